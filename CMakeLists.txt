@@ -27,13 +27,16 @@ find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
 include(cmake/Targets.cmake)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 add_subdirectory(dsl)
 add_subdirectory(sensors)
 add_subdirectory(compiler)
 add_subdirectory(backends)
 add_subdirectory(cli)
+
+add_custom_target(check_layers COMMAND ${CMAKE_COMMAND} -DSOURCE_DIR=${PROJECT_SOURCE_DIR}
+                                       -P ${PROJECT_SOURCE_DIR}/cmake/Layers.cmake)
+add_dependencies(phic_cli check_layers)
 
 include(cmake/Install.cmake)
 

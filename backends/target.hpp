@@ -48,7 +48,7 @@ struct Target {
 
 std::vector<Target> all_targets();
 
-// The players' own sources, backends/*/runtime/*, by paths such as "c/runtime/player.c".
+// The players' own sources, backends/*/*/runtime/*, by paths such as "mcu/c/runtime/player.c".
 std::span<const EmbeddedFile> runtime_files();
 
 }  // namespace phic

@@ -7,7 +7,7 @@
 #include "cli/help.hpp"
 #include "cli/parse_arguments.hpp"
 #include "cli/terminal.hpp"
-#include "compiler/review/choice.hpp"
+#include "dsl/wording.hpp"
 #include "dsl/diagnostic.hpp"
 
 namespace phic {

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "backends/findings/text.hpp"
+#include "backends/text/findings/text.hpp"
 #include "cli/terminal.hpp"
-#include "compiler/review/choice.hpp"
+#include "dsl/wording.hpp"
 
 namespace phic {
 namespace {
@@ -39,7 +39,7 @@ Parameter output_parameter(std::string value, const std::string& help) {
           .required = true};
 }
 
-CompileOptions compile_options(const Arguments& arguments) {
+elaborate::CompileOptions compile_options(const Arguments& arguments) {
   return {.defines = arguments.all("-D"), .include_folders = arguments.all("-I")};
 }
 
@@ -48,22 +48,22 @@ const Mode& chosen_mode(const Design& design, const Arguments& arguments) {
   return name ? find_mode(design, *name) : design.modes.front();
 }
 
-Rational time_flag(Compilation& compilation, std::string_view flag, std::string_view text) {
+Rational time_flag(elaborate::Compilation& compilation, std::string_view flag, std::string_view text) {
   return blaming_flag(flag, [&] { return compilation.evaluate_seconds(text); });
 }
 
-const Node* block_flag(Compilation& compilation, std::string_view flag, std::string_view text) {
+const Node* block_flag(elaborate::Compilation& compilation, std::string_view flag, std::string_view text) {
   return blaming_flag(flag, [&] { return compilation.evaluate_block(text); });
 }
 
 void print_diagnostics(const Sources& sources, const Diagnostics& diagnostics) {
-  print_rendered(diagnostics_text(sources, diagnostics, use_colour()));
+  print_rendered(text::findings::diagnostics_text(sources, diagnostics, use_colour()));
 }
 
 ExitStatus with_design(const Arguments& arguments,
-                       const std::function<void(Compilation& compilation, const Review& review)>& use) {
-  Compilation compilation = Compilation::from_file(arguments.all("FILE").front(), compile_options(arguments));
-  const Review review = review_design(
+                       const std::function<void(elaborate::Compilation& compilation, const review::Review& review)>& use) {
+  elaborate::Compilation compilation = elaborate::Compilation::from_file(arguments.all("FILE").front(), compile_options(arguments));
+  const review::Review review = review::review_design(
       compilation, {.mode = arguments.one("--mode"), .warnings_are_errors = arguments.has("--werror")});
   print_diagnostics(compilation.sources(), review.diagnostics);
   if (compilation.design() == nullptr) return ExitStatus::design_error;

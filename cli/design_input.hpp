@@ -17,13 +17,13 @@ Parameter werror_parameter();
 Parameter output_parameter(std::string value,
                            const std::string& help);  // -o, required; read it as "--output"
 
-CompileOptions compile_options(const Arguments& arguments);
+elaborate::CompileOptions compile_options(const Arguments& arguments);
 // The one that --mode names, or the first.
 const Mode& chosen_mode(const Design& design, const Arguments& arguments);
 
 // A flag's text in the design's own terms. A faulty one throws a UsageError that names the flag.
-Rational time_flag(Compilation& compilation, std::string_view flag, std::string_view text);
-const Node* block_flag(Compilation& compilation, std::string_view flag, std::string_view text);
+Rational time_flag(elaborate::Compilation& compilation, std::string_view flag, std::string_view text);
+const Node* block_flag(elaborate::Compilation& compilation, std::string_view flag, std::string_view text);
 
 // Prints findings as text, on standard error.
 void print_diagnostics(const Sources& sources, const Diagnostics& diagnostics);
@@ -32,6 +32,6 @@ void print_diagnostics(const Sources& sources, const Diagnostics& diagnostics);
 // leave no waveform, it then calls `use`, in which compilation.design() is not null. A DesignError from
 // `use` is printed like any finding. The result is the command's exit status.
 ExitStatus with_design(const Arguments& arguments,
-                       const std::function<void(Compilation& compilation, const Review& review)>& use);
+                       const std::function<void(elaborate::Compilation& compilation, const review::Review& review)>& use);
 
 }  // namespace phic

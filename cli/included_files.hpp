@@ -2,12 +2,12 @@
 
 #include <vector>
 
-#include "backends/findings/check_run.hpp"
+#include "backends/text/findings/check_run.hpp"
 
 namespace phic {
 
 // Removes each file that is no design by itself and was checked as a part of another, so that `phic check
 // *.phi` may name a board's file too.
-void drop_mere_includes(std::vector<CheckedFile>& files);
+void drop_mere_includes(std::vector<text::findings::CheckedFile>& files);
 
 }  // namespace phic

@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/debris.hpp"
+#include "cli/temp_file_guard.hpp"
 #include "cli/terminal.hpp"
 
 namespace phic {
@@ -64,7 +64,7 @@ Outputs::~Outputs() {
     if (file.descriptor >= 0) close(file.descriptor);
   }
   for (const fs::path& path : unfinished_) {
-    Debris debris;
+    TempFileGuard debris;
     std::remove(path.c_str());
     debris.drop(path);
   }
@@ -74,7 +74,7 @@ void Outputs::make_folder(const std::string& path) {
   fs::path folder;
   for (const fs::path& part : fs::path(path)) {
     folder /= part;
-    Debris debris;
+    TempFileGuard debris;
     std::error_code error;
     if (fs::create_directory(folder, error)) {
       debris.add(folder);
@@ -105,7 +105,7 @@ void Outputs::commit() {
   for (File& file : files_) {
     if (close(std::exchange(file.descriptor, -1)) != 0) throw_write_error(file.name);
   }
-  Debris debris;
+  TempFileGuard debris;
   for (const File& file : files_) {
     if (file.temporary.empty()) continue;
     if (std::rename(file.temporary.c_str(), file.place.c_str()) != 0) throw_write_error(file.name);
@@ -135,7 +135,7 @@ void Outputs::open_temporary(File& file) {
   const bool replaces = stat(file.place.c_str(), &earlier) == 0;
   if (replaces && access(file.place.c_str(), W_OK) != 0) throw_write_error(file.name);
 
-  Debris debris;
+  TempFileGuard debris;
   for (int attempt = 0; file.descriptor < 0; ++attempt) {
     file.temporary = file.place.parent_path() / fmt::format(".phic-{}-{}.tmp", getpid(), attempt);
     file.descriptor = ::open(file.temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0666);

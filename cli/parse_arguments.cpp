@@ -7,7 +7,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include "compiler/review/choice.hpp"
+#include "dsl/wording.hpp"
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
 

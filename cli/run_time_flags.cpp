@@ -6,7 +6,7 @@
 
 #include "backends/flags.hpp"
 #include "cli/design_input.hpp"
-#include "compiler/review/choice.hpp"
+#include "dsl/wording.hpp"
 
 namespace phic {
 namespace {
@@ -35,7 +35,7 @@ NamedValue named_value(const Parameter& flag, const std::string& text, const std
   return {static_cast<std::size_t>(found - names.begin()), text.substr(equals + 1)};
 }
 
-Ticks wait_ticks(Compilation& compilation, const std::string& text) {
+Ticks wait_ticks(elaborate::Compilation& compilation, const std::string& text) {
   const Rational seconds = time_flag(compilation, "--wait", text);
   if (seconds < 0) throw UsageError(fmt::format("--wait cannot be negative, as '{}' is", text));
   constexpr double longest_wait = 4e18;
@@ -59,7 +59,7 @@ Parameter wait_parameter() {
           .repeatable = true};
 }
 
-Binding chosen_binding(Compilation& compilation, const Arguments& arguments) {
+Binding chosen_binding(elaborate::Compilation& compilation, const Arguments& arguments) {
   const Design& design = *compilation.design();
   Binding binding = design.default_binding();
   for (const std::string& text : arguments.all("--set")) {

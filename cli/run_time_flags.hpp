@@ -10,6 +10,6 @@ Parameter set_parameter();
 Parameter wait_parameter();
 
 // The design's defaults, changed by those flags. Throws a UsageError for a faulty one.
-Binding chosen_binding(Compilation& compilation, const Arguments& arguments);
+Binding chosen_binding(elaborate::Compilation& compilation, const Arguments& arguments);
 
 }  // namespace phic

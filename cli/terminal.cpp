@@ -8,7 +8,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "backends/findings/printable.hpp"
+#include "backends/printable.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic {

@@ -6,11 +6,14 @@ foreach(file IN LISTS FILES)
   string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${hex}")
   string(APPEND entries "    {\"${file}\", {\"${bytes}\", ${size}}},\n")
 endforeach()
+string(REGEX MATCH "^(.*)::(.*)$" _ phic::${FUNCTION})
+set(namespace ${CMAKE_MATCH_1})
+set(name ${CMAKE_MATCH_2})
 list(LENGTH FILES count)
 file(WRITE ${OUTPUT} "#include <array>
 #include \"dsl/embedded.hpp\"
-namespace phic {
-std::span<const EmbeddedFile> ${FUNCTION}() {
+namespace ${namespace} {
+std::span<const EmbeddedFile> ${name}() {
   static constexpr std::array<EmbeddedFile, ${count}> files{{
 ${entries}  }};
   return files;

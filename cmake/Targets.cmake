@@ -9,12 +9,16 @@ function(phic_configure target)
                                            $<$<BOOL:${PHIC_WERROR}>:-Werror>)
 endfunction()
 
-# A unity build leaves out the files that use a slow template library, so that those compile in parallel.
-function(phic_keep_heavy_sources_apart)
+# A unity build compiles each folder as one unit. It leaves out the files that use a slow template library.
+function(phic_group_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   foreach(source IN LISTS ARGN)
     file(STRINGS ${source} heavy REGEX "^#include (<(boost/spirit|CLI|Eigen)/|.*token_parsers)")
-    if(heavy)
-      set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    if(NOT heavy)
+      file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${source})
+      get_filename_component(folder ${folder} DIRECTORY)
+      string(MAKE_C_IDENTIFIER ${folder} group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endif()
   endforeach()
 endfunction()
@@ -26,7 +30,7 @@ function(phic_library target)
   add_library(${target} STATIC ${sources})
   phic_configure(${target})
   if(CMAKE_UNITY_BUILD)
-    phic_keep_heavy_sources_apart(${sources})
+    phic_group_by_folder(${target} ${sources})
   endif()
 endfunction()
 
@@ -36,7 +40,8 @@ function(phic_embed target function base)
   list(TRANSFORM ARGN PREPEND ${base}/ OUTPUT_VARIABLE patterns)
   file(GLOB files CONFIGURE_DEPENDS LIST_DIRECTORIES false RELATIVE ${base} ${patterns})
   list(TRANSFORM files PREPEND ${base}/ OUTPUT_VARIABLE paths)
-  set(output ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
+  string(MAKE_C_IDENTIFIER ${function} stem)
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/${stem}.cpp)
   set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/Embed.cmake)
   add_custom_command(
     OUTPUT ${output}
@@ -48,22 +53,27 @@ function(phic_embed target function base)
 endfunction()
 
 # Defines `std::vector<TYPE> FUNCTION()`, with one entry for each source file that matches `pattern`.
-# The file NAME.cpp must define `TYPE NAME()`.
+# The file NAME.cpp must define `TYPE NAME()` in its folder's namespace.
 function(phic_table target type function header pattern)
   file(GLOB_RECURSE files CONFIGURE_DEPENDS ${pattern})
+  # In order of the innermost folder and the file, wherever that folder is.
+  list(TRANSFORM files REPLACE "^.*/([^/]*/[^/]*)$" "\\1|\\0")
+  list(SORT files)
+  list(TRANSFORM files REPLACE "^.*\\|" "")
   set(declarations "")
   set(entries "")
   foreach(file IN LISTS files)
     get_filename_component(name ${file} NAME_WE)
-    string(APPEND declarations "${type} ${name}();  // NOLINT(readability-redundant-declaration): in a unity build\n")
-    string(APPEND entries "${name}(), ")
+    file(STRINGS ${file} namespace REGEX "^namespace phic" LIMIT_COUNT 1)
+    string(REGEX MATCH "phic[a-z0-9:]*" namespace ${namespace})
+    string(APPEND declarations "namespace ${namespace} { ${type} ${name}(); }\n")
+    string(APPEND entries "${namespace}::${name}(), ")
   endforeach()
-  set(output ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
+  string(MAKE_C_IDENTIFIER ${function} stem)
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/${stem}.cpp)
   file(CONFIGURE OUTPUT ${output} CONTENT [[
 #include "@header@"
-namespace phic {
-@declarations@std::vector<@type@> @function@() { return {@entries@}; }
-}
+@declarations@auto phic::@function@() -> std::vector<@type@> { return {@entries@}; }
 ]] @ONLY)
   target_sources(${target} PRIVATE ${output})
 endfunction()

@@ -11,37 +11,37 @@ namespace {
 
 using syntax::Expression;
 
-bool evaluate_truth(const Expression& expression, Scope& scope) {
-  const Value value = evaluate(expression, scope);
+bool evaluate_truth(const Expression& expression, Environment& environment) {
+  const Value value = evaluate(expression, environment);
   require_type(value, Value::truth(true), expression);
   return value.number != 0;
 }
 
 Value negated_value(const Value& value) { return multiply(value, {-1}); }
 
-Value evaluate_unary(const Expression& expression, Scope& scope) {
-  if (expression.text == "not") return Value::truth(!evaluate_truth(expression.operands[0], scope));
-  return multiply(evaluate(expression.operands[0], scope), {expression.text == "-" ? -1 : 1});
+Value evaluate_unary(const Expression& expression, Environment& environment) {
+  if (expression.text == "not") return Value::truth(!evaluate_truth(expression.operands[0], environment));
+  return multiply(evaluate(expression.operands[0], environment), {expression.text == "-" ? -1 : 1});
 }
 
-Value evaluate_binary(const Expression& expression, Scope& scope) {
+Value evaluate_binary(const Expression& expression, Environment& environment) {
   const std::string& op = expression.text;
   const Expression& left = expression.operands[0];
   const Expression& right = expression.operands[1];
-  if (op == "and") return Value::truth(evaluate_truth(left, scope) && evaluate_truth(right, scope));
-  if (op == "or") return Value::truth(evaluate_truth(left, scope) || evaluate_truth(right, scope));
-  const Value a = evaluate(left, scope);
-  const Value b = evaluate(right, scope);
+  if (op == "and") return Value::truth(evaluate_truth(left, environment) && evaluate_truth(right, environment));
+  if (op == "or") return Value::truth(evaluate_truth(left, environment) || evaluate_truth(right, environment));
+  const Value a = evaluate(left, environment);
+  const Value b = evaluate(right, environment);
   if (op == "+") return add(a, b);
   if (op == "-") return subtract(a, b);
   if (op == "*") return multiply(a, b);
   if (op == "/") return divide(a, b);
-  if (op == "+-") return with_tolerance(a, b, scope.unknown(right.span));
+  if (op == "+-") return with_tolerance(a, b, environment.unknown(right.span));
   return Value::truth(compare(a, op, b));
 }
 
-Value evaluate_rounding(const Expression& call, Scope& scope) {
-  const Value value = evaluate(call.operands[0], scope);
+Value evaluate_rounding(const Expression& call, Environment& environment) {
+  const Value value = evaluate(call.operands[0], environment);
   const bool is_time = value.dimension == dimension::time;
   if (!is_time && !value.has_type_of({})) {
     throw DesignError(
@@ -49,7 +49,7 @@ Value evaluate_rounding(const Expression& call, Scope& scope) {
         fmt::format("`{}` takes a time or a plain number, not {}", call.text, describe_type(value)));
   }
   require_exact(value, fmt::format("the argument of `{}`", call.text));
-  const Rational grid = is_time ? scope.tick(call.span) : 1;
+  const Rational grid = is_time ? environment.tick(call.span) : 1;
   const Rational steps = value.number / grid;
   const Rational whole = call.text == "ceil"    ? steps.ceil()
                          : call.text == "floor" ? steps.floor()
@@ -58,44 +58,44 @@ Value evaluate_rounding(const Expression& call, Scope& scope) {
 }
 
 // The remainder has the sign of the divisor.
-Value evaluate_remainder(const Expression& call, Scope& scope) {
-  const Value a = evaluate(call.operands[0], scope);
-  const Value b = evaluate(call.operands[1], scope);
+Value evaluate_remainder(const Expression& call, Environment& environment) {
+  const Value a = evaluate(call.operands[0], environment);
+  const Value b = evaluate(call.operands[1], environment);
   require_type(b, a, call.operands[1]);
   require_exact(a, "the argument of `mod`");
   return subtract(a, multiply(b, {divide(a, b).number.floor()}));
 }
 
-Value evaluate_call(const Expression& call, Scope& scope) {
+Value evaluate_call(const Expression& call, Environment& environment) {
   check_function_call(call);
-  if (call.text == "duration") return scope.duration(call.operands[0]);
-  if (call.text == "mod") return evaluate_remainder(call, scope);
-  if (call.text != "abs" && call.text != "min" && call.text != "max") return evaluate_rounding(call, scope);
-  Value best = evaluate(call.operands[0], scope);
+  if (call.text == "duration") return environment.duration(call.operands[0]);
+  if (call.text == "mod") return evaluate_remainder(call, environment);
+  if (call.text != "abs" && call.text != "min" && call.text != "max") return evaluate_rounding(call, environment);
+  Value best = evaluate(call.operands[0], environment);
   if (call.text == "abs") return compare(best, ">=", multiply(best, {0})) ? best : negated_value(best);
   for (std::size_t i = 1; i < call.operands.size(); ++i) {
-    Value other = evaluate(call.operands[i], scope);
+    Value other = evaluate(call.operands[i], environment);
     if (!compare(best, call.text == "min" ? "<=" : ">=", other)) best = std::move(other);
   }
   return best;
 }
 
-Value evaluate_form(const Expression& expression, Scope& scope) {
+Value evaluate_form(const Expression& expression, Environment& environment) {
   switch (expression.kind) {
     case Expression::Kind::number:
       return {expression.number};
     case Expression::Kind::quantity:
-      return multiply({expression.operands[0].number}, scope.unit(expression.operands[1]));
+      return multiply({expression.operands[0].number}, environment.unit(expression.operands[1]));
     case Expression::Kind::name:
       if (expression.text == "true" || expression.text == "false")
         return Value::truth(expression.text == "true");
-      return scope.name(expression);
+      return environment.name(expression);
     case Expression::Kind::call:
-      return evaluate_call(expression, scope);
+      return evaluate_call(expression, environment);
     case Expression::Kind::unary:
-      return evaluate_unary(expression, scope);
+      return evaluate_unary(expression, environment);
     case Expression::Kind::binary:
-      return evaluate_binary(expression, scope);
+      return evaluate_binary(expression, environment);
     case Expression::Kind::range:
       throw DesignError("bad-value", expression.span, "expected one value here, not a range",
                         "write the middle and a tolerance, as in `100 ns +- 20 ns`");
@@ -135,10 +135,10 @@ std::string type_help(const Value& value, const Value& wanted, const Expression&
 
 }  // namespace
 
-Value evaluate(const Expression& expression, Scope& scope) {
+Value evaluate(const Expression& expression, Environment& environment) {
   try {
-    Value value = evaluate_form(expression, scope);
-    scope.spend(1 + value.tolerances.size() + value.inputs.size(), expression.span);
+    Value value = evaluate_form(expression, environment);
+    environment.spend(1 + value.tolerances.size() + value.inputs.size(), expression.span);
     return value;
   } catch (DesignError& error) {
     if (!error.diagnostic.span) error.diagnostic.span = expression.span;

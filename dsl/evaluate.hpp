@@ -10,9 +10,9 @@
 namespace phic {
 
 // What an expression needs from its surroundings. Each function throws a DesignError if it has no answer.
-class Scope {
+class Environment {
  public:
-  virtual ~Scope() = default;
+  virtual ~Environment() = default;
 
   virtual Value name(const syntax::Expression& name) = 0;
   virtual Value unit(const syntax::Expression& name) = 0;
@@ -24,7 +24,7 @@ class Scope {
 };
 
 // Throws a DesignError at the smallest part of the expression that is at fault.
-Value evaluate(const syntax::Expression& expression, Scope& scope);
+Value evaluate(const syntax::Expression& expression, Environment& environment);
 
 // Throws unless the call names a built-in function and gives it the right number of arguments.
 void check_function_call(const syntax::Expression& call);

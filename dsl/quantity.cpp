@@ -28,7 +28,7 @@ constexpr std::array<NamedDimension, 7> named_dimensions{{{dimension::number, "a
                                                           {dimension::temperature, "a temperature", "°C"}}};
 
 // Built-in units, and nothing else.
-class PlainScope : public Scope {
+class PlainEnvironment : public Environment {
  public:
   Value name(const syntax::Expression& name) override {
     if (const auto value = built_in_unit(name.text)) return *value;
@@ -71,8 +71,8 @@ std::string_view unit_symbol(Dimension dimension) {
 Rational parse_quantity(std::string_view text, Dimension expected, Span span) {
   try {
     const syntax::Expression expression = syntax::parse_expression(decode_text(text), 0);
-    PlainScope scope;
-    const Value value = evaluate(expression, scope);
+    PlainEnvironment environment;
+    const Value value = evaluate(expression, environment);
     require_type(value, {.dimension = expected}, expression);
     return value.number;
   } catch (DesignError& error) {

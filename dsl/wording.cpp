@@ -96,6 +96,17 @@ std::optional<std::string> closest_name(std::string_view name, const std::vector
   return best;
 }
 
+std::string unknown_choice(std::string_view noun, std::string_view given,
+                           const std::vector<std::string>& choices) {
+  std::string message = fmt::format("there is no {} '{}'", noun, given);
+  if (const auto close = closest_name(given, choices)) {
+    message += fmt::format("; did you mean '{}'?", *close);
+  } else if (!choices.empty()) {
+    message += "; choose " + join_words(choices, "or");
+  }
+  return message;
+}
+
 std::string to_lower(std::string_view text) { return shift_letters(text, 'A', 'a'); }
 std::string to_upper(std::string_view text) { return shift_letters(text, 'a', 'A'); }
 

@@ -22,6 +22,11 @@ std::string join_words(const std::vector<std::string>& words, std::string_view c
 // The candidate that `name` most likely misspells, if one is close.
 std::optional<std::string> closest_name(std::string_view name, const std::vector<std::string>& candidates);
 
+// For a name that the user picks on the command line: "there is no mode 'fats'; did you mean 'fast'?", or the
+// whole list if none is close.
+std::string unknown_choice(std::string_view noun, std::string_view given,
+                           const std::vector<std::string>& choices);
+
 // Letter case of ASCII alone, whatever the locale.
 std::string to_lower(std::string_view text);
 std::string to_upper(std::string_view text);

@@ -55,8 +55,8 @@ class StructureReader {
     for (const YamlNode& gate : read_items(fields.at("readout"))) read_gate(gate);
     read_horizontal(fields.at("horizontal"));
     for (const YamlNode& each : read_items(fields.at("registers"))) read_register(each);
-    if (const YamlNode* reset = fields.find("reset")) structure_.reset = employ(*reset);
-    if (const YamlNode* drain = fields.find("drain")) structure_.drain = employ(*drain);
+    if (const YamlNode* reset = fields.find("reset")) structure_.reset = assign_pin_role(*reset);
+    if (const YamlNode* drain = fields.find("drain")) structure_.drain = assign_pin_role(*drain);
     if (const YamlNode* inferred = fields.find("inferred")) structure_.inferred = read_text(*inferred);
     if (const YamlNode* flag = fields.find("gates_inferred")) structure_.gates_inferred = read_flag(*flag);
     return structure_;
@@ -70,17 +70,17 @@ class StructureReader {
     }
   }
 
-  const std::string& employ(const YamlNode& node) {
+  const std::string& assign_pin_role(const YamlNode& node) {
     const SensorPin& pin = read_clock(node, sensor_);
     expect_level(node, pin, "high");
-    if (!employed_.insert(pin.name).second)
+    if (!assigned_.insert(pin.name).second)
       refuse(node.span, pin.name + " already has a part in the structure");
     return pin.name;
   }
 
-  Structure::Pins employ_all(const YamlNode& list) {
+  Structure::Pins assign_pin_roles(const YamlNode& list) {
     Structure::Pins pins;
-    for (const YamlNode& item : read_items(list)) pins.push_back(employ(item));
+    for (const YamlNode& item : read_items(list)) pins.push_back(assign_pin_role(item));
     return pins;
   }
 
@@ -89,9 +89,9 @@ class StructureReader {
     Structure::Pins& cell = structure_.vertical;
     for (const YamlNode& item : read_items(list)) {
       const std::string& name = read_clock(item, sensor_).name;
-      cell.push_back(std::ranges::count(cell, name) > 0 ? name : employ(item));
+      cell.push_back(std::ranges::count(cell, name) > 0 ? name : assign_pin_role(item));
     }
-    if (employed_.size() < fewest_electrodes || cell.size() > most_electrodes) {
+    if (assigned_.size() < fewest_electrodes || cell.size() > most_electrodes) {
       refuse(list.span,
              fmt::format("a vertical cell has {} to {} electrodes", fewest_electrodes, most_electrodes),
              "leave `structure` out for a sensor of another kind");
@@ -120,8 +120,8 @@ class StructureReader {
 
   void read_horizontal(const YamlNode& node) {
     const Fields fields(node, {"entry", "other", "last"});
-    structure_.entry_phase = employ_all(fields.at("entry"));
-    structure_.other_phase = employ_all(fields.at("other"));
+    structure_.entry_phase = assign_pin_roles(fields.at("entry"));
+    structure_.other_phase = assign_pin_roles(fields.at("other"));
     structure_.entry_phase_is_last = read_choice(fields.at("last"), {"entry", "other"}, "phase") == 0;
   }
 
@@ -133,7 +133,7 @@ class StructureReader {
     Structure::Register added{.output = read_pin(fields.at("output"), sensor_).name};
     // Only the first register may lie right against what feeds it.
     const YamlNode* gates = structure_.registers.empty() ? fields.find("gates") : &fields.at("gates");
-    if (gates != nullptr) added.gates = employ_all(*gates);
+    if (gates != nullptr) added.gates = assign_pin_roles(*gates);
     if (std::ranges::count(structure_.registers, added.output, &Structure::Register::output) > 0) {
       refuse(fields.at("output").span, added.output + " is already the output of a register");
     }
@@ -142,7 +142,7 @@ class StructureReader {
 
   const Sensor& sensor_;
   Structure structure_;
-  std::set<std::string> employed_;
+  std::set<std::string> assigned_;
 };
 
 }  // namespace

@@ -1,4 +1,5 @@
 find_package(doctest REQUIRED)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(phic_test_support STATIC ${support_sources})
@@ -10,7 +11,7 @@ set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "PHIC_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";PHIC_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 
 # The tests that run phic's own code and no slow outside tool. These also run under the sanitizers.
-set(unit_folders "^(dsl|sensors|compiler|fuzz|backends/findings)")
+set(unit_folders "^(dsl|sensors|compiler|fuzz|backends/text/findings)")
 add_custom_target(unit_tests)
 
 # Each folder that holds a *_test.cpp file is one program: tests/backends/vcd is test_backends_vcd.

@@ -5,10 +5,10 @@
 
 #include <fmt/core.h>
 
-#include "backends/findings/printable.hpp"
+#include "backends/printable.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::spice {
 namespace {
 
 // SPICE has no resistor of 0 ohm.
@@ -16,7 +16,7 @@ constexpr double wire_ohms = 1e-4;
 
 class NetlistWriter {
  public:
-  NetlistWriter(const PinModel& model, const Scene& scene, double lead)
+  NetlistWriter(const load::PinModel& model, const load::EdgeWindow& scene, double lead)
       : model_(model), scene_(scene), lead_(lead) {}
 
   std::string write(std::string_view title, double length) {
@@ -26,7 +26,7 @@ class NetlistWriter {
     for (PinId id = 0; id < model_.design().pin_count(); ++id) {
       if (!model_.pin(id).is_signal) write_driver(id);
     }
-    for (const Load& load : model_.loads()) write_load(load.network);
+    for (const load::Load& load : model_.loads()) write_load(load.network);
 
     constexpr double fewest_steps = 2000;
     const double step = std::min((lead_ + length) / fewest_steps, std::max(fastest_ramp_ / 4, length / 1e6));
@@ -52,16 +52,16 @@ class NetlistWriter {
   void write_driver(PinId id) {
     const Pin& pin = model_.pin(id);
     const std::string& name = node(pin.name);
-    const Polyline line = model_.polyline(scene_, id);
+    const load::Polyline line = model_.polyline(scene_, id);
     text_ += fmt::format("\n* The driver of {}\nV_{} {}_source 0 PWL(0 {:.9g}", printable(pin.name), name,
                          name, line.at(-lead_));
-    for (const Polyline::Point& point : line.points) {
+    for (const load::Polyline::Point& point : line.points) {
       if (point.time > -lead_) text_ += fmt::format("\n+ {:.15g} {:.9g}", point.time + lead_, point.volts);
     }
     text_ += ")\n";
     resistor(name + "_driver", name + "_source", name, model_.resistance(id).nominal());
     if (pin.capacitance) capacitor(name + "_board", name, "0", pin.capacitance->value.nominal());
-    for (const PinEdge& edge : scene_.edges) {
+    for (const load::PinEdge& edge : scene_.edges) {
       if (edge.pin == id)
         fastest_ramp_ = std::min(fastest_ramp_, model_.ramp(edge).end - model_.ramp(edge).start);
     }
@@ -92,8 +92,8 @@ class NetlistWriter {
     if (farads > 0) text_ += fmt::format("C_{} {} {} {:.9g}\n", name, from, to, farads);
   }
 
-  const PinModel& model_;
-  const Scene& scene_;
+  const load::PinModel& model_;
+  const load::EdgeWindow& scene_;
   double lead_;
   std::string text_;
   std::map<std::string, std::string> nodes_;
@@ -104,9 +104,9 @@ class NetlistWriter {
 
 }  // namespace
 
-std::string spice_netlist(const PinModel& model, const Scene& scene, std::string_view title, double lead,
+std::string spice_netlist(const load::PinModel& model, const load::EdgeWindow& scene, std::string_view title, double lead,
                           double length) {
   return NetlistWriter(model, scene, lead).write(title, length);
 }
 
-}  // namespace phic
+}  // namespace phic::spice

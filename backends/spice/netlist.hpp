@@ -4,11 +4,11 @@
 
 #include "compiler/load/pin_model.hpp"
 
-namespace phic {
+namespace phic::spice {
 
 // A netlist of the drivers and the sensor's equivalent circuits, at nominal values. The sources play the
 // scene, whose tick 0 is at `lead` seconds, and the simulation runs for `length` seconds after that.
-std::string spice_netlist(const PinModel& model, const Scene& scene, std::string_view title, double lead,
+std::string spice_netlist(const load::PinModel& model, const load::EdgeWindow& scene, std::string_view title, double lead,
                           double length);
 
-}  // namespace phic
+}  // namespace phic::spice

@@ -10,7 +10,7 @@
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::spice {
 namespace {
 
 constexpr std::int64_t most_spice_changes = 200'000;
@@ -70,13 +70,13 @@ BuildResult build_spice(const BuildRequest& request) {
   }
 
   // The sources start early enough for the first ramp to be whole and the load to have its history.
-  const PinModel model(design, design.tick.to_double());
+  const load::PinModel model(design, design.tick.to_double());
   PinMask pins = 0;
   double lead = 0;
   for (PinId id = 0; id < design.pin_count(); ++id) {
     if (design.pins[id].is_signal) continue;
     pins |= mask_of(id);
-    const Load* load = model.load_on(id);
+    const load::Load* load = model.load_on(id);
     lead = std::max(lead, model.reach(id) + std::abs(model.delay(id)) +
                               (load != nullptr && from > 0 ? load->settling : 0));
   }
@@ -84,7 +84,7 @@ BuildResult build_spice(const BuildRequest& request) {
   const std::string title =
       fmt::format("{} on the {}, from {} to {}", name, design.sensor->name,
                   format_si(design.seconds(from), "s", 6), format_si(design.seconds(to), "s", 6));
-  const Scene scene = scene_around(model, node, entry, pins, from, to);
+  const load::EdgeWindow scene = load::scene_around(model, node, entry, pins, from, to);
   result.files.push_back(
       {request.name + ".cir", spice_netlist(model, scene, title, lead, design.seconds(to - from))});
   result.summary.push_back(title);
@@ -103,4 +103,4 @@ Target spice_target() {
       .build = build_spice};
 }
 
-}  // namespace phic
+}  // namespace phic::spice

@@ -11,7 +11,7 @@
 #include "compiler/waveform/merge.hpp"
 #include "compiler/waveform/query.hpp"
 
-namespace phic {
+namespace phic::vcd {
 namespace {
 
 constexpr std::size_t changes_in_stretch = 512;
@@ -29,9 +29,9 @@ std::string volts_value(PinId pin, double volts) {
 }
 
 // The pin's corners in ticks [from, to), cut to the window, with a point at each end.
-std::vector<VoltsPoint> volts_points(const Design& design, const PinModel& model, const VcdWindow& window,
+std::vector<VoltsPoint> volts_points(const Design& design, const load::PinModel& model, const VcdWindow& window,
                                      PinId pin, Ticks from, Ticks to) {
-  const Polyline line = pin_voltages(model, window.played, design.idle(), pin, from, to);
+  const load::Polyline line = load::pin_voltages(model, window.played, design.idle(), pin, from, to);
   const double unit = window.base.unit_seconds();
   const Timestamp zero = window.base.timestamp(from);
   const auto point_at = [&](Timestamp time) {
@@ -39,7 +39,7 @@ std::vector<VoltsPoint> volts_points(const Design& design, const PinModel& model
   };
   const Timestamp last = std::min(window.base.timestamp(to), window.end);
   std::vector<VoltsPoint> points{point_at(std::max(zero, window.start))};
-  for (const Polyline::Point& corner : line.points) {
+  for (const load::Polyline::Point& corner : line.points) {
     Timestamp time = zero + static_cast<Timestamp>(std::llround(corner.time / unit));
     if (time <= points.front().time) continue;
     time = std::max(time, points.back().time + 1);
@@ -137,7 +137,7 @@ class AnalogPrinter {
 
   const Design& design_;
   const VcdWindow& window_;
-  PinModel model_;
+  load::PinModel model_;
   std::vector<PinId> pins_;
   Ticks next_;
   std::vector<Timestamp> printed_until_;
@@ -154,7 +154,7 @@ double changes_between(const Design& design, const VcdWindow& window, Ticks from
 }  // namespace
 
 std::string initial_volts(const Design& design, const VcdWindow& window) {
-  const PinModel model(design, design.seconds(1));
+  const load::PinModel model(design, design.seconds(1));
   std::string text;
   for (const PinId pin : analog_pins(design)) {
     const auto points = volts_points(design, model, window, pin, window.first_tick, window.first_tick + 1);
@@ -181,4 +181,4 @@ double analog_changes_size(const Design& design, const VcdWindow& window) {
   return bytes / changes * (changes_between(design, window, window.first_tick, window.end_tick) + 1);
 }
 
-}  // namespace phic
+}  // namespace phic::vcd

@@ -6,7 +6,7 @@
 #include "backends/vcd/window.hpp"
 
 // The pins' volts in a VCD file: the corners of their waveforms, for a viewer to join with lines.
-namespace phic {
+namespace phic::vcd {
 
 // The values at the window's start.
 std::string initial_volts(const Design& design, const VcdWindow& window);
@@ -17,4 +17,4 @@ void write_analog_changes(const Design& design, const VcdWindow& window, const S
 // Roughly how many bytes that writes, from a sample.
 double analog_changes_size(const Design& design, const VcdWindow& window);
 
-}  // namespace phic
+}  // namespace phic::vcd

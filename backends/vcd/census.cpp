@@ -2,7 +2,7 @@
 
 #include <bit>
 
-namespace phic {
+namespace phic::vcd {
 
 ChangeCensus::Tally ChangeCensus::of(const Node* node, Levels entry) {
   const std::pair key(node, entry.only(node->touched));
@@ -28,4 +28,4 @@ ChangeCensus::Tally ChangeCensus::count(const Node* node, Levels entry) {
   return total;
 }
 
-}  // namespace phic
+}  // namespace phic::vcd

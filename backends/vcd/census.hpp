@@ -5,7 +5,7 @@
 
 #include "compiler/design/design.hpp"
 
-namespace phic {
+namespace phic::vcd {
 
 // Counts what a piece of waveform would put into a VCD file, without playing it.
 class ChangeCensus {
@@ -27,4 +27,4 @@ class ChangeCensus {
   std::map<std::pair<const Node*, Levels>, Tally> known_;
 };
 
-}  // namespace phic
+}  // namespace phic::vcd

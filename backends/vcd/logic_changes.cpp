@@ -8,7 +8,7 @@
 #include "compiler/waveform/merge.hpp"
 #include "compiler/waveform/query.hpp"
 
-namespace phic {
+namespace phic::vcd {
 namespace {
 
 constexpr Ticks most_changes_in_pattern = 4096;
@@ -97,4 +97,4 @@ Int128 logic_changes_size(const Design& design, const VcdWindow& window) {
   return size;
 }
 
-}  // namespace phic
+}  // namespace phic::vcd

@@ -3,7 +3,7 @@
 #include <charconv>
 #include <cstring>
 
-namespace phic {
+namespace phic::vcd {
 namespace {
 
 constexpr std::size_t vcd_buffer_size = std::size_t{256} * 1024;  // small enough to stay in the cache
@@ -95,4 +95,4 @@ void PatternPrinter::flush() {
   used_ = 0;
 }
 
-}  // namespace phic
+}  // namespace phic::vcd

@@ -9,7 +9,7 @@
 #include "backends/sink.hpp"
 #include "backends/vcd/time_base.hpp"
 
-namespace phic {
+namespace phic::vcd {
 
 // The changes of a short piece of waveform, as text that lacks only its timestamps.
 class VcdPattern {
@@ -66,4 +66,4 @@ class PatternPrinter {
   std::size_t used_ = 0;
 };
 
-}  // namespace phic
+}  // namespace phic::vcd

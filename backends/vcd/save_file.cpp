@@ -8,7 +8,7 @@
 
 #include "backends/vcd/variables.hpp"
 
-namespace phic {
+namespace phic::vcd {
 namespace {
 
 // GTKWave's flags for the rows that follow.
@@ -68,4 +68,4 @@ std::string gtkwave_save_file(const VcdRequest& request, const std::string& vcd_
   return text;
 }
 
-}  // namespace phic
+}  // namespace phic::vcd

@@ -1,6 +1,6 @@
 #include "backends/vcd/time_base.hpp"
 
-namespace phic {
+namespace phic::vcd {
 namespace {
 
 constexpr std::uint64_t picoseconds_per_second = 1'000'000'000'000;
@@ -59,4 +59,4 @@ Ticks TimeBase::tick_at(Timestamp time) const {
   return early;
 }
 
-}  // namespace phic
+}  // namespace phic::vcd

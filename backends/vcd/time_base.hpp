@@ -7,7 +7,7 @@
 #include "compiler/waveform/levels.hpp"
 #include "dsl/rational.hpp"
 
-namespace phic {
+namespace phic::vcd {
 
 // A time as a VCD file writes it: a whole number of its units.
 using Timestamp = std::uint64_t;
@@ -61,4 +61,4 @@ class TimeBase {
   Ticks last_tick_ = 0;
 };
 
-}  // namespace phic
+}  // namespace phic::vcd

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-namespace phic {
+namespace phic::vcd {
 namespace {
 
 // Past '#' and '$', which careless readers take for a time or a keyword.
@@ -48,4 +48,4 @@ std::string vcd_line_values(const Design& design, Word word, Word changed) {
   return text;
 }
 
-}  // namespace phic
+}  // namespace phic::vcd

@@ -5,7 +5,7 @@
 #include "compiler/design/design.hpp"
 
 // How a VCD file names and writes the design's lines and volts.
-namespace phic {
+namespace phic::vcd {
 
 inline constexpr std::string_view vcd_volts_scope = "analog";
 
@@ -21,4 +21,4 @@ std::string vcd_declarations(const Design& design, const Mode& mode, std::string
 std::string vcd_line_values(const Design& design, Word word, Word changed);
 inline constexpr std::size_t vcd_line_value_size = 3;
 
-}  // namespace phic
+}  // namespace phic::vcd

@@ -9,7 +9,7 @@
 #include "backends/vcd/variables.hpp"
 #include "compiler/waveform/query.hpp"
 
-namespace phic {
+namespace phic::vcd {
 namespace {
 
 std::string vcd_opening(const VcdRequest& request, const VcdWindow& window) {
@@ -54,4 +54,4 @@ void write_vcd(const VcdRequest& request, const Sink& sink, const Progress& prog
   }
 }
 
-}  // namespace phic
+}  // namespace phic::vcd

@@ -4,11 +4,11 @@
 #include "backends/vcd/window.hpp"
 
 // Both throw a UsageError for a request that leaves nothing to write.
-namespace phic {
+namespace phic::vcd {
 
 // In bytes, found without playing the waveform: exact, or with `analog` an estimate.
 double vcd_size(const VcdRequest& request);
 
 void write_vcd(const VcdRequest& request, const Sink& sink, const Progress& progress = {});
 
-}  // namespace phic
+}  // namespace phic::vcd

@@ -7,7 +7,7 @@
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::vcd {
 namespace {
 
 TimeBase vcd_time_base(const Design& design) {
@@ -73,4 +73,4 @@ VcdWindow::VcdWindow(const VcdRequest& request) : base(vcd_time_base(request.des
   end = stops_inside ? *stop : base.timestamp(end_tick);
 }
 
-}  // namespace phic
+}  // namespace phic::vcd

@@ -6,7 +6,7 @@
 #include "backends/vcd/time_base.hpp"
 #include "compiler/design/design.hpp"
 
-namespace phic {
+namespace phic::vcd {
 
 struct VcdRequest {
   const Design& design;
@@ -32,4 +32,4 @@ struct VcdWindow {
   Ticks end_tick = 0;    // the first that does not start before `end`
 };
 
-}  // namespace phic
+}  // namespace phic::vcd

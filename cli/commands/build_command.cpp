@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "backends/findings/printable.hpp"
+#include "backends/printable.hpp"
 #include "backends/target.hpp"
 #include "cli/depfile.hpp"
 #include "cli/design_input.hpp"
@@ -79,7 +79,7 @@ std::vector<std::string> build_inputs(const Sources& sources, const Target& targ
   return inputs;
 }
 
-bool may_build(const Review& review, bool forced) {
+bool may_build(const review::Review& review, bool forced) {
   if (review.malformed) {
     print_message(forced ? "Nothing was written: --force overrides limits, not errors in the language.\n"
                          : "Nothing was written.\n");
@@ -139,7 +139,7 @@ ExitStatus run_build(const Arguments& arguments) {
     throw UsageError("--depfile-target needs --depfile");
 
   bool built = false;
-  const ExitStatus status = with_design(arguments, [&](Compilation& compilation, const Review& review) {
+  const ExitStatus status = with_design(arguments, [&](elaborate::Compilation& compilation, const review::Review& review) {
     if (!may_build(review, arguments.has("--force"))) return;
     const BuildResult result = target.build({
         .design = *compilation.design(),

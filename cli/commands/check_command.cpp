@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "backends/findings/summary.hpp"
+#include "backends/text/findings/summary.hpp"
 #include "backends/flags.hpp"
 #include "cli/depfile.hpp"
 #include "cli/design_input.hpp"
@@ -19,16 +19,16 @@ namespace {
 
 struct ReportFormat {
   std::string_view name;
-  std::string (*render)(const CheckRun& run);  // null for text, which is printed file by file
+  std::string (*render)(const text::findings::CheckRun& run);  // null for text, which is printed file by file
 };
 
 constexpr std::array<ReportFormat, 6> report_formats{{
     {"text", nullptr},
-    {"json", json_report},
-    {"sarif", sarif_report},
-    {"junit", junit_report},
-    {"github", github_report},
-    {"gitlab", gitlab_report},
+    {"json", text::findings::json_report},
+    {"sarif", text::findings::sarif_report},
+    {"junit", text::findings::junit_report},
+    {"github", text::findings::github_report},
+    {"gitlab", text::findings::gitlab_report},
 }};
 
 constexpr std::string_view not_checked_rule = "not-checked";
@@ -43,7 +43,7 @@ std::string repository_root() {
   return current.string();
 }
 
-std::optional<CaptureRequest> capture_request(const Arguments& arguments) {
+std::optional<capture::CaptureRequest> capture_request(const Arguments& arguments) {
   const auto path = arguments.one("--capture");
   if (!path) {
     for (const std::string flag : {"--map", "--sample-rate"}) {
@@ -55,7 +55,7 @@ std::optional<CaptureRequest> capture_request(const Arguments& arguments) {
     throw UsageError("--capture takes one design, which describes the board");
   if (arguments.has("--mode"))
     throw UsageError("--capture takes the timing from the recording, so --mode has no use");
-  CaptureRequest request{.path = *path, .maps = arguments.all("--map")};
+  capture::CaptureRequest request{.path = *path, .maps = arguments.all("--map")};
   if (const auto text = arguments.one("--sample-rate")) {
     const Rational rate = quantity_flag("--sample-rate", *text, dimension::frequency);
     if (rate <= 0) throw UsageError("--sample-rate must be above zero, not " + *text);
@@ -64,8 +64,8 @@ std::optional<CaptureRequest> capture_request(const Arguments& arguments) {
   return request;
 }
 
-ReviewOptions review_options(const Arguments& arguments) {
-  ReviewOptions options{.mode = arguments.one("--mode"),
+review::ReviewOptions review_options(const Arguments& arguments) {
+  review::ReviewOptions options{.mode = arguments.one("--mode"),
                         .warnings_are_errors = arguments.has("--werror"),
                         .capture = capture_request(arguments)};
   if (const auto text = arguments.one("--min-margin")) {
@@ -77,9 +77,9 @@ ReviewOptions review_options(const Arguments& arguments) {
 }
 
 // A file that cannot be checked gets a finding that says so, so that no report passes it in silence.
-CheckedFile check_one_file(const std::string& path, const Arguments& arguments, ReviewOptions options) {
+text::findings::CheckedFile check_one_file(const std::string& path, const Arguments& arguments, review::ReviewOptions options) {
   ProgressLine progress("checking");
-  CompileOptions compile = compile_options(arguments);
+  elaborate::CompileOptions compile = compile_options(arguments);
   if (options.capture) {
     options.capture->progress = progress.callback();
     compile.board_only = true;
@@ -88,8 +88,8 @@ CheckedFile check_one_file(const std::string& path, const Arguments& arguments, 
     if (names_part_file(path)) {
       throw UsageError(fmt::format("{0} is not a design; `phic sensors {0}` checks a part's file", path));
     }
-    const Compilation compilation = Compilation::from_file(path, compile);
-    return {path, compilation.sources(), review_design(compilation, options)};
+    const elaborate::Compilation compilation = elaborate::Compilation::from_file(path, compile);
+    return {path, compilation.sources(), review::review_design(compilation, options)};
   } catch (const UsageError& error) {
     const std::string cause = error.what();
     const Diagnostic finding{
@@ -99,27 +99,27 @@ CheckedFile check_one_file(const std::string& path, const Arguments& arguments, 
   }
 }
 
-ExitStatus status_of(const CheckedFile& file) {
+ExitStatus status_of(const text::findings::CheckedFile& file) {
   if (!file.review.failed()) return ExitStatus::success;
   return file.review.diagnostics.front().rule == not_checked_rule ? ExitStatus::usage
                                                                   : ExitStatus::design_error;
 }
 
-void print_checked_file(const CheckedFile& file, bool as_text, bool with_margins) {
+void print_checked_file(const text::findings::CheckedFile& file, bool as_text, bool with_margins) {
   if (as_text || status_of(file) == ExitStatus::usage) {
     print_diagnostics(file.sources, file.review.diagnostics);
-    print_rendered(modes_text(file));
+    print_rendered(text::findings::modes_text(file));
   }
   if (!with_margins || status_of(file) == ExitStatus::usage) return;
   // Standard output belongs to the report, if there is one.
-  (as_text ? print_output : print_rendered)(margins_text(file));
+  (as_text ? print_output : print_rendered)(text::findings::margins_text(file));
 }
 
 // A check makes no file of its own, so the depfile is the target of its own rule.
-void write_check_depfile(const std::string& path, const CheckRun& run, const Arguments& arguments) {
+void write_check_depfile(const std::string& path, const text::findings::CheckRun& run, const Arguments& arguments) {
   std::vector<std::string> inputs = arguments.all("--capture");
   std::erase(inputs, "-");
-  for (const CheckedFile& file : run.files) {
+  for (const text::findings::CheckedFile& file : run.files) {
     for (const std::string& name : files_read(file.sources)) {
       if (std::ranges::count(inputs, name) == 0) inputs.push_back(name);
     }
@@ -130,22 +130,22 @@ void write_check_depfile(const std::string& path, const CheckRun& run, const Arg
 }
 
 ExitStatus run_check(const Arguments& arguments) {
-  const ReviewOptions options = review_options(arguments);
+  const review::ReviewOptions options = review_options(arguments);
   const std::string format = arguments.one("--format").value_or("text");
   const auto render = std::ranges::find(report_formats, format, &ReportFormat::name)->render;
 
-  CheckRun run{.root = repository_root(), .version = std::string(program_version())};
+  text::findings::CheckRun run{.root = repository_root(), .version = std::string(program_version())};
   for (const std::string& path : arguments.all("FILE"))
     run.files.push_back(check_one_file(path, arguments, options));
   drop_mere_includes(run.files);
 
   ExitStatus status = ExitStatus::success;
-  for (const CheckedFile& file : run.files) {
+  for (const text::findings::CheckedFile& file : run.files) {
     print_checked_file(file, render == nullptr, arguments.has("--margins"));
     status = std::max(status, status_of(file));
   }
   if (render != nullptr) print_output(render(run));
-  print_rendered(summary_line(run));
+  print_rendered(text::findings::summary_line(run));
 
   const auto depfile = arguments.one("--depfile");
   if (depfile && status == ExitStatus::success) write_check_depfile(*depfile, run, arguments);

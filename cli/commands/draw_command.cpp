@@ -5,12 +5,12 @@
 
 #include <fmt/core.h>
 
-#include "backends/draw/formats.hpp"
+#include "backends/pictures/draw/formats.hpp"
 #include "backends/flags.hpp"
 #include "cli/design_input.hpp"
 #include "cli/outputs.hpp"
 #include "cli/run_time_flags.hpp"
-#include "compiler/review/choice.hpp"
+#include "dsl/wording.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic {
@@ -19,16 +19,16 @@ namespace {
 struct PictureFormat {
   std::string_view name;
   std::string_view extension;
-  std::string (*draw)(const draw::Subject& subject, int width);
+  std::string (*draw)(const pictures::draw::Subject& subject, int width);
   int usual_width;
   int least_width;
   int most_width;
 };
 
 constexpr std::array picture_formats{
-    PictureFormat{"text", ".txt", draw::text_picture, draw::usual_text_width, 40, 2'000},
-    PictureFormat{"svg", ".svg", draw::svg_picture, draw::usual_svg_width, 480, 10'000},
-    PictureFormat{"wavedrom", ".json", draw::wavedrom_picture, draw::usual_wavedrom_width, 10, 2'000},
+    PictureFormat{"text", ".txt", pictures::draw::text_picture, pictures::draw::usual_text_width, 40, 2'000},
+    PictureFormat{"svg", ".svg", pictures::draw::svg_picture, pictures::draw::usual_svg_width, 480, 10'000},
+    PictureFormat{"wavedrom", ".json", pictures::draw::wavedrom_picture, pictures::draw::usual_wavedrom_width, 10, 2'000},
 };
 
 const PictureFormat& chosen_picture_format(const Arguments& arguments, const std::string& path) {
@@ -64,9 +64,9 @@ PinMask chosen_picture_pins(const Design& design, const Arguments& arguments) {
   return pins;
 }
 
-draw::Request picture_request(Compilation& compilation, const Arguments& arguments) {
+pictures::draw::Request picture_request(elaborate::Compilation& compilation, const Arguments& arguments) {
   const Design& design = *compilation.design();
-  draw::Request request{.design = design,
+  pictures::draw::Request request{.design = design,
                         .mode = chosen_mode(design, arguments),
                         .binding = chosen_binding(compilation, arguments),
                         .pins = chosen_picture_pins(design, arguments)};
@@ -86,9 +86,9 @@ ExitStatus run_draw(const Arguments& arguments) {
   if (const auto given = arguments.one("--width")) {
     width = static_cast<int>(whole_flag("--width", *given, format.least_width, format.most_width));
   }
-  return with_design(arguments, [&](Compilation& compilation, const Review& review) {
-    const draw::Subject subject =
-        draw::choose_subject(picture_request(compilation, arguments), review.diagnostics);
+  return with_design(arguments, [&](elaborate::Compilation& compilation, const review::Review& review) {
+    const pictures::draw::Subject subject =
+        pictures::draw::choose_subject(picture_request(compilation, arguments), review.diagnostics);
     Outputs outputs(files_read(compilation.sources()));
     outputs.write(path, format.draw(subject, width));
     outputs.commit();

@@ -3,11 +3,11 @@
 
 #include <fmt/core.h>
 
-#include "backends/findings/printable.hpp"
+#include "backends/printable.hpp"
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
 #include "compiler/catalogue/catalogue.hpp"
-#include "compiler/review/choice.hpp"
+#include "dsl/wording.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic {
@@ -35,7 +35,7 @@ std::string plain_page_text(const std::string& markdown) {
   return text;
 }
 
-std::string explanation(const RulePage& page) {
+std::string explanation(const catalogue::RulePage& page) {
   std::string text = plain_page_text(fmt::format("{}: {}\n\n{}\n\nExample:\n\n{}\n\nFix: {}", page.name,
                                                  page.summary, page.reason, page.example, page.fix));
   text.pop_back();
@@ -44,7 +44,7 @@ std::string explanation(const RulePage& page) {
 
 std::string rule_list() {
   std::vector<std::vector<std::string>> rows;
-  for (const RulePage& page : rule_pages()) rows.push_back({page.name, page.summary});
+  for (const catalogue::RulePage& page : catalogue::rule_pages()) rows.push_back({page.name, page.summary});
   return aligned_table(rows);
 }
 
@@ -57,19 +57,19 @@ std::string rule_reference() {
       "names\n"
       "another design. This page is the output of `phic explain --markdown`; its source is\n"
       "`compiler/catalogue/`.\n\n| rule | what it finds |\n|---|---|\n";
-  for (const RulePage& page : rule_pages())
+  for (const catalogue::RulePage& page : catalogue::rule_pages())
     text += fmt::format("| [{0}](#{0}) | {1} |\n", page.name, page.summary);
-  for (const RulePage& page : rule_pages())
-    text += fmt::format("\n## {}\n\n{}", page.name, rule_markdown(page));
+  for (const catalogue::RulePage& page : catalogue::rule_pages())
+    text += fmt::format("\n## {}\n\n{}", page.name, catalogue::rule_markdown(page));
   return text;
 }
 
 ExitStatus run_explain(const Arguments& arguments) {
   const bool as_markdown = arguments.has("--markdown");
   if (const auto name = arguments.one("RULE")) {
-    const RulePage* page = find_rule(to_lower(*name));
-    if (page == nullptr) throw UsageError(unknown_choice("rule", *name, rule_names()));
-    print_output(as_markdown ? rule_markdown(*page) : explanation(*page));
+    const catalogue::RulePage* page = catalogue::find_rule(to_lower(*name));
+    if (page == nullptr) throw UsageError(unknown_choice("rule", *name, catalogue::rule_names()));
+    print_output(as_markdown ? catalogue::rule_markdown(*page) : explanation(*page));
   } else {
     print_output(as_markdown ? rule_reference() : rule_list());
   }
@@ -85,7 +85,7 @@ Command explain_command() {
       .examples = {"phic explain pulse-width", "phic explain"},
       .parameters = {{.name = "RULE",
                       .help = "The name in a finding's brackets; with none, all are listed",
-                      .suggestions = rule_names()},
+                      .suggestions = catalogue::rule_names()},
                      {"--markdown", "", "Print Markdown; with no rule, the whole reference"}},
       .run = run_explain,
   };

@@ -1,5 +1,5 @@
 #include "backends/flags.hpp"
-#include "backends/image/image.hpp"
+#include "backends/pictures/image/image.hpp"
 #include "cli/design_input.hpp"
 #include "cli/outputs.hpp"
 #include "cli/run_time_flags.hpp"
@@ -10,27 +10,27 @@ namespace {
 
 constexpr std::int64_t most_line_clocks = 1'000'000'000;
 
-ImageOptions image_options(const Arguments& arguments) {
-  ImageOptions options{.output = arguments.one("--channel"), .raw = arguments.has("--raw")};
+pictures::image::ImageOptions image_options(const Arguments& arguments) {
+  pictures::image::ImageOptions options{.output = arguments.one("--channel"), .raw = arguments.has("--raw")};
   if (const auto field = arguments.one("--field")) options.field = whole_flag("--field", *field, 1);
   if (const auto clocks = arguments.one("--line-clocks"))
     options.line_clocks = whole_flag("--line-clocks", *clocks, 1, most_line_clocks);
-  if (const auto scene = arguments.one("--scene")) options.scene = read_png(*scene);
+  if (const auto scene = arguments.one("--scene")) options.scene = pictures::image::read_png(*scene);
   return options;
 }
 
-std::string simulated_png(Compilation& compilation, const Arguments& arguments, ImageOptions options) {
+std::string simulated_png(elaborate::Compilation& compilation, const Arguments& arguments, pictures::image::ImageOptions options) {
   const Design& design = *compilation.design();
   const Mode& mode = chosen_mode(design, arguments);
   const Binding binding = chosen_binding(compilation, arguments);
   ProgressLine progress("moving pixels");
   options.progress = progress.callback();
-  return encode_png(simulate_image(design, mode, binding, options));
+  return pictures::image::encode_png(pictures::image::simulate_image(design, mode, binding, options));
 }
 
 ExitStatus run_image(const Arguments& arguments) {
-  ImageOptions options = image_options(arguments);
-  return with_design(arguments, [&](Compilation& compilation, const Review&) {
+  pictures::image::ImageOptions options = image_options(arguments);
+  return with_design(arguments, [&](elaborate::Compilation& compilation, const review::Review&) {
     const std::string png = simulated_png(compilation, arguments, std::move(options));
     std::vector<std::string> inputs = files_read(compilation.sources());
     if (const auto scene = arguments.one("--scene")) inputs.push_back(*scene);

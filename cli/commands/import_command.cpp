@@ -2,7 +2,7 @@
 
 #include "cli/design_input.hpp"
 #include "cli/outputs.hpp"
-#include "dsl/lsst/import.hpp"
+#include "dsl/importers/lsst/import.hpp"
 #include "dsl/text_file.hpp"
 
 namespace phic {

@@ -1,5 +1,5 @@
-#include "backends/findings/printable.hpp"
-#include "backends/sizing/sizing_report.hpp"
+#include "backends/printable.hpp"
+#include "backends/text/sizing/sizing_report.hpp"
 #include "cli/design_input.hpp"
 #include "cli/terminal.hpp"
 
@@ -7,20 +7,20 @@ namespace phic {
 namespace {
 
 ExitStatus run_load(const Arguments& arguments) {
-  return with_design(arguments, [&](Compilation& compilation, const Review& /*review*/) {
+  return with_design(arguments, [&](elaborate::Compilation& compilation, const review::Review& /*review*/) {
     const Design& design = *compilation.design();
     std::vector<const Mode*> modes;
     for (const Mode& mode : design.modes) {
       if (!arguments.has("--mode") || &mode == &chosen_mode(design, arguments)) modes.push_back(&mode);
     }
-    const Sizing sizing = size_drivers(design, modes);
+    const sizing::Sizing sizing = sizing::size_drivers(design, modes);
     if (sizing.drivers.empty()) {
       throw UsageError(
           "no load is known: that takes a sensor with an equivalent circuit, or a drive with `capacitance`");
     }
     print_output(arguments.one("--format") == "json"
-                     ? sizing_json(sizing)
-                     : aligned_table(driver_table(sizing)) + "\n" + aligned_table(power_table(sizing)));
+                     ? text::sizing::sizing_json(sizing)
+                     : aligned_table(text::sizing::driver_table(sizing)) + "\n" + aligned_table(text::sizing::power_table(sizing)));
   });
 }
 

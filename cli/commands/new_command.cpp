@@ -3,11 +3,11 @@
 
 #include <fmt/core.h>
 
-#include "backends/findings/printable.hpp"
+#include "backends/printable.hpp"
 #include "cli/design_input.hpp"
 #include "cli/outputs.hpp"
 #include "cli/terminal.hpp"
-#include "compiler/review/choice.hpp"
+#include "dsl/wording.hpp"
 #include "dsl/embedded.hpp"
 #include "dsl/wording.hpp"
 #include "sensors/library.hpp"

@@ -1,4 +1,4 @@
-#include "backends/report/report.hpp"
+#include "backends/pictures/report/report.hpp"
 #include "cli/design_input.hpp"
 #include "cli/help.hpp"
 #include "cli/outputs.hpp"
@@ -9,13 +9,13 @@ namespace {
 // A design that does not compile gets a page too, so that an older one that says "Passes" does not stay.
 ExitStatus run_report(const Arguments& arguments) {
   const std::string path = arguments.all("FILE").front();
-  const Compilation compilation = Compilation::from_file(path, compile_options(arguments));
-  const Review review = review_design(compilation, {.mode = arguments.one("--mode")});
+  const elaborate::Compilation compilation = elaborate::Compilation::from_file(path, compile_options(arguments));
+  const review::Review review = review::review_design(compilation, {.mode = arguments.one("--mode")});
   print_diagnostics(compilation.sources(), review.diagnostics);
 
   Outputs outputs(files_read(compilation.sources()));
   const Sink sink = outputs.open(arguments.all("--output").front());
-  sink(html_report({.path = path,
+  sink(pictures::report::html_report({.path = path,
                     .compilation = compilation,
                     .review = review,
                     .mode = arguments.one("--mode"),

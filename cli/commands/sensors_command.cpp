@@ -1,8 +1,8 @@
-#include "backends/findings/printable.hpp"
-#include "backends/parts/part_text.hpp"
+#include "backends/printable.hpp"
+#include "backends/text/parts/part_text.hpp"
 #include "cli/design_input.hpp"
 #include "cli/terminal.hpp"
-#include "compiler/review/choice.hpp"
+#include "dsl/wording.hpp"
 #include "dsl/text_file.hpp"
 #include "sensors/library.hpp"
 
@@ -37,8 +37,8 @@ std::string library_listing() {
 
 std::string part_listing(Sources& sources, const std::string& name) {
   const FileId file = add_named_part(sources, name);
-  return describes_driver(sources, file) ? driver_text(load_driver(sources, file))
-                                         : sensor_text(load_sensor_variants(sources, file));
+  return describes_driver(sources, file) ? text::parts::driver_text(load_driver(sources, file))
+                                         : text::parts::sensor_text(load_sensor_variants(sources, file));
 }
 
 ExitStatus run_sensors(const Arguments& arguments) {

@@ -14,9 +14,9 @@ namespace {
 
 constexpr double largest_unforced_vcd = 8e9;
 
-VcdRequest vcd_request(Compilation& compilation, const Arguments& arguments) {
+vcd::VcdRequest vcd_request(elaborate::Compilation& compilation, const Arguments& arguments) {
   const Design& design = *compilation.design();
-  VcdRequest request{design, chosen_mode(design, arguments), chosen_binding(compilation, arguments)};
+  vcd::VcdRequest request{design, chosen_mode(design, arguments), chosen_binding(compilation, arguments)};
   if (const auto cycles = arguments.one("--cycles")) request.cycles = whole_flag("--cycles", *cycles, 1);
   if (const auto from = arguments.one("--from")) request.from = time_flag(compilation, "--from", *from);
   if (const auto to = arguments.one("--to")) request.to = time_flag(compilation, "--to", *to);
@@ -24,8 +24,8 @@ VcdRequest vcd_request(Compilation& compilation, const Arguments& arguments) {
   return request;
 }
 
-void refuse_large_vcd(const VcdRequest& request) {
-  const double size = vcd_size(request);
+void refuse_large_vcd(const vcd::VcdRequest& request) {
+  const double size = vcd::vcd_size(request);
   if (size <= largest_unforced_vcd) return;
   std::vector<std::string> ways{"--from and --to"};
   if (request.cycles > 1) ways.emplace_back("fewer --cycles");
@@ -39,16 +39,16 @@ void refuse_large_vcd(const VcdRequest& request) {
 ExitStatus run_vcd(const Arguments& arguments) {
   const std::string path = arguments.all("--output").front();
   if (arguments.one("--gtkw") == path) throw UsageError("--gtkw and -o must name different files");
-  return with_design(arguments, [&](Compilation& compilation, const Review& /*review*/) {
-    const VcdRequest request = vcd_request(compilation, arguments);
+  return with_design(arguments, [&](elaborate::Compilation& compilation, const review::Review& /*review*/) {
+    const vcd::VcdRequest request = vcd_request(compilation, arguments);
     if (!arguments.has("--force")) refuse_large_vcd(request);
 
     Outputs outputs(files_read(compilation.sources()));
     if (const auto save_path = arguments.one("--gtkw")) {
-      outputs.write(*save_path, gtkwave_save_file(request, path, *save_path));
+      outputs.write(*save_path, vcd::gtkwave_save_file(request, path, *save_path));
     }
     ProgressLine progress("writing");
-    write_vcd(request, outputs.open(path), progress.callback());
+    vcd::write_vcd(request, outputs.open(path), progress.callback());
     outputs.commit();
   });
 }

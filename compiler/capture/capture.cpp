@@ -11,10 +11,10 @@
 
 #include <fmt/core.h>
 
-#include "compiler/capture/spell_checker.hpp"
+#include "compiler/capture/capture_checker.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::capture {
 namespace {
 
 [[noreturn]] void throw_unreadable_capture(const std::string& path) {
@@ -55,14 +55,14 @@ PinMask recorded_pins(const Design& design, const std::vector<LineSource>& sourc
   return pins;
 }
 
-// A second thread reads each batch while the one before it is checked. Returns when the last spell ends.
-std::optional<Ticks> check_all_spells(VcdValues& values, SpellChecker& checker) {
+// A second thread reads each batch while the one before it is checked. Returns when the last interval ends.
+std::optional<Ticks> check_all_spells(VcdValues& values, CaptureChecker& checker) {
   std::optional<Ticks> end;
-  std::vector<LineSpell> spells;
-  std::vector<LineSpell> next;
+  std::vector<LineInterval> spells;
+  std::vector<LineInterval> next;
   for (values.read(spells); !spells.empty(); spells.swap(next)) {
     std::future<void> reading = std::async([&] { values.read(next); });
-    for (const LineSpell& spell : spells) checker.add(spell);
+    for (const LineInterval& interval : spells) checker.add(interval);
     end = spells.back().to;
     reading.get();
   }
@@ -94,7 +94,7 @@ CaptureFindings check_capture(const Design& design, const CaptureRequest& reques
   const std::vector<LineSource> sources = finder.sources(words.name());
 
   VcdValues values(words, header, design, sources);
-  SpellChecker checker(design, header.unit, capture_blur(header, request), recorded_pins(design, sources));
+  CaptureChecker checker(design, header.unit, capture_blur(header, request), recorded_pins(design, sources));
   const std::optional<Ticks> end = check_all_spells(values, checker);
   if (!end) throw UsageError(fmt::format("no time passes in {}, so there is nothing to check", words.name()));
 
@@ -106,4 +106,4 @@ CaptureFindings check_capture(const Design& design, const CaptureRequest& reques
   return found;
 }
 
-}  // namespace phic
+}  // namespace phic::capture

@@ -8,7 +8,7 @@
 #include "compiler/checks/findings.hpp"
 #include "compiler/design/design.hpp"
 
-namespace phic {
+namespace phic::capture {
 
 struct CaptureRequest {
   std::string path;                   // of a VCD file; "-" is standard input
@@ -18,7 +18,7 @@ struct CaptureRequest {
 };
 
 struct CaptureFindings {
-  Findings findings;
+  checks::Findings findings;
   double seconds = 0;  // for which every pin had a level to check
 };
 
@@ -26,4 +26,4 @@ struct CaptureFindings {
 // mode. Throws a UsageError for a file that cannot be read or is malformed, and for a line that it lacks.
 CaptureFindings check_capture(const Design& design, const CaptureRequest& request);
 
-}  // namespace phic
+}  // namespace phic::capture

@@ -5,7 +5,7 @@
 #include "compiler/waveform/hash.hpp"
 #include "compiler/waveform/query.hpp"
 
-namespace phic {
+namespace phic::capture {
 namespace {
 
 constexpr std::size_t shortest_chunk = 3;
@@ -84,4 +84,4 @@ void ChunkFeeder::limit_memory() {
   std::ranges::fill(recent_chunks_, Chunk{});
 }
 
-}  // namespace phic
+}  // namespace phic::capture

@@ -6,14 +6,14 @@
 #include "compiler/checks/window_check.hpp"
 #include "compiler/waveform/graph.hpp"
 
-namespace phic {
+namespace phic::capture {
 
 // Compresses a recording as it comes, so that the checks meet the same nodes again and again. Steps are cut
 // into chunks where their own content says so, and those into larger ones: equal stretches are then cut
 // alike wherever they start.
 class ChunkFeeder {
  public:
-  ChunkFeeder(const Design& design, WindowCheck& check) : design_(design), check_(check) {}
+  ChunkFeeder(const Design& design, checks::WindowCheck& check) : design_(design), check_(check) {}
 
   void add(Levels before, Levels levels, Ticks ticks);
   // Plays all that is still held back.
@@ -50,7 +50,7 @@ class ChunkFeeder {
   void limit_memory();
 
   const Design& design_;
-  WindowCheck& check_;
+  checks::WindowCheck& check_;
   Graph graph_;
   std::size_t graph_bytes_ = 0;
   // By hash. Asking the graph every time would take most of a check's time.
@@ -60,4 +60,4 @@ class ChunkFeeder {
   std::size_t steps_ = 0;
 };
 
-}  // namespace phic
+}  // namespace phic::capture

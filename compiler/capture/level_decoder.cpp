@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace phic {
+namespace phic::capture {
 
 LevelDecoder::LevelDecoder(const Design& design) {
   for (const Pin& pin : design.pins) pins_.push_back({0, std::vector<Word>(pin.levels.size())});
@@ -30,4 +30,4 @@ LevelDecoder::Decoded LevelDecoder::work_out(Word word) const {
   return decoded;
 }
 
-}  // namespace phic
+}  // namespace phic::capture

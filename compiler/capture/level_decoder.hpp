@@ -5,7 +5,7 @@
 
 #include "compiler/design/design.hpp"
 
-namespace phic {
+namespace phic::capture {
 
 // Turns logic lines back into the levels of the pins: the reverse of Design::word.
 class LevelDecoder {
@@ -36,4 +36,4 @@ class LevelDecoder {
   std::array<Decoded, 251> recent_;
 };
 
-}  // namespace phic
+}  // namespace phic::capture

@@ -5,11 +5,11 @@
 
 #include <fmt/core.h>
 
-#include "compiler/review/choice.hpp"
+#include "dsl/wording.hpp"
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::capture {
 namespace {
 
 constexpr std::size_t most_probes = 32;
@@ -167,4 +167,4 @@ std::string ambiguous_line(const std::string& line, const LineSource& source, st
                      join_words(titles, "or"), because, titles.front());
 }
 
-}  // namespace phic
+}  // namespace phic::capture

@@ -7,7 +7,7 @@
 #include "compiler/capture/vcd_header.hpp"
 #include "compiler/design/design.hpp"
 
-namespace phic {
+namespace phic::capture {
 
 // One bit of a variable.
 struct Probe {
@@ -65,4 +65,4 @@ class LineFinder {
 // "H1 is ambiguous: it could be a.H1 or b.H1; choose one, as in --map H1=a.H1".
 std::string ambiguous_line(const std::string& line, const LineSource& source, std::string_view because = {});
 
-}  // namespace phic
+}  // namespace phic::capture

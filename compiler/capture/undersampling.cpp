@@ -8,7 +8,7 @@
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::capture {
 namespace {
 
 constexpr const char* sample_faster = "record at a higher sample rate, or simulate with a finer timescale";
@@ -22,13 +22,13 @@ bool missed_pulse_explains(const Diagnostic& found) {
 
 }  // namespace
 
-Undersampling::Undersampling(const Design& design, double unit, double blur)
-    : design_(design), single_sample_(static_cast<Ticks>(std::min(blur / unit + 1e-6, 1e18))) {
+Undersampling::Undersampling(const Design& design, double unit, double sample_uncertainty)
+    : design_(design), single_sample_(static_cast<Ticks>(std::min(sample_uncertainty / unit + 1e-6, 1e18))) {
   last_edge_.fill(-single_sample_ - 1);
   if (!design.sensor) return;
   for (const IntervalLimit& row : design.sensor->intervals) {
     const std::optional<PinId> pin = design.find_pin(row.from.pin);
-    if (pin && row.rule == "frequency" && row.range.min && *row.range.min < 2 * blur) pins_ |= mask_of(*pin);
+    if (pin && row.rule == "frequency" && row.range.min && *row.range.min < 2 * sample_uncertainty) pins_ |= mask_of(*pin);
   }
 }
 
@@ -62,4 +62,4 @@ void Undersampling::weigh(Diagnostics& diagnostics) const {
        .pins = names});
 }
 
-}  // namespace phic
+}  // namespace phic::capture

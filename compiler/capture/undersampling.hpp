@@ -5,14 +5,14 @@
 #include "compiler/design/design.hpp"
 #include "dsl/diagnostic.hpp"
 
-namespace phic {
+namespace phic::capture {
 
 // Notes the pins whose pulses a capture may have missed: those with a pulse of a single sample, and clocks
 // that the sensor lets run at over half the sample rate.
 class Undersampling {
  public:
   // Both are seconds.
-  Undersampling(const Design& design, double unit, double blur);
+  Undersampling(const Design& design, double unit, double sample_uncertainty);
 
   // The longest that one sample can seem.
   Ticks single_sample() const { return single_sample_; }
@@ -27,4 +27,4 @@ class Undersampling {
   PinMask pins_ = 0;
 };
 
-}  // namespace phic
+}  // namespace phic::capture

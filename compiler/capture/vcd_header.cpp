@@ -11,7 +11,7 @@
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::capture {
 namespace {
 
 using SectionWords = std::vector<std::string>;
@@ -179,4 +179,4 @@ VcdHeader read_vcd_header(VcdWords& words, const std::function<void(const VcdVar
   return HeaderReader(words, declare).read();
 }
 
-}  // namespace phic
+}  // namespace phic::capture

@@ -6,7 +6,7 @@
 
 #include "compiler/capture/vcd_words.hpp"
 
-namespace phic {
+namespace phic::capture {
 
 // A variable that holds bits.
 struct VcdVariable {
@@ -32,4 +32,4 @@ struct VcdHeader {
 // Throws a UsageError if this is no VCD file.
 VcdHeader read_vcd_header(VcdWords& words, const std::function<void(const VcdVariable&)>& declare);
 
-}  // namespace phic
+}  // namespace phic::capture

@@ -7,7 +7,7 @@
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::capture {
 namespace {
 
 constexpr std::size_t spells_in_batch = 32'768;
@@ -65,7 +65,7 @@ void VcdValues::watch(const Line& line, const LineSource& source) {
   }
 }
 
-void VcdValues::read(std::vector<LineSpell>& spells) {
+void VcdValues::read(std::vector<LineInterval>& spells) {
   spells.clear();
   while (!finished_ && spells.size() < spells_in_batch) {
     const std::string_view word = words_.next();
@@ -77,7 +77,7 @@ void VcdValues::read(std::vector<LineSpell>& spells) {
   }
 }
 
-inline void VcdValues::take(std::string_view word, std::vector<LineSpell>& spells) {
+inline void VcdValues::take(std::string_view word, std::vector<LineInterval>& spells) {
   const char kind = word.front();
   after_time_ = kind == '#';
   if (kind == '#') {
@@ -96,7 +96,7 @@ inline void VcdValues::take(std::string_view word, std::vector<LineSpell>& spell
 }
 
 // The values that were given since the last time have now lasted for a while.
-inline void VcdValues::take_time(std::string_view word, std::vector<LineSpell>& spells) {
+inline void VcdValues::take_time(std::string_view word, std::vector<LineInterval>& spells) {
   const std::optional<Ticks> time = vcd_time(word.substr(1));
   if (!time) words_.fail(fmt::format("{} is not a whole time below 9e18", quoted_word(word)));
   const Layer& lines = layers_.front();
@@ -163,7 +163,7 @@ void VcdValues::require_agreement(Ticks time) const {
 }
 
 // Values after the last time last for no time, and may be only some of those that changed together.
-void VcdValues::finish(std::vector<LineSpell>& spells) {
+void VcdValues::finish(std::vector<LineInterval>& spells) {
   finished_ = true;
   const std::string_view rest = words_.unfinished();
   // A time that has lost digits is earlier than the one before it.
@@ -175,4 +175,4 @@ void VcdValues::finish(std::vector<LineSpell>& spells) {
   if (open_) spells.push_back(*open_);
 }
 
-}  // namespace phic
+}  // namespace phic::capture

@@ -6,10 +6,10 @@
 
 #include "compiler/capture/line_finder.hpp"
 
-namespace phic {
+namespace phic::capture {
 
 // The design's lines over a time in which none of them changes. Times are in the file's units.
-struct LineSpell {
+struct LineInterval {
   Ticks from = 0;
   Ticks to = 0;
   Word high = 0;
@@ -22,8 +22,8 @@ class VcdValues {
  public:
   VcdValues(VcdWords& words, const VcdHeader& header, const Design& design, std::vector<LineSource> sources);
 
-  // Replaces `spells` with the next ones, which follow on without a gap. None are left at the end.
-  void read(std::vector<LineSpell>& spells);
+  // Replaces `intervals` with the next ones, which follow on without a gap. None are left at the end.
+  void read(std::vector<LineInterval>& spells);
   // Once everything is read: whether the file stops short.
   bool cut_off() const { return cut_off_; }
 
@@ -44,13 +44,13 @@ class VcdValues {
   };
 
   void watch(const Line& line, const LineSource& source);
-  void take(std::string_view word, std::vector<LineSpell>& spells);
-  void take_time(std::string_view word, std::vector<LineSpell>& spells);
+  void take(std::string_view word, std::vector<LineInterval>& spells);
+  void take_time(std::string_view word, std::vector<LineInterval>& spells);
   void take_value(std::string_view bits, std::string_view code);
   void take_vector(std::string_view bits);
   void take_keyword(std::string_view keyword);
   void require_agreement(Ticks time) const;
-  void finish(std::vector<LineSpell>& spells);
+  void finish(std::vector<LineInterval>& spells);
 
   VcdWords& words_;
   VcdHeader header_;
@@ -61,7 +61,7 @@ class VcdValues {
   std::string vector_bits_;
 
   std::optional<Ticks> now_;
-  std::optional<LineSpell> open_;        // it lasts at least until now
+  std::optional<LineInterval> open_;        // it lasts at least until now
   std::optional<Ticks> limit_noted_at_;  // $dumplimit ends a file with a comment that says so
   bool recording_ = true;
   bool in_block_ = false;
@@ -70,4 +70,4 @@ class VcdValues {
   bool finished_ = false;
 };
 
-}  // namespace phic
+}  // namespace phic::capture

@@ -6,7 +6,7 @@
 
 #include "dsl/diagnostic.hpp"
 
-namespace phic {
+namespace phic::capture {
 namespace {
 
 constexpr std::size_t longest_vcd_word = std::size_t{4} << 20U;
@@ -44,4 +44,4 @@ std::string quoted_word(std::string_view word) {
   return fmt::format("'{}{}'", word.substr(0, longest_shown), word.size() > longest_shown ? "..." : "");
 }
 
-}  // namespace phic
+}  // namespace phic::capture

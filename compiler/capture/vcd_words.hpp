@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace phic {
+namespace phic::capture {
 
 // Fills the buffer with the next bytes of a file, and says how many. Zero is the end.
 using ByteSource = std::function<std::size_t(char* buffer, std::size_t size)>;
@@ -61,4 +61,4 @@ class VcdWords {
 // A word of the file, in quotes and short enough for a message.
 std::string quoted_word(std::string_view word);
 
-}  // namespace phic
+}  // namespace phic::capture

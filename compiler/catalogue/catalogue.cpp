@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-namespace phic {
+namespace phic::catalogue {
 namespace {
 
 std::string without_blank_lines(std::string_view text) {
@@ -63,4 +63,4 @@ std::string rule_markdown(const RulePage& page) {
                      page.example, page.fix);
 }
 
-}  // namespace phic
+}  // namespace phic::catalogue

@@ -9,7 +9,7 @@
 
 // What each rule means, from the pages beside this file: "# RULE", a one-sentence summary, the reason,
 // "## Example" with a design that fails, and "## Fix".
-namespace phic {
+namespace phic::catalogue {
 
 // Each part is Markdown.
 struct RulePage {
@@ -31,4 +31,4 @@ std::string rule_markdown(const RulePage& page);
 
 std::span<const EmbeddedFile> catalogue_files();
 
-}  // namespace phic
+}  // namespace phic::catalogue

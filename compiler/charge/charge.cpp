@@ -127,7 +127,7 @@ class ModeChargeCheck {
       in_hand_ = fmt::format(" for {} from {} on", name, value);
       const Follower::Result result = follower_.follow(binding, swept);
       if (result.verdict.fault || (result.verdict.shutter && !warned_)) examine(binding);
-      if (result.verdict.shutter && !warned_ && swept.joining == Joining::wary) {
+      if (result.verdict.shutter && !warned_ && swept.joining == Joining::conservative) {
         swept.joining = Joining::exact;
         continue;
       }
@@ -170,12 +170,8 @@ class ModeChargeCheck {
 };
 
 }  // namespace
-}  // namespace phic::charge
-
-namespace phic {
 
 ChargeFindings check_charge(const Design& design, const std::vector<const Mode*>& modes) {
-  using namespace charge;
   ChargeFindings findings;
   if (!design.sensor) return findings;
   // An undriven pin is an error already.
@@ -199,4 +195,4 @@ ChargeFindings check_charge(const Design& design, const std::vector<const Mode*>
   return findings;
 }
 
-}  // namespace phic
+}  // namespace phic::charge

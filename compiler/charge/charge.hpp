@@ -6,7 +6,7 @@
 #include "compiler/design/design.hpp"
 #include "dsl/diagnostic.hpp"
 
-namespace phic {
+namespace phic::charge {
 
 struct ChargeFindings {
   Diagnostics diagnostics;
@@ -17,4 +17,4 @@ struct ChargeFindings {
 // `readout` and `shutter`.
 ChargeFindings check_charge(const Design& design, const std::vector<const Mode*>& modes);
 
-}  // namespace phic
+}  // namespace phic::charge

@@ -4,7 +4,7 @@
 
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::charge {
 
 std::string describe(const Delivery& delivery) {
   if (delivery.rows == 0) return "no row arrives whole";
@@ -25,4 +25,4 @@ std::string describe(const Delivery& delivery) {
   return text;
 }
 
-}  // namespace phic
+}  // namespace phic::charge

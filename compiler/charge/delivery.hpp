@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace phic {
+namespace phic::charge {
 
 // What a mode was found to do, with its inputs at their defaults and each `repeat until` played once.
 struct Delivery {
@@ -33,4 +33,4 @@ struct Delivery {
 // "659 x 494 pixels, exposure 13.5 ms, 31469 lines/s, 59.94 frames/s"
 std::string describe(const Delivery& delivery);
 
-}  // namespace phic
+}  // namespace phic::charge

@@ -15,9 +15,9 @@ using Offset = std::uint64_t;
 
 // Carried along for messages, and left out of every comparison.
 template <typename Value>
-struct Aside {
+struct NotCompared {
   Value value{};
-  bool operator==(const Aside&) const { return true; }
+  bool operator==(const NotCompared&) const { return true; }
 };
 
 // Pixels that reach the output one after another, in the same way.
@@ -31,14 +31,14 @@ struct PixelRun {
 
   Kind kind;
   std::int64_t count = 0;
-  Aside<Offset> at;  // of the first
+  NotCompared<Offset> at;  // of the first
 };
 
 // A stretch in which only the horizontal registers move. It keeps no more pixels than a register holds,
 // since the registers are empty after that.
 struct Burst {
   bool advances = false;  // charge passes from one stage to the next
-  Aside<Offset> first_advance;
+  NotCompared<Offset> first_advance;
   std::int64_t pixels = 0;
   std::vector<PixelRun> runs;
 

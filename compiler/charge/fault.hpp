@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/charge/holdings.hpp"
+#include "compiler/charge/charge_state.hpp"
 
 namespace phic::charge {
 

@@ -7,7 +7,7 @@ namespace phic::charge {
 namespace {
 
 // Moves a train into the wells that it now lies in or, failing that, beside.
-std::optional<FaultKind> settle_train(Train& train, std::uint64_t wells, std::int64_t phases) {
+std::optional<FaultKind> settle_train(PacketColumn& train, std::uint64_t wells, std::int64_t phases) {
   if (wells == ~std::uint64_t{0}) return FaultKind::flooded;
   // Bit `phases` of the window is the train's front, so that a whole cell shows on either side.
   const std::uint64_t window = wells >> (train.front + phases) % phases;
@@ -30,7 +30,7 @@ std::optional<FaultKind> settle_train(Train& train, std::uint64_t wells, std::in
   return std::nullopt;
 }
 
-void add_load(Load& load, const Load& more, const Moment& moment) {
+void add_load(MergedRow& load, const MergedRow& more, const Moment& moment) {
   if (more.rows == 0) return;
   if (load.rows == 0) {
     load = more;
@@ -51,13 +51,13 @@ void add_load(Load& load, const Load& more, const Moment& moment) {
 Flow::Flow(const Electrodes& electrodes, Ledger& ledger)
     : electrodes_(electrodes), ledger_(ledger), stages_(electrodes.structure->columns.total()) {
   for (const auto& gates : electrodes.gates)
-    held.registers.push_back({.gates = std::vector<Load>(gates.size())});
+    held.registers.push_back({.gates = std::vector<MergedRow>(gates.size())});
 }
 
 bool Flow::empty() const {
-  return held.trains.empty() && std::ranges::all_of(held.registers, [](const RegisterHoldings& each) {
+  return held.trains.empty() && std::ranges::all_of(held.registers, [](const RegisterState& each) {
            return !each.line && each.residue == 0 &&
-                  std::ranges::all_of(each.gates, [](const Load& load) { return load.rows == 0; });
+                  std::ranges::all_of(each.gates, [](const MergedRow& load) { return load.rows == 0; });
          });
 }
 
@@ -83,7 +83,7 @@ void Flow::apply(const Event& event, const Moment& moment) {
 
 void Flow::read(std::size_t gate, std::uint64_t wells, const Moment& moment) {
   const std::int64_t pitch = electrodes_.rows_per_cell();
-  Train train;
+  PacketColumn train;
   while (electrodes_.gate_of_row(train.row) != gate) ++train.row;
   train.packets = (electrodes_.structure->rows.picture - train.row + pitch - 1) / pitch;
   train.front = electrodes_.home_of_row(train.row);
@@ -91,7 +91,7 @@ void Flow::read(std::size_t gate, std::uint64_t wells, const Moment& moment) {
   train.retreat = 0;
 
   // A second pulse before the charge has moved away only prolongs the first.
-  const auto is_unmoved = [&](const Train& each) {
+  const auto is_unmoved = [&](const PacketColumn& each) {
     return !each.leftover && each.row == train.row && each.front == train.front;
   };
   if (std::ranges::any_of(held.trains, is_unmoved)) return;
@@ -103,9 +103,9 @@ void Flow::read(std::size_t gate, std::uint64_t wells, const Moment& moment) {
 }
 
 // Pulses on different gates make one readout, as long as no row has left between them.
-bool Flow::joins_readout(const Train& fresh) const {
+bool Flow::joins_readout(const PacketColumn& fresh) const {
   bool joins = false;
-  for (const Train& train : held.trains) {
+  for (const PacketColumn& train : held.trains) {
     if (train.leftover) continue;
     if (train.row == fresh.row || train.row >= electrodes_.rows_per_cell()) return false;
     joins = true;
@@ -133,7 +133,7 @@ void Flow::abandon_rows(const Moment& moment) {
     fault.rows += rows;
     fault.amount = std::max(fault.amount, shifts);
   };
-  for (Train& train : held.trains) {
+  for (PacketColumn& train : held.trains) {
     for (std::int64_t packet = 0; packet < train.packets && !train.leftover; ++packet) {
       const std::int64_t row = train.row + packet * electrodes_.rows_per_cell();
       count(ledger_.claims_row(row) ? claimed : other, row, 1,
@@ -141,8 +141,8 @@ void Flow::abandon_rows(const Moment& moment) {
     }
     train.leftover = true;
   }
-  for (RegisterHoldings& each : held.registers) {
-    for (Load& load : each.gates) {
+  for (RegisterState& each : held.registers) {
+    for (MergedRow& load : each.gates) {
       if (load.rows == 0) continue;
       if (!load.leftover) count(load.claimed > 0 ? claimed : other, load.lowest, load.rows, 0);
       load = {.rows = 1, .leftover = true};
@@ -158,7 +158,7 @@ void Flow::abandon_rows(const Moment& moment) {
 }
 
 void Flow::move_trains(const Switch& change, const Moment& moment) {
-  for (Train& train : held.trains) {
+  for (PacketColumn& train : held.trains) {
     std::optional<FaultKind> fault = settle_train(train, change.wells, electrodes_.phases());
     if (!fault && train.front + train.width <= 0) fault = FaultKind::blocked;
     if (fault) ruin(train, *fault, moment);
@@ -166,7 +166,7 @@ void Flow::move_trains(const Switch& change, const Moment& moment) {
   if (held.trains.size() > 1) mark_merges(moment);
 }
 
-void Flow::ruin(Train& train, FaultKind kind, const Moment& moment) {
+void Flow::ruin(PacketColumn& train, FaultKind kind, const Moment& moment) {
   ledger_.add_fault(held.field.value,
                     {.kind = kind, .moment = moment, .rows = train.packets, .first_row = train.row});
   if (kind == FaultKind::split) {
@@ -177,9 +177,9 @@ void Flow::ruin(Train& train, FaultKind kind, const Moment& moment) {
 }
 
 void Flow::mark_merges(const Moment& moment) {
-  for (Train& train : held.trains) {
+  for (PacketColumn& train : held.trains) {
     if (train.leftover || train.merged.value) continue;
-    for (const Train& other : held.trains) {
+    for (const PacketColumn& other : held.trains) {
       const bool shares = (train.front - other.front) % electrodes_.phases() == 0;
       if (&other != &train && !other.leftover && shares) train.merged.value = moment;
     }
@@ -187,11 +187,11 @@ void Flow::mark_merges(const Moment& moment) {
 }
 
 // A packet leaves as soon as it touches the last electrode, if what lies beyond is open.
-Load Flow::unload_trains(const Switch& change, const Moment& moment) {
+MergedRow Flow::unload_trains(const Switch& change, const Moment& moment) {
   const std::vector<PinMask>& gates = electrodes_.gates.front();
   const bool open = gates.empty() || (change.high & gates.front()) != 0;
-  Load load;
-  for (Train& train : held.trains) {
+  MergedRow load;
+  for (PacketColumn& train : held.trains) {
     if (train.front > 0 || train.packets == 0 || !open) continue;
     const bool is_junk = train.leftover || train.split;
     const bool claimed = !is_junk && ledger_.claims_row(train.row);
@@ -202,12 +202,12 @@ Load Flow::unload_trains(const Switch& change, const Moment& moment) {
     train.front += electrodes_.phases();
     --train.packets;
   }
-  std::erase_if(held.trains, [](const Train& train) { return train.packets == 0; });
+  std::erase_if(held.trains, [](const PacketColumn& train) { return train.packets == 0; });
   return load;
 }
 
 // A row crosses whole only from where it landed.
-Load Flow::cross_from(std::size_t from, const Switch& change, const Moment& moment) {
+MergedRow Flow::cross_from(std::size_t from, const Switch& change, const Moment& moment) {
   std::optional<ScanLine>& line = held.registers[from].line;
   if (!line || !change.entry_low || (change.high & electrodes_.gates[from + 1].front()) == 0) return {};
   if (line->position >= electrodes_.structure->columns.lead() + electrodes_.structure->columns.picture)
@@ -219,17 +219,17 @@ Load Flow::cross_from(std::size_t from, const Switch& change, const Moment& mome
     end_line(from, moment);
     return {};
   }
-  const Load load = line->load;
+  const MergedRow load = line->load;
   line.reset();
   return load;
 }
 
 // Each gate is deeper than the one before, so charge runs on for as long as the next one is high.
-void Flow::pass_gates(std::size_t into, Load arriving, const Switch& change, const Moment& moment) {
+void Flow::pass_gates(std::size_t into, MergedRow arriving, const Switch& change, const Moment& moment) {
   const std::vector<PinMask>& gates = electrodes_.gates[into];
-  RegisterHoldings& holdings = held.registers[into];
+  RegisterState& holdings = held.registers[into];
   for (std::size_t gate = 0; gate < gates.size(); ++gate) {
-    Load& load = holdings.gates[gate];
+    MergedRow& load = holdings.gates[gate];
     add_load(load, std::exchange(arriving, {}), moment);
     if (load.rows == 0) continue;
     if (gate + 1 == gates.size() || (change.high & gates[gate + 1]) != 0) {
@@ -247,8 +247,8 @@ void Flow::pass_gates(std::size_t into, Load arriving, const Switch& change, con
   if (holdings.line && (change.high & exit) == 0) holdings.line->entering = false;
 }
 
-void Flow::drop(std::size_t into, const Load& load, const Switch& change, const Moment& moment) {
-  RegisterHoldings& holdings = held.registers[into];
+void Flow::drop(std::size_t into, const MergedRow& load, const Switch& change, const Moment& moment) {
+  RegisterState& holdings = held.registers[into];
   if (holdings.line && !holdings.line->advanced) {
     add_load(holdings.line->load, load, moment);
     holdings.line->entering = true;
@@ -264,7 +264,7 @@ void Flow::drop(std::size_t into, const Load& load, const Switch& change, const 
 }
 
 void Flow::clock(std::size_t index, const Burst& burst, const Moment& moment) {
-  RegisterHoldings& holdings = held.registers[index];
+  RegisterState& holdings = held.registers[index];
   holdings.residue = std::max<std::int64_t>(holdings.residue - burst.pixels, 0);
   if (!holdings.line) return;
   ScanLine& line = *holdings.line;
@@ -283,7 +283,7 @@ void Flow::clock(std::size_t index, const Burst& burst, const Moment& moment) {
 }
 
 void Flow::end_line(std::size_t index, const Moment& moment) {
-  RegisterHoldings& holdings = held.registers[index];
+  RegisterState& holdings = held.registers[index];
   if (!holdings.line) return;
   const Structure::Extent& columns = electrodes_.structure->columns;
   ledger_.judge(*holdings.line, index, moment);

@@ -13,20 +13,20 @@ class Flow {
   // With no charge anywhere, only a readout pulse can change anything.
   bool empty() const;
 
-  Holdings held;
+  ChargeState held;
 
  private:
   void read(std::size_t gate, std::uint64_t wells, const Moment& moment);
-  bool joins_readout(const Train& fresh) const;
+  bool joins_readout(const PacketColumn& fresh) const;
   void begin_readout(std::size_t gate, const Moment& moment);
   void abandon_rows(const Moment& moment);
   void move_trains(const Switch& change, const Moment& moment);
-  void ruin(Train& train, FaultKind kind, const Moment& moment);
+  void ruin(PacketColumn& train, FaultKind kind, const Moment& moment);
   void mark_merges(const Moment& moment);
-  Load unload_trains(const Switch& change, const Moment& moment);
-  Load cross_from(std::size_t from, const Switch& change, const Moment& moment);
-  void pass_gates(std::size_t into, Load arriving, const Switch& change, const Moment& moment);
-  void drop(std::size_t into, const Load& load, const Switch& change, const Moment& moment);
+  MergedRow unload_trains(const Switch& change, const Moment& moment);
+  MergedRow cross_from(std::size_t from, const Switch& change, const Moment& moment);
+  void pass_gates(std::size_t into, MergedRow arriving, const Switch& change, const Moment& moment);
+  void drop(std::size_t into, const MergedRow& load, const Switch& change, const Moment& moment);
   void clock(std::size_t index, const Burst& burst, const Moment& moment);
   void end_line(std::size_t index, const Moment& moment);
 

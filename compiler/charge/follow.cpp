@@ -10,7 +10,7 @@ namespace {
 // About half a second, and 40 MB, at the worst.
 constexpr std::int64_t follow_steps = 20'000'000;
 // What a copy of the holdings costs, and the ledger's account of a readout.
-constexpr std::int64_t holdings_steps = 16;
+constexpr std::int64_t state_copy_steps = 16;
 constexpr std::int64_t readout_steps = 200;
 // A frame is met in few states. A line is met in hundreds, none of which recurs.
 constexpr std::size_t visits_remembered = 4;
@@ -32,16 +32,16 @@ class ScriptWalk {
 
  private:
   struct Visit {
-    Holdings entry;
-    Holdings exit;
+    ChargeState entry;
+    ChargeState exit;
     Ledger::Counts gain;
   };
 
   bool is_idle(const Script& script) const { return ledger_.hopeless() || (!script.reads && flow_.empty()); }
 
-  Holdings snapshot() {
-    std::int64_t size = holdings_steps + std::ssize(flow_.held.trains);
-    for (const RegisterHoldings& each : flow_.held.registers)
+  ChargeState snapshot() {
+    std::int64_t size = state_copy_steps + std::ssize(flow_.held.trains);
+    for (const RegisterState& each : flow_.held.registers)
       size += each.line ? std::ssize(each.line->bursts) : 0;
     budget_.spend(size);
     return flow_.held;
@@ -59,11 +59,11 @@ class ScriptWalk {
   void play_remembered(const Script& script, Moment start) {
     std::vector<Visit>& visits = visits_[&script];
     if (const auto known = std::ranges::find(visits, flow_.held, &Visit::entry); known != visits.end()) {
-      budget_.spend(holdings_steps);
+      budget_.spend(state_copy_steps);
       flow_.held = known->exit;
       return add_gain(known->gain, 1);
     }
-    Holdings entry = snapshot();
+    ChargeState entry = snapshot();
     const Ledger::Counts before = ledger_.counts;
     for (const Part& part : script.parts) {
       play_part(part, start);
@@ -84,7 +84,7 @@ class ScriptWalk {
         play(body, start);
         continue;
       }
-      const Holdings entry = snapshot();
+      const ChargeState entry = snapshot();
       const Ledger::Counts before = ledger_.counts;
       play(body, start);
       if (flow_.held == entry) {
@@ -118,8 +118,8 @@ Follower::Result Follower::follow(const Binding& binding, Swept swept) {
   Flow flow(electrodes_, ledger);
   ClockState clocks = translator_.translate(design_.startup, translator_.state_at(design_.idle())).exit;
   for (int cycle = 0; !ledger.hopeless(); ++cycle) {
-    budget_.spend(holdings_steps);
-    const Holdings entry = flow.held;
+    budget_.spend(state_copy_steps);
+    const ChargeState entry = flow.held;
     const auto [script, exit] = translator_.translate(mode_.cycle, clocks);
     ledger.begin_cycle();
     ScriptWalk(flow, ledger, reach, budget_).play(*script, {.cycle = cycle});

@@ -58,7 +58,7 @@ void Ledger::add_fault(std::size_t field, const Fault& fault) {
 }
 
 void Ledger::judge(const ScanLine& line, std::size_t output, const Moment& end) {
-  const Load& load = line.load;
+  const MergedRow& load = line.load;
   clocked_ = clocked_ || line.advanced;
   if (load.leftover && load.claimed == 0) return;
   const auto add = [&](Fault fault) {
@@ -79,7 +79,7 @@ void Ledger::judge(const ScanLine& line, std::size_t output, const Moment& end) 
 }
 
 std::optional<Fault> Ledger::row_fault(const ScanLine& line) const {
-  const Load& load = line.load;
+  const MergedRow& load = line.load;
   const Moment merged = load.merged.value.value_or(line.dropped.value);
   if (line.smeared) return Fault{FaultKind::running, line.dropped.value, line.smeared_at.value};
   if (load.leftover) return Fault{FaultKind::leftover, fields_[load.field.value].read};
@@ -156,7 +156,7 @@ Ledger::Sampling Ledger::sample(const ScanLine& line) const {
 }
 
 void Ledger::deliver(const ScanLine& line, std::size_t output, const Moment& end) {
-  const Load& load = line.load;
+  const MergedRow& load = line.load;
   const std::int64_t stride =
       load.rows > 1 ? std::max<std::int64_t>((load.highest - load.lowest) / (load.rows - 1), 1) : 1;
   for (std::int64_t row = load.lowest; row <= load.highest; row += stride) {

@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "compiler/charge/witness.hpp"
+#include "compiler/charge/message_context.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::charge {
 namespace {
 
-struct VerdictWording : Witness {
+struct VerdictWording : MessageContext {
   Diagnostic shutter(const Moment& pixel) const {
     const Moment pulse = playback.last_high({pixel.cycle, pixel.tick, electrodes.drain});
     return at(pulse, {.rule = "shutter",

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "compiler/charge/electrodes.hpp"
-#include "compiler/charge/holdings.hpp"
+#include "compiler/charge/charge_state.hpp"
 
 namespace phic::charge {
 

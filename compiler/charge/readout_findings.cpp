@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "compiler/charge/witness.hpp"
+#include "compiler/charge/message_context.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::charge {
 namespace {
 
-struct ReadoutWording : Witness {
+struct ReadoutWording : MessageContext {
   Span claim_span() const { return claim.span ? claim.span : mode.span; }
 
   static Diagnostic missing(std::int64_t count, std::string_view unit, Diagnostic finding) {
@@ -176,8 +176,8 @@ struct ReadoutWording : Witness {
 
 }  // namespace
 
-Diagnostic readout_finding(const Witness& witness, const Fault& fault) {
-  const ReadoutWording wording{witness};
+Diagnostic readout_finding(const MessageContext& context, const Fault& fault) {
+  const ReadoutWording wording{context};
   switch (fault.kind) {
     case FaultKind::overrun:
       return wording.overrun(fault);
@@ -198,8 +198,8 @@ Diagnostic readout_finding(const Witness& witness, const Fault& fault) {
   }
 }
 
-Diagnostic black_columns_finding(const Witness& witness, const Fault& fault) {
-  return ReadoutWording{witness}.black_stays(fault);
+Diagnostic black_columns_finding(const MessageContext& context, const Fault& fault) {
+  return ReadoutWording{context}.black_stays(fault);
 }
 
 }  // namespace phic::charge

@@ -34,7 +34,7 @@ enum class Joining {
   exact,
   // A line with a substrate pulse among its pixels also stands for one without. That may show a pulse where
   // there is none, but hides none.
-  wary,
+  conservative,
 };
 
 // The parts, one after another. A horizontal register has `stages` stages.

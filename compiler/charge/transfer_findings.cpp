@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
-#include "compiler/charge/witness.hpp"
+#include "compiler/charge/message_context.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::charge {
 namespace {
 
-struct TransferWording : Witness {
+struct TransferWording : MessageContext {
   // "V1 rises and V2 falls"
   std::string edges_at(const Moment& moment) const {
     const PinMask high = electrodes.high(playback.levels(moment));
@@ -109,8 +109,8 @@ struct TransferWording : Witness {
 
 }  // namespace
 
-std::optional<Diagnostic> transfer_finding(const Witness& witness, const Fault& fault) {
-  const TransferWording wording{witness};
+std::optional<Diagnostic> transfer_finding(const MessageContext& context, const Fault& fault) {
+  const TransferWording wording{context};
   if (fault.ruins_register()) return wording.vertical_fault(fault);
   if (fault.kind == FaultKind::running) return wording.running(fault, fault.other.value_or(fault.moment));
   if (fault.kind == FaultKind::leftover) return wording.leftover(fault);

@@ -26,7 +26,7 @@ struct ClockState {
 struct Swept {
   Count::Kind kind = Count::Kind::fixed;  // none
   std::size_t source = 0;
-  Joining joining = Joining::wary;
+  Joining joining = Joining::conservative;
 };
 
 // Turns waveforms into scripts, each node once for each state that it is met in. It owns the scripts.

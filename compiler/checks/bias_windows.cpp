@@ -4,7 +4,7 @@
 
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::checks {
 
 bool BiasWindows::is_unknown(const Design& design, std::string_view pin) {
   const SensorPin* part = design.sensor ? design.sensor->find_pin(pin) : nullptr;
@@ -27,7 +27,7 @@ void BiasWindows::require(const std::string& pin, int sign, Extent value, const 
   if (limit.range.max) narrow(*limit.range.max, value.most, true);
 }
 
-void BiasWindows::report(const Design& design, Verdicts& verdicts) const {
+void BiasWindows::report(const Design& design, LimitChecker& checker) const {
   for (const auto& [pin, window] : windows_) {
     const std::string least = format_si(window.least.volts, "V", 4);
     const std::string most = format_si(window.most.volts, "V", 4);
@@ -50,8 +50,8 @@ void BiasWindows::report(const Design& design, Verdicts& verdicts) const {
       found.notes = {window.least.reason, window.most.reason};
       found.help = fmt::format("reduce the swing of {}, or the voltages that it is rated against", pin);
     }
-    verdicts.report(std::move(found));
+    checker.report(std::move(found));
   }
 }
 
-}  // namespace phic
+}  // namespace phic::checks

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <map>
 
-#include "compiler/checks/verdicts.hpp"
+#include "compiler/checks/limit_checker.hpp"
 
-namespace phic {
+namespace phic::checks {
 
 // A pin that makes its own bias cannot be held to a rating unless the design says what the bias is. This
 // finds the biases at which every rating would hold.
@@ -15,7 +15,7 @@ class BiasWindows {
 
   // `value` + `sign` * the pin's bias must keep the limit.
   void require(const std::string& pin, int sign, Extent value, const Limit& limit);
-  void report(const Design& design, Verdicts& verdicts) const;
+  void report(const Design& design, LimitChecker& checker) const;
 
  private:
   struct Side {
@@ -30,4 +30,4 @@ class BiasWindows {
   std::map<std::string, Window> windows_;
 };
 
-}  // namespace phic
+}  // namespace phic::checks

@@ -6,7 +6,7 @@
 
 #include "dsl/diagnostic.hpp"
 
-namespace phic {
+namespace phic::checks {
 
 // One limit that was evaluated, passed or not, with the worst value that it met.
 struct Measurement {
@@ -31,4 +31,4 @@ struct Findings {
   std::vector<Measurement> measurements;
 };
 
-}  // namespace phic
+}  // namespace phic::checks

@@ -8,7 +8,7 @@
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::checks {
 namespace {
 
 bool names_pin(const Diagnostic& found, const std::string& pin) {
@@ -27,7 +27,7 @@ void absorb_place(Occurrence& kept, const Occurrence& other) {
   constexpr std::size_t most_places = 8;
   Diagnostic& found = kept.diagnostic;
   if (found.related.size() < most_places) found.related.push_back({other.diagnostic.span, "the same here"});
-  if (kept.when.occasion == other.when.occasion && found.count) *found.count += other.when.count;
+  if (kept.when.scenario == other.when.scenario && found.count) *found.count += other.when.count;
 }
 
 // The same row of the datasheet, broken alike by the same line on other pins.
@@ -75,18 +75,18 @@ void merge_by(std::vector<Occurrence>& all, Key key, void (*absorb)(Occurrence&,
 }
 
 std::string path_to(const Design& design, const Occurrence& occurrence) {
-  const Occasion& occasion = *occurrence.when.occasion;
+  const Scenario& scenario = *occurrence.when.scenario;
   PinMask pins = 0;
   for (const std::string& name : occurrence.diagnostic.pins) {
-    if (const auto pin = design.find_pin(name); pin && (occasion.cycle->touched & pins) == 0)
+    if (const auto pin = design.find_pin(name); pin && (scenario.cycle->touched & pins) == 0)
       pins |= mask_of(*pin);
   }
-  const Ticks since = occurrence.when.first - occasion.cycles_start;
-  const bool in_startup = since < 0 && occasion.startup != nullptr;
+  const Ticks since = occurrence.when.first - scenario.cycles_start;
+  const bool in_startup = since < 0 && scenario.startup != nullptr;
   std::vector<std::string> path =
-      in_startup ? path_at(occasion.startup, occurrence.when.first, pins)
-                 : path_at(occasion.cycle, std::max<Ticks>(since, 0) % occasion.cycle->ticks, pins);
-  const std::string root = in_startup ? "startup" : occasion.mode->name;
+      in_startup ? path_at(scenario.startup, occurrence.when.first, pins)
+                 : path_at(scenario.cycle, std::max<Ticks>(since, 0) % scenario.cycle->ticks, pins);
+  const std::string root = in_startup ? "startup" : scenario.mode->name;
   if (!path.empty() && path.front() == root) path.erase(path.begin());
   constexpr std::ptrdiff_t longest = 8;
   if (std::ssize(path) > longest)
@@ -98,24 +98,24 @@ std::string path_to(const Design& design, const Occurrence& occurrence) {
 
 std::string where_and_how_often(const Design& design, const Occurrence& occurrence) {
   const Diagnostic& found = occurrence.diagnostic;
-  const Occasion& occasion = *occurrence.when.occasion;
+  const Scenario& scenario = *occurrence.when.scenario;
   const std::string times = *found.count == 1 ? "once" : fmt::format("{} times", *found.count);
-  if (occasion.mode == nullptr)
+  if (scenario.mode == nullptr)
     return fmt::format("first at {} in the capture; {}", format_si(*found.time, "s", 9), times);
   std::string text =
       fmt::format("first at {}, in {}", format_si(*found.time, "s", 6), path_to(design, occurrence));
-  if (!occasion.circumstance.empty()) text += ", " + occasion.circumstance;
+  if (!scenario.circumstance.empty()) text += ", " + scenario.circumstance;
   return *found.count > 0 ? fmt::format("{}; {} a cycle", text, times) : text;
 }
 
 }  // namespace
 
-Diagnostics group_mistakes(const PinModel& model, std::vector<Occurrence> occurrences) {
+Diagnostics group_findings(const load::PinModel& model, std::vector<Occurrence> occurrences) {
   const Design& design = model.design();
   drop_effects_of_reversed_rails(design, occurrences);
   std::ranges::stable_sort(occurrences, {}, [](const Occurrence& each) {
-    const Occasion* occasion = each.when.occasion;
-    return std::tuple(occasion != nullptr && !occasion->circumstance.empty(), each.when.first);
+    const Scenario* scenario = each.when.scenario;
+    return std::tuple(scenario != nullptr && !scenario->circumstance.empty(), each.when.first);
   });
   merge_by(
       occurrences, [](const Occurrence& each) { return std::pair(each.diagnostic.message, each.citation); },
@@ -140,4 +140,4 @@ Diagnostics group_mistakes(const PinModel& model, std::vector<Occurrence> occurr
   return findings;
 }
 
-}  // namespace phic
+}  // namespace phic::checks

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "compiler/checks/watch.hpp"
+#include "compiler/checks/monitor.hpp"
 #include "dsl/diagnostic.hpp"
 
-namespace phic {
+namespace phic::checks {
 
 // A broken limit at one place in the source.
 struct Occurrence {
@@ -13,6 +13,6 @@ struct Occurrence {
 };
 
 // Makes one finding of those that are one mistake, and says where each first plays and how often.
-Diagnostics group_mistakes(const PinModel& model, std::vector<Occurrence> occurrences);
+Diagnostics group_findings(const load::PinModel& model, std::vector<Occurrence> occurrences);
 
-}  // namespace phic
+}  // namespace phic::checks

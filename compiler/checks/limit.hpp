@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "compiler/checks/watch.hpp"
+#include "compiler/checks/monitor.hpp"
 #include "dsl/diagnostic.hpp"
 
-namespace phic {
+namespace phic::checks {
 
 // One thing that a design is held to, and the words for it.
 struct Limit {
@@ -40,7 +40,7 @@ struct Extent {
 };
 
 // The side of a limit that was broken.
-struct Breach {
+struct Violation {
   double measured = 0;
   double limit = 0;
   bool too_low = false;
@@ -51,10 +51,10 @@ struct Reading {
   Extent value;
   Span span;  // what sets it
   When when;
-  double doubt = 0;  // how far off the value may be, because a capture's samples are apart
+  double uncertainty = 0;  // how far off the value may be, because a capture's samples are apart
   // Adds a label and help to the finding. Only called if the limit is broken.
-  std::function<void(const Breach&, Diagnostic&)> explain;
+  std::function<void(const Violation&, Diagnostic&)> explain;
   double offset = 0;  // added to the limit, if that depends on another reading
 };
 
-}  // namespace phic
+}  // namespace phic::checks

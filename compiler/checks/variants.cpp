@@ -8,7 +8,7 @@
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::checks {
 namespace {
 
 constexpr std::int64_t most_passes_swept = 400;
@@ -51,21 +51,21 @@ Speed speed_for(const Sensor& sensor, std::optional<double> shortest_period) {
   return found == sensor.speeds.end() ? sensor.speeds.back() : *found;
 }
 
-PixelClockWatch::PixelClockWatch(PinId pin) {
-  lens.with(pin).subjects = mask_of(pin);
+PixelClockMonitor::PixelClockMonitor(PinId pin) {
+  filter.with(pin).subjects = mask_of(pin);
   wants_pairs = true;
 }
 
-std::optional<int> PixelClockWatch::select(const Mark& candidate, int& /*memory*/) const {
+std::optional<int> PixelClockMonitor::select(const EdgeContext& candidate, int& /*memory*/) const {
   return candidate.edge().rises() ? std::optional(0) : std::nullopt;
 }
 
-void PixelClockWatch::judge(const Sighting& sighting, Verdicts& /*verdicts*/) {
-  if (sighting.previous == nullptr || sighting.mark == nullptr) return;
-  shortest = std::min(shortest.value_or(sighting.distance), sighting.distance);
+void PixelClockMonitor::check(const EdgePair& pair, LimitChecker& /*checker*/) {
+  if (pair.previous == nullptr || pair.current == nullptr) return;
+  shortest = std::min(shortest.value_or(pair.distance), pair.distance);
 }
 
-Variants::Variants(const PinModel& model, std::vector<const Mode*> modes)
+Variants::Variants(const load::PinModel& model, std::vector<const Mode*> modes)
     : model_(&model), modes_(std::move(modes)) {
   const Design& design = model.design();
   for (const Mode* mode : modes_) {
@@ -74,7 +74,7 @@ Variants::Variants(const PinModel& model, std::vector<const Mode*> modes)
     collect_run_time_loops(mode->cycle, seen, loops_[mode]);
   }
   if (const auto pin = design.sensor ? design.find_pin(design.sensor->pixel_clock) : std::nullopt) {
-    pixel_clock_ = std::make_unique<PixelClockWatch>(*pin);
+    pixel_clock_ = std::make_unique<PixelClockMonitor>(*pin);
     pixel_walker_.emplace(model, *pixel_clock_);
   }
 }
@@ -105,7 +105,7 @@ std::vector<const Variant*> Variants::covering(Ticks horizon) {
   return chosen;
 }
 
-// How many counts above its least a loop needs, until a watch cannot see from one end of it to the other.
+// How many counts above its least a loop needs, until a monitor cannot see from one end of it to the other.
 std::int64_t Variants::sweep_length(const Node* loop, Ticks horizon, std::int64_t least,
                                     std::int64_t choices) {
   const std::int64_t wanted =
@@ -185,7 +185,7 @@ const Variant& Variants::variant(const Mode& mode, const Binding& binding) {
     const Node* startup = bind_counts(graph_, design.startup, binding);
     const Node* cycle = bind_counts(graph_, mode.cycle, binding);
 
-    made.occasion = {&mode,
+    made.scenario = {&mode,
                      startup,
                      cycle,
                      startup->ticks,
@@ -205,15 +205,15 @@ Speed Variants::speed_of(const Node* node, Levels entry, bool cyclic) {
   const Design& design = model_->design();
   if (!design.sensor || design.sensor->speeds.empty()) return std::nullopt;
   if (!pixel_walker_) return design.sensor->speeds.back();
-  // Three cycles show the first, a steady one, and the seams. Where three cannot be counted, one must do.
+  // Three cycles show the first, a steady one, and the cycle boundaries. Where three cannot be counted, one must do.
   const bool again = cyclic && node->ticks < std::numeric_limits<Ticks>::max() / 4;
   node = graph_.repeat(node, again ? 3 : 1);
   const Walker::Outcome& played = pixel_walker_->play(node, pixel_walker_->at_rest(entry));
-  Trail trail = played.trail;
-  trail.add(pixel_walker_->run_out(played.exit).trail, node->ticks);
-  if (trail.entries.empty()) return speed_for(*design.sensor, std::nullopt);
+  EdgeSummary summary = played.summary;
+  summary.add(pixel_walker_->flush(played.exit).summary, node->ticks);
+  if (summary.entries.empty()) return speed_for(*design.sensor, std::nullopt);
   return speed_for(*design.sensor,
-                   design.seconds(std::ranges::min(trail.entries, {}, &Trail::Entry::distance).distance));
+                   design.seconds(std::ranges::min(summary.entries, {}, &EdgeSummary::Entry::distance).distance));
 }
 
-}  // namespace phic
+}  // namespace phic::checks

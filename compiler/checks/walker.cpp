@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-namespace phic {
+namespace phic::checks {
 namespace {
 
 constexpr std::size_t most_edges_in_reach = 800;
-// Judging a mark costs in step with its edges, so only so many crowded ones are taken.
-constexpr std::size_t crowded_mark = 64;
+// Checking a selected edge costs in step with its edges, so only so many crowded ones are taken.
+constexpr std::size_t crowded_context = 64;
 constexpr std::size_t most_crowded_edges = 60'000;
 constexpr std::size_t largest_footprint = 400'000'000;
 constexpr std::size_t container_overhead = 48;
@@ -16,49 +16,49 @@ constexpr std::size_t container_overhead = 48;
 
 std::size_t Walker::State::hash() const {
   std::size_t hash = hash_with(0, levels.ones, levels.twos, memory);
-  for (const PinEdge& edge : recent.edges)
+  for (const load::PinEdge& edge : recent.edges)
     hash = hash_with(hash, edge.tick * 64 + edge.pin + edge.origin.begin);
   return hash;
 }
 
-Walker::Walker(const PinModel& model, const Watch& watch) : model_(&model), watch_(&watch) {
-  const Lens& lens = watch.lens;
-  std::vector<PinId> order = lens.order;
+Walker::Walker(const load::PinModel& model, const Monitor& monitor) : model_(&model), monitor_(&monitor) {
+  const EdgeFilter& filter = monitor.filter;
+  std::vector<PinId> order = filter.order;
   std::ranges::stable_sort(order, {},
                            [&](PinId pin) { return model.delay(pin) - model.seconds(model.lag(pin)); });
   for (std::size_t i = 0; i < order.size(); ++i) {
     rank_[order[i]] = i;
     for (const PinId other : order)
-      sights_.push_back(static_cast<Ticks>((lens.reach[order[i]] + lens.reach[other]) / model.seconds(1)));
+      joint_reaches_.push_back(static_cast<Ticks>((filter.reach[order[i]] + filter.reach[other]) / model.seconds(1)));
   }
-  widest_ = *std::ranges::max_element(order, {}, [&](PinId pin) { return lens.reach[pin]; });
+  widest_ = *std::ranges::max_element(order, {}, [&](PinId pin) { return filter.reach[pin]; });
   const auto [least_lag, most_lag] =
       std::ranges::minmax(order, {}, [&](PinId pin) { return model.lag(pin); });
   for (const PinId pin : order) {
-    if ((lens.subjects & mask_of(pin)) != 0) lookahead_ = std::max(lookahead_, sight(pin, widest_));
+    if ((filter.subjects & mask_of(pin)) != 0) lookahead_ = std::max(lookahead_, joint_reach(pin, widest_));
   }
   lookahead_ -= std::min<Ticks>(model.lag(least_lag), 0);
-  horizon_ = std::max<Ticks>(model.lag(most_lag), 0) + lookahead_ + sight(widest_, widest_) + 1;
+  horizon_ = std::max<Ticks>(model.lag(most_lag), 0) + lookahead_ + joint_reach(widest_, widest_) + 1;
 }
 
 const Walker::State* Walker::adopt(State state) {
   const std::size_t edges = state.recent.edges.size();
   const auto [entry, is_new] = states_.insert(std::move(state));
-  if (is_new) footprint_ += container_overhead + sizeof(State) + edges * sizeof(PinEdge);
-  if (edges > most_edges_in_reach || footprint_ > largest_footprint) throw Overwhelmed{};
+  if (is_new) footprint_ += container_overhead + sizeof(State) + edges * sizeof(load::PinEdge);
+  if (edges > most_edges_in_reach || footprint_ > largest_footprint) throw TooManyEdges{};
   return &*entry;
 }
 
-const Mark* Walker::adopt(Mark mark) {
-  const auto [entry, is_new] = marks_.insert(std::move(mark));
-  if (is_new) footprint_ += container_overhead + sizeof(Mark) + entry->scene.edges.size() * sizeof(PinEdge);
-  if (is_new && entry->scene.edges.size() > crowded_mark) crowded_edges_ += entry->scene.edges.size();
-  if (crowded_edges_ > most_crowded_edges) throw Overwhelmed{};
+const EdgeContext* Walker::adopt(EdgeContext context) {
+  const auto [entry, is_new] = contexts_.insert(std::move(context));
+  if (is_new) footprint_ += container_overhead + sizeof(EdgeContext) + entry->window.edges.size() * sizeof(load::PinEdge);
+  if (is_new && entry->window.edges.size() > crowded_context) crowded_edges_ += entry->window.edges.size();
+  if (crowded_edges_ > most_crowded_edges) throw TooManyEdges{};
   return &*entry;
 }
 
 const Walker::State* Walker::at_rest(Levels levels) {
-  const Levels seen = levels.only(watch_->lens.pins);
+  const Levels seen = levels.only(monitor_->filter.pins);
   return adopt(State{.recent = {seen}, .levels = seen});
 }
 
@@ -71,23 +71,23 @@ const Walker::Outcome& Walker::play(const Node* node, const State* entry) {
     outcome = play_step(node, entry);
   } else {
     outcome = node->kind == Node::Kind::sequence ? play_sequence(node, entry) : play_repeat(node, entry);
-    outcome.trail.compact_if_worthwhile();
+    outcome.summary.compact_if_worthwhile();
   }
   footprint_ +=
-      container_overhead + sizeof(Outcome) + outcome.trail.entries.capacity() * sizeof(Trail::Entry);
+      container_overhead + sizeof(Outcome) + outcome.summary.entries.capacity() * sizeof(EdgeSummary::Entry);
   return outcomes_.emplace(Key{node, entry}, std::move(outcome)).first->second;
 }
 
-Walker::Outcome Walker::run_out(const State* entry) { return wait(*entry, horizon_); }
+Walker::Outcome Walker::flush(const State* entry) { return wait(*entry, horizon_); }
 
 Walker::Outcome Walker::play_step(const Node* node, const State* entry) {
   State state = *entry;
-  std::vector<PinEdge>& edges = state.recent.edges;
-  const auto place = [&](const PinEdge& edge) { return std::pair(model_->moment(edge), rank_[edge.pin]); };
+  std::vector<load::PinEdge>& edges = state.recent.edges;
+  const auto place = [&](const load::PinEdge& edge) { return std::pair(model_->moment(edge), rank_[edge.pin]); };
   for (const Setting& setting : node->settings) {
     const Level from = state.levels[setting.pin];
-    if ((watch_->lens.pins & mask_of(setting.pin)) == 0 || from == setting.level) continue;
-    const PinEdge edge{0, setting.origin, setting.pin, from, setting.level};
+    if ((monitor_->filter.pins & mask_of(setting.pin)) == 0 || from == setting.level) continue;
+    const load::PinEdge edge{0, setting.origin, setting.pin, from, setting.level};
     edges.insert(std::ranges::upper_bound(edges, place(edge), {}, place), edge);
     state.levels.set(setting.pin, setting.level);
   }
@@ -99,7 +99,7 @@ Walker::Outcome Walker::play_sequence(const Node* node, const State* entry) {
   Ticks start = 0;
   for (const Node* child : node->children) {
     const Outcome& part = play(child, whole.exit);
-    whole.trail.add(part.trail, start);
+    whole.summary.add(part.summary, start);
     whole.exit = part.exit;
     start += child->ticks;
   }
@@ -113,13 +113,13 @@ Walker::Outcome Walker::play_repeat(const Node* node, const State* entry) {
     const std::int64_t left = node->count.times - pass;
     if (is_still(body, whole.exit)) {
       const Outcome rest = wait(*whole.exit, left * body->ticks);
-      whole.trail.add(rest.trail, pass * body->ticks);
+      whole.summary.add(rest.summary, pass * body->ticks);
       whole.exit = rest.exit;
       break;
     }
     const Outcome& part = play(body, whole.exit);
     const bool recurs = part.exit == whole.exit;
-    whole.trail.add(part.trail, pass * body->ticks, body->ticks, recurs ? left : 1);
+    whole.summary.add(part.summary, pass * body->ticks, body->ticks, recurs ? left : 1);
     whole.exit = part.exit;
     if (recurs) break;
   }
@@ -129,22 +129,22 @@ Walker::Outcome Walker::play_repeat(const Node* node, const State* entry) {
 // Lets time pass: offers the edges whose surroundings are now known, and drops those out of reach.
 Walker::Outcome Walker::wait(State state, Ticks ticks) {
   ticks = std::min(ticks, horizon_);
-  std::vector<PinEdge>& edges = state.recent.edges;
+  std::vector<load::PinEdge>& edges = state.recent.edges;
   Outcome outcome;
-  for (; state.judged < edges.size() && model_->moment(edges[state.judged]) + lookahead_ < ticks;
-       ++state.judged) {
-    if ((watch_->lens.subjects & mask_of(edges[state.judged].pin)) == 0) continue;
-    Mark mark = candidate(state.recent, state.judged);
-    if (const std::optional<int> tag = watch_->select(mark, state.memory)) {
-      mark.tag = *tag;
-      outcome.trail.add({adopt(std::move(mark)), edges[state.judged].tick}, watch_->wants_pairs);
+  for (; state.selected < edges.size() && model_->moment(edges[state.selected]) + lookahead_ < ticks;
+       ++state.selected) {
+    if ((monitor_->filter.subjects & mask_of(edges[state.selected].pin)) == 0) continue;
+    EdgeContext context = candidate(state.recent, state.selected);
+    if (const std::optional<int> tag = monitor_->select(context, state.memory)) {
+      context.tag = *tag;
+      outcome.summary.add({adopt(std::move(context)), edges[state.selected].tick}, monitor_->wants_pairs);
     }
   }
   std::size_t kept = 0;
-  for (PinEdge edge : edges) {
-    if (model_->moment(edge) + lookahead_ + sight(edge.pin, widest_) < ticks) {
+  for (load::PinEdge edge : edges) {
+    if (model_->moment(edge) + lookahead_ + joint_reach(edge.pin, widest_) < ticks) {
       state.recent.before.set(edge.pin, edge.to);
-      --state.judged;
+      --state.selected;
     } else {
       edge.tick -= ticks;
       edges[kept++] = edge;
@@ -155,20 +155,20 @@ Walker::Outcome Walker::wait(State state, Ticks ticks) {
   return outcome;
 }
 
-Mark Walker::candidate(const Scene& recent, std::size_t centre) const {
-  const PinEdge& subject = recent.edges[centre];
-  Mark mark{.scene = {recent.before}};
+EdgeContext Walker::candidate(const load::EdgeWindow& recent, std::size_t centre) const {
+  const load::PinEdge& subject = recent.edges[centre];
+  EdgeContext context{.window = {recent.before}};
   for (std::size_t i = 0; i < recent.edges.size(); ++i) {
-    PinEdge edge = recent.edges[i];
-    if (std::abs(model_->moment(edge) - model_->moment(subject)) <= sight(edge.pin, subject.pin)) {
-      if (i == centre) mark.centre = mark.scene.edges.size();
+    load::PinEdge edge = recent.edges[i];
+    if (std::abs(model_->moment(edge) - model_->moment(subject)) <= joint_reach(edge.pin, subject.pin)) {
+      if (i == centre) context.centre = context.window.edges.size();
       edge.tick -= subject.tick;
-      mark.scene.edges.push_back(edge);
+      context.window.edges.push_back(edge);
     } else if (i < centre) {
-      mark.scene.before.set(edge.pin, edge.to);
+      context.window.before.set(edge.pin, edge.to);
     }
   }
-  return mark;
+  return context;
 }
 
-}  // namespace phic
+}  // namespace phic::checks

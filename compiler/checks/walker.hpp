@@ -4,18 +4,18 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "compiler/checks/trail.hpp"
+#include "compiler/checks/edge_summary.hpp"
 #include "compiler/waveform/hash.hpp"
 
-namespace phic {
+namespace phic::checks {
 
-// Plays nodes past one watch, and remembers what each did from each state. A state holds only the edges
-// that are still within the lens's reach, so it soon recurs in a repeat, and the rest is arithmetic.
+// Plays nodes past one monitor, and remembers what each did from each state. A state holds only the edges
+// that are still within the filter's reach, so it soon recurs in a repeat, and the rest is arithmetic.
 class Walker {
  public:
   struct State {
-    Scene recent;            // its tick 0 is now
-    std::size_t judged = 0;  // how many of its edges the watch has been offered
+    load::EdgeWindow recent;            // its tick 0 is now
+    std::size_t selected = 0;  // how many of its edges the monitor has been offered
     int memory = 0;
     Levels levels;
 
@@ -25,28 +25,28 @@ class Walker {
 
   struct Outcome {
     const State* exit = nullptr;
-    Trail trail;  // an edge is offered once its surroundings are known, so ticks can be negative
+    EdgeSummary summary;  // an edge is offered once its surroundings are known, so ticks can be negative
   };
 
   // Thrown when so many edges are within each other's reach that following them would cost too much.
-  struct Overwhelmed {};
+  struct TooManyEdges {};
 
-  Walker(const PinModel& model, const Watch& watch);
+  Walker(const load::PinModel& model, const Monitor& monitor);
 
   const State* at_rest(Levels levels);
   // The node must have no run-time counts, and outlive the walker.
   const Outcome& play(const Node* node, const State* entry);
   // Offers the edges that still wait, as if no more came.
-  Outcome run_out(const State* entry);
+  Outcome flush(const State* entry);
   bool is_still(const Node* node, const State* entry) const {
-    return (node->moves(entry->levels) & watch_->lens.pins) == 0;
+    return (node->moves(entry->levels) & monitor_->filter.pins) == 0;
   }
   // An edge is forgotten this many ticks after it is made.
   Ticks horizon() const { return horizon_; }
 
-  // For carrying on from another walker of the same watch.
+  // For carrying on from another walker of the same monitor.
   const State* adopt(State state);
-  const Mark* adopt(Mark mark);
+  const EdgeContext* adopt(EdgeContext context);
   // Roughly the bytes that it holds.
   std::size_t footprint() const { return footprint_; }
 
@@ -63,13 +63,13 @@ class Walker {
   Outcome play_sequence(const Node* node, const State* entry);
   Outcome play_repeat(const Node* node, const State* entry);
   Outcome wait(State state, Ticks ticks);
-  Mark candidate(const Scene& recent, std::size_t centre) const;
+  EdgeContext candidate(const load::EdgeWindow& recent, std::size_t centre) const;
   // How many ticks apart two pins' edges can see each other.
-  Ticks sight(PinId a, PinId b) const { return sights_[rank_[a] * watch_->lens.order.size() + rank_[b]]; }
+  Ticks joint_reach(PinId a, PinId b) const { return joint_reaches_[rank_[a] * monitor_->filter.order.size() + rank_[b]]; }
 
-  const PinModel* model_;
-  const Watch* watch_;
-  std::vector<Ticks> sights_;
+  const load::PinModel* model_;
+  const Monitor* monitor_;
+  std::vector<Ticks> joint_reaches_;
   std::array<std::size_t, max_pins> rank_{};  // among edges of one moment
   PinId widest_ = 0;                          // the pin with the longest reach
   Ticks lookahead_ = 0;                       // an edge is offered this long after its moment
@@ -77,8 +77,8 @@ class Walker {
   std::size_t footprint_ = 0;
   std::size_t crowded_edges_ = 0;
   std::unordered_set<State, MemberHash> states_;
-  std::set<Mark> marks_;
+  std::set<EdgeContext> contexts_;
   std::unordered_map<Key, Outcome, MemberHash> outcomes_;
 };
 
-}  // namespace phic
+}  // namespace phic::checks

@@ -3,80 +3,80 @@
 #include <algorithm>
 
 #include "compiler/checks/rule.hpp"
-#include "compiler/checks/survey.hpp"
+#include "compiler/checks/cycle_player.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::checks {
 
-// One watch's place in the recording, and what it has met since it last judged.
-class WindowWatcher {
+// One monitor's place in the recording, and what it has met since it last checked.
+class StreamMonitor {
  public:
-  WindowWatcher(const PinModel& model, Watch& watch, Levels levels)
+  StreamMonitor(const load::PinModel& model, Monitor& monitor, Levels levels)
       : model_(&model),
-        watch_(&watch),
-        walker_(std::make_unique<Walker>(model, watch)),
+        monitor_(&monitor),
+        walker_(std::make_unique<Walker>(model, monitor)),
         state_(walker_->at_rest(levels)) {}
 
-  Watch& watch() const { return *watch_; }
-  bool overwhelmed() const { return state_ == nullptr; }
+  Monitor& monitor() const { return *monitor_; }
+  bool gave_up() const { return state_ == nullptr; }
   std::size_t footprint() const {
-    return walker_->footprint() + seams_.entries.capacity() * sizeof(Trail::Entry);
+    return walker_->footprint() + boundaries_.entries.capacity() * sizeof(EdgeSummary::Entry);
   }
 
   void play(const Node* node, Ticks now) {
-    if (overwhelmed() || (state_->recent.edges.empty() && walker_->is_still(node, state_))) return;
+    if (gave_up() || (state_->recent.edges.empty() && walker_->is_still(node, state_))) return;
     try {
       const Walker::Outcome& outcome = walker_->play(node, state_);
       ++plays_.try_emplace(&outcome, Plays{now}).first->second.count;
       state_ = outcome.exit;
-      if (outcome.trail.head.mark == nullptr) return;
-      seams_.add({outcome.trail.head.mark, now + outcome.trail.head.tick}, true);
-      seams_.tail = {outcome.trail.tail.mark, now + outcome.trail.tail.tick};
-      seams_.compact_if_worthwhile();
-    } catch (const Walker::Overwhelmed&) {
+      if (outcome.summary.head.context == nullptr) return;
+      boundaries_.add({outcome.summary.head.context, now + outcome.summary.head.tick}, true);
+      boundaries_.tail = {outcome.summary.tail.context, now + outcome.summary.tail.tick};
+      boundaries_.compact_if_worthwhile();
+    } catch (const Walker::TooManyEdges&) {
       state_ = nullptr;
     }
   }
 
-  // Judges what was met since it last did, and starts afresh from where it is.
-  void judge(const Occasion& occasion, Ticks start, Verdicts& verdicts) {
+  // Checks what was met since it last did, and starts afresh from where it is.
+  void check(const Scenario& scenario, Ticks start, LimitChecker& checker) {
     for (const auto& [outcome, plays] : plays_) {
-      for (Trail::Entry entry : outcome->trail.entries) {
+      for (EdgeSummary::Entry entry : outcome->summary.entries) {
         entry.first += plays.first;
         entry.count *= plays.count;
-        seams_.entries.push_back(entry);
+        boundaries_.entries.push_back(entry);
       }
     }
-    if (seams_.head.mark != nullptr)
-      seams_.entries.push_back({nullptr, seams_.head.mark, 0, seams_.head.tick, 1});
-    seams_.compact();
-    std::vector<Sighting> sightings;
-    sightings.reserve(seams_.entries.size());
-    for (const Trail::Entry& entry : seams_.entries) {
+    if (boundaries_.head.context != nullptr)
+      boundaries_.entries.push_back({nullptr, boundaries_.head.context, 0, boundaries_.head.tick, 1});
+    boundaries_.compact();
+    std::vector<EdgePair> pairs;
+    pairs.reserve(boundaries_.entries.size());
+    for (const EdgeSummary::Entry& entry : boundaries_.entries) {
       // An edge this near the start may have had neighbours that were not recorded.
       if (entry.count == 1 && entry.first - start < walker_->horizon() / 2) continue;
-      sightings.push_back(
-          {entry.previous, entry.mark, entry.distance, {&occasion, entry.first, entry.count}});
+      pairs.push_back(
+          {entry.previous, entry.current, entry.distance, {&scenario, entry.first, entry.count}});
     }
-    std::ranges::sort(sightings, earlier);
-    for (const Sighting& sighting : sightings) {
-      watch_->add_to_total(sighting);
-      watch_->judge(sighting, verdicts);
+    std::ranges::sort(pairs, earlier);
+    for (const EdgePair& pair : pairs) {
+      monitor_->add_to_total(pair);
+      monitor_->check(pair, checker);
     }
 
-    auto fresh = std::make_unique<Walker>(*model_, *watch_);
-    if (!overwhelmed()) state_ = fresh->adopt(*state_);
-    const Trail::Placed tail = seams_.tail;
-    seams_ = {.tail = {tail.mark == nullptr ? nullptr : fresh->adopt(*tail.mark), tail.tick}};
+    auto fresh = std::make_unique<Walker>(*model_, *monitor_);
+    if (!gave_up()) state_ = fresh->adopt(*state_);
+    const EdgeSummary::Placed tail = boundaries_.tail;
+    boundaries_ = {.tail = {tail.context == nullptr ? nullptr : fresh->adopt(*tail.context), tail.tick}};
     plays_ = {};
     walker_ = std::move(fresh);
   }
 
-  // Only just after judge().
+  // Only just after check().
   void restart(Levels levels) {
-    if (!overwhelmed()) state_ = walker_->at_rest(levels);
-    seams_ = {};
+    if (!gave_up()) state_ = walker_->at_rest(levels);
+    boundaries_ = {};
   }
 
  private:
@@ -85,30 +85,30 @@ class WindowWatcher {
     std::int64_t count = 0;
   };
 
-  const PinModel* model_;
-  Watch* watch_;
+  const load::PinModel* model_;
+  Monitor* monitor_;
   std::unique_ptr<Walker> walker_;
   const Walker::State* state_;
   std::unordered_map<const Walker::Outcome*, Plays> plays_;
-  Trail seams_;
+  EdgeSummary boundaries_;
 };
 
 struct WindowCheck::State {
   State(const Design& design, const Recording& given)
       : recording(given),
         model(design, given.tick),
-        verdicts(model, given.blur),
-        inspection{model, design, sensor_of(design), verdicts, {When{.first = When::always}}},
+        checker(model, given.sample_uncertainty),
+        setup{model, design, sensor_of(design), checker, {When{.first = When::always}}},
         now(given.start),
         resumed(given.start) {}
 
   Recording recording;
-  PinModel model;
-  Verdicts verdicts;
-  Inspection inspection;
-  Occasion occasion;
-  std::optional<PixelClockWatch> pixel_clock;
-  std::vector<WindowWatcher> watchers;
+  load::PinModel model;
+  LimitChecker checker;
+  RuleSetup setup;
+  Scenario scenario;
+  std::optional<PixelClockMonitor> pixel_clock;
+  std::vector<StreamMonitor> streams;
   Ticks now;
   Ticks resumed;  // the start, or the end of the last gap
 };
@@ -116,75 +116,75 @@ struct WindowCheck::State {
 WindowCheck::WindowCheck(const Design& design, const Recording& recording)
     : state_(std::make_unique<State>(design, recording)) {
   State& state = *state_;
-  for (const Rule rule : all_rules()) rule(state.inspection);
+  for (const Rule rule : all_rules()) rule(state.setup);
   PinMask missing = 0;
-  for (const std::unique_ptr<Watch>& watch : state.inspection.watches) {
-    missing |= watch->lens.pins & ~recording.known;
-    if ((watch->lens.pins & ~recording.known) != 0) continue;
-    watch->judge_rest(recording.levels, state.verdicts);
-    if (watch->lens.subjects != 0) state.watchers.emplace_back(state.model, *watch, recording.levels);
+  for (const std::unique_ptr<Monitor>& monitor : state.setup.monitors) {
+    missing |= monitor->filter.pins & ~recording.known;
+    if ((monitor->filter.pins & ~recording.known) != 0) continue;
+    monitor->check_at_rest(recording.levels, state.checker);
+    if (monitor->filter.subjects != 0) state.streams.emplace_back(state.model, *monitor, recording.levels);
   }
   for (const PinId pin : pins_in(missing)) {
-    state.verdicts.report(
+    state.checker.report(
         {.rule = "unverified",
          .severity = Severity::note,
          .message = "the capture does not show " + design.pins[pin].name + ", so its limits were not checked",
          .span = design.pins[pin].span,
          .pins = {design.pins[pin].name}});
   }
-  if (const std::optional<PinId> pin = design.find_pin(state.inspection.sensor.pixel_clock)) {
-    state.watchers.emplace_back(state.model, state.pixel_clock.emplace(*pin), recording.levels);
+  if (const std::optional<PinId> pin = design.find_pin(state.setup.sensor.pixel_clock)) {
+    state.streams.emplace_back(state.model, state.pixel_clock.emplace(*pin), recording.levels);
   }
 }
 
 WindowCheck::~WindowCheck() = default;
 
 void WindowCheck::play(const Node* node) {
-  for (WindowWatcher& watcher : state_->watchers) watcher.play(node, state_->now);
+  for (StreamMonitor& stream : state_->streams) stream.play(node, state_->now);
   state_->now += node->ticks;
 }
 
 void WindowCheck::restart(Ticks start, Levels levels) {
   State& state = *state_;
   forget();
-  for (WindowWatcher& watcher : state.watchers) {
-    watcher.watch().judge_rest(levels, state.verdicts);
-    watcher.restart(levels);
+  for (StreamMonitor& stream : state.streams) {
+    stream.monitor().check_at_rest(levels, state.checker);
+    stream.restart(levels);
   }
   state.now = state.resumed = start;
 }
 
 std::size_t WindowCheck::footprint() const {
   std::size_t bytes = 0;
-  for (const WindowWatcher& watcher : state_->watchers) bytes += watcher.footprint();
+  for (const StreamMonitor& stream : state_->streams) bytes += stream.footprint();
   return bytes;
 }
 
 void WindowCheck::forget() {
-  for (WindowWatcher& watcher : state_->watchers)
-    watcher.judge(state_->occasion, state_->resumed, state_->verdicts);
+  for (StreamMonitor& stream : state_->streams)
+    stream.check(state_->scenario, state_->resumed, state_->checker);
   state_->model.forget();
 }
 
 Findings WindowCheck::finish() {
   State& state = *state_;
   forget();
-  for (const WindowWatcher& watcher : state.watchers) {
-    watcher.watch().judge_total(state.now - state.recording.start, state.verdicts);
-    if (watcher.overwhelmed()) state.verdicts.report(too_crowded(watcher.watch(), state.model));
+  for (const StreamMonitor& stream : state.streams) {
+    stream.monitor().check_total(state.now - state.recording.start, state.checker);
+    if (stream.gave_up()) state.checker.report(too_many_edges(stream.monitor(), state.model));
   }
   Speed speed;
   // With under two samples a period, a fast pixel clock can look like a slow one.
-  const std::vector<double>& speeds = state.inspection.sensor.speeds;
-  const bool may_alias = speeds.size() > 1 && 2 * state.recording.blur * speeds.back() > 1;
+  const std::vector<double>& speeds = state.setup.sensor.speeds;
+  const bool may_alias = speeds.size() > 1 && 2 * state.recording.sample_uncertainty * speeds.back() > 1;
   if (state.pixel_clock && state.pixel_clock->shortest && !may_alias) {
-    speed = speed_for(state.inspection.sensor,
-                      state.model.seconds(*state.pixel_clock->shortest) + state.recording.blur);
+    speed = speed_for(state.setup.sensor,
+                      state.model.seconds(*state.pixel_clock->shortest) + state.recording.sample_uncertainty);
   }
-  state.verdicts.settle_speed(speed);
-  state.verdicts.report_unmet_limits(speed);
-  state.inspection.biases.report(state.inspection.design, state.verdicts);
-  return state.verdicts.finish();
+  state.checker.settle_speed(speed);
+  state.checker.report_unmet_limits(speed);
+  state.setup.biases.report(state.setup.design, state.checker);
+  return state.checker.finish();
 }
 
-}  // namespace phic
+}  // namespace phic::checks

@@ -5,15 +5,15 @@
 #include "compiler/checks/findings.hpp"
 #include "compiler/design/design.hpp"
 
-namespace phic {
+namespace phic::checks {
 
 // The rules of check_electrical, on a recorded stretch of waveform that comes piece by piece. Pulses that
-// its ends cut are not judged, and what it cannot prove is `unverified`.
+// its ends cut are not checked, and what it cannot prove is `unverified`.
 class WindowCheck {
  public:
   struct Recording {
     double tick = 0;    // seconds
-    double blur = 0;    // seconds by which the time between two edges may be off: the sampling period
+    double sample_uncertainty = 0;    // seconds by which the time between two edges may be off: the sampling period
     Ticks start = 0;    // the time in the trace at which the first piece begins
     Levels levels;      // just before it
     PinMask known = 0;  // the pins that were recorded; limits that involve another are `unverified`
@@ -38,4 +38,4 @@ class WindowCheck {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace phic
+}  // namespace phic::checks

@@ -11,7 +11,7 @@
 #include "sensors/driver_chip.hpp"
 
 // The hardware between the tables and the sensor.
-namespace phic {
+namespace phic::inline design {
 
 // An analogue value in SI units, and where the design gives it.
 struct Stated {
@@ -73,4 +73,4 @@ struct Line {
   Span span;
 };
 
-}  // namespace phic
+}  // namespace phic::inline design

@@ -5,7 +5,7 @@
 
 #include "dsl/source.hpp"
 
-namespace phic {
+namespace phic::inline design {
 
 // What a mode says that it delivers: `picture none;` or `picture { ... }`. By default, every pixel once.
 struct Claim {
@@ -25,4 +25,4 @@ struct Claim {
   Span span;
 };
 
-}  // namespace phic
+}  // namespace phic::inline design

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
-namespace phic {
+#include "dsl/diagnostic.hpp"
+#include "dsl/wording.hpp"
+
+namespace phic::inline design {
 
 std::optional<Level> Pin::find_level(std::string_view level) const {
   const auto found = std::ranges::find(levels, level, &PinLevel::name);
@@ -41,4 +44,13 @@ const Rail* Design::find_rail(std::string_view name) const {
   return found == rails.end() ? nullptr : &*found;
 }
 
-}  // namespace phic
+const Mode& find_mode(const Design& design, std::string_view name) {
+  std::vector<std::string> names;
+  for (const Mode& mode : design.modes) {
+    if (mode.name == name) return mode;
+    names.push_back(mode.name);
+  }
+  throw UsageError(unknown_choice("mode", name, names));
+}
+
+}  // namespace phic::inline design

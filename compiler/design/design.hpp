@@ -11,7 +11,7 @@
 #include "dsl/rational.hpp"
 #include "sensors/sensor.hpp"
 
-namespace phic {
+namespace phic::inline design {
 
 // The logic lines at one tick: each Line::bit holds that line's value.
 using Word = std::uint64_t;
@@ -95,4 +95,7 @@ struct Design {
   const Rail* find_rail(std::string_view name) const;
 };
 
-}  // namespace phic
+// Throws a UsageError if the design has no such mode.
+const Mode& find_mode(const Design& design, std::string_view name);
+
+}  // namespace phic::inline design

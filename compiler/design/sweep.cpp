@@ -4,7 +4,7 @@
 
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::inline design {
 
 std::vector<Binding> input_sweep(const Design& design) {
   const Binding defaults = design.default_binding();
@@ -41,4 +41,4 @@ std::string describe_inputs(const Design& design, const Binding& binding) {
   return join_words(values);
 }
 
-}  // namespace phic
+}  // namespace phic::inline design

@@ -20,11 +20,11 @@ using ChartTrack = std::vector<ChartPoint>;
 
 class ChartPlayer {
  public:
-  explicit ChartPlayer(Frame& frame) : frame_(frame), context_(frame.context), chart_(*frame.call.block) {}
+  explicit ChartPlayer(Scope& scope) : scope_(scope), context_(scope.context), chart_(*scope.call.block) {}
 
   const Node* play() {
     if (chart_.length) {
-      attempt(chart_.length->span, [&] { length_ = frame_.ticks(*chart_.length); });
+      attempt(chart_.length->span, [&] { length_ = scope_.ticks(*chart_.length); });
     } else if (chart_.tables.empty()) {
       throw DesignError("syntax", chart_.name.span,
                         fmt::format("the chart `{}` has no length", chart_.name.text),
@@ -59,7 +59,7 @@ class ChartPlayer {
     const Design& design = context_.design;
     ChartTrack track;
     for (const syntax::Entry& entry : course.entries) {
-      Ticks tick = entry.time ? frame_.ticks(*entry.time) : 0;
+      Ticks tick = entry.time ? scope_.ticks(*entry.time) : 0;
       if (entry.after && !track.empty())
         tick = countable_ticks(Rational(track.back().tick) + tick, entry.span);
       if (!track.empty() && tick <= track.back().tick) {
@@ -85,7 +85,7 @@ class ChartPlayer {
   // The row that a pin has among those that are written as `not`, or null.
   const syntax::Row* complement_row(const std::string& pin) const {
     for (const syntax::Row& row : chart_.rows) {
-      frame_.spend(1, row.course.span);
+      scope_.spend(1, row.course.span);
       const auto is_pin = [&](const Name& name) { return library_name(context_.design, name.text) == pin; };
       if (row.course.complement && std::ranges::any_of(row.pins, is_pin)) return &row;
     }
@@ -132,8 +132,8 @@ class ChartPlayer {
                                       count_of(std::ssize(table.pins), "pin")));
       }
       const Ticks start =
-          std::exchange(end, countable_ticks(Rational(end) + frame_.ticks(slice.length), slice.span));
-      frame_.spend(tracks.size(), slice.span);
+          std::exchange(end, countable_ticks(Rational(end) + scope_.ticks(slice.length), slice.span));
+      scope_.spend(tracks.size(), slice.span);
       for (std::size_t i = 0; i < tracks.size() && end > start; ++i) {
         const Name level = slice_level(slice.levels[i]);
         if (tracks[i].empty() || tracks[i].back().level.text != level.text)
@@ -162,7 +162,7 @@ class ChartPlayer {
                            .help = "put all its entries in one row",
                            .related = {{row->second.span, "the other is here"}}});
       }
-      frame_.spend(track.size(), name.span);
+      scope_.spend(track.size(), name.span);
       for (const ChartPoint& point : track) {
         const Level level = require_level(context_, pin, point.level);
         if (pin.id) settings_[point.tick].push_back({*pin.id, level, point.origin});
@@ -181,7 +181,7 @@ class ChartPlayer {
     return graph.sequence(parts);
   }
 
-  Frame& frame_;
+  Scope& scope_;
   Context& context_;
   const syntax::Block& chart_;
   std::optional<Ticks> length_;
@@ -192,6 +192,6 @@ class ChartPlayer {
 
 }  // namespace
 
-const Node* play_chart(Frame& frame) { return ChartPlayer(frame).play(); }
+const Node* play_chart(Scope& scope) { return ChartPlayer(scope).play(); }
 
 }  // namespace phic::elaborate

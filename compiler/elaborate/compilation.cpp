@@ -12,15 +12,14 @@
 #include "compiler/elaborate/parts.hpp"
 #include "compiler/elaborate/pin_names.hpp"
 #include "compiler/elaborate/play.hpp"
-#include "compiler/elaborate/survey.hpp"
+#include "compiler/elaborate/name_check.hpp"
 #include "compiler/elaborate/symbols.hpp"
 #include "compiler/elaborate/values.hpp"
 #include "compiler/elaborate/wiring.hpp"
 #include "dsl/syntax/parse.hpp"
 #include "dsl/text_file.hpp"
 
-namespace phic {
-namespace elaborate {
+namespace phic::elaborate {
 namespace {
 
 void require_clock_and_mode(Context& context) {
@@ -62,7 +61,7 @@ void elaborate_design(Context& context) {
   state_timing_rules(context);
   state_waivers(context);
 
-  survey_text(context);
+  check_names(context);
   if (context.is_whole) list_blocks(context);
   // A misspelt use would make its name seem unused.
   if (!context.reporter.has_errors() && !context.options.board_only) report_unused(context);
@@ -75,7 +74,7 @@ UsageError usage_error_for(std::string_view subject, const Diagnostic& error) {
 
 // Hands `work` the parsed text. The design's findings stay as they are, and a new one is a UsageError.
 void with_command_line(Context& context, std::string_view text,
-                       const std::function<void(Frame&, const Expression&)>& work) {
+                       const std::function<void(Scope&, const Expression&)>& work) {
   const FileId file = context.sources.add("the command line", decode_text(text));
   const std::string& decoded = context.sources.file(file).text;
   context.reporter = {};
@@ -83,8 +82,8 @@ void with_command_line(Context& context, std::string_view text,
   std::erase_if(context.calls, [](const auto& call) { return call.second == nullptr; });
   bool done = false;
   try {
-    Frame frame(context);
-    done = context.reporter.attempt({file}, [&] { work(frame, syntax::parse_expression(decoded, file)); });
+    Scope scope(context);
+    done = context.reporter.attempt({file}, [&] { work(scope, syntax::parse_expression(decoded, file)); });
   } catch (const Abandoned&) {
     // The reporter has the reason.
   }
@@ -97,16 +96,15 @@ void with_command_line(Context& context, std::string_view text,
 }
 
 }  // namespace
-}  // namespace elaborate
 
 struct Compilation::State {
-  elaborate::Context context;
+  Context context;
   Diagnostics diagnostics;
 
   void compile() {
     try {
-      elaborate::elaborate_design(context);
-    } catch (const elaborate::Abandoned&) {
+      elaborate_design(context);
+    } catch (const Abandoned&) {
       context.is_whole = false;
     }
     diagnostics = context.reporter.diagnostics();
@@ -114,7 +112,7 @@ struct Compilation::State {
     for (const Diagnostic& error : diagnostics) {
       if (std::ranges::count(context.define_files, error.span.file) == 0) continue;
       const SourceFile& define = context.sources.file(error.span.file);
-      throw elaborate::usage_error_for(define.name + "=" + define.text, error);
+      throw usage_error_for(define.name + "=" + define.text, error);
     }
   }
 };
@@ -155,22 +153,22 @@ const Design* Compilation::design() const {
 Rational Compilation::evaluate_seconds(std::string_view text) {
   const Binding defaults = state_->context.design.default_binding();
   Rational seconds;
-  elaborate::with_command_line(
-      state_->context, text, [&](elaborate::Frame& frame, const syntax::Expression& time) {
-        frame.binding = &defaults;
+  with_command_line(
+      state_->context, text, [&](Scope& scope, const syntax::Expression& time) {
+        scope.binding = &defaults;
         const bool is_zero = time.kind == syntax::Expression::Kind::number && time.number == 0;
-        if (!is_zero) seconds = frame.exact(time, dimension::time, "a time");
+        if (!is_zero) seconds = scope.exact(time, dimension::time, "a time");
       });
   return seconds;
 }
 
 const Node* Compilation::evaluate_block(std::string_view text) {
   const Node* node = nullptr;
-  elaborate::with_command_line(state_->context, text,
-                               [&](elaborate::Frame& frame, const syntax::Expression& call) {
-                                 node = elaborate::play_call(frame, call, true);
+  with_command_line(state_->context, text,
+                               [&](Scope& scope, const syntax::Expression& call) {
+                                 node = play_call(scope, call, true);
                                });
   return node;
 }
 
-}  // namespace phic
+}  // namespace phic::elaborate

@@ -9,7 +9,7 @@
 #include "compiler/design/design.hpp"
 #include "dsl/diagnostic.hpp"
 
-namespace phic {
+namespace phic::elaborate {
 
 struct CompileOptions {
   std::vector<std::string> defines;  // each "NAME=VALUE"
@@ -44,4 +44,4 @@ class Compilation {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace phic
+}  // namespace phic::elaborate

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/design/sweep.hpp"
-#include "compiler/elaborate/frame.hpp"
+#include "compiler/elaborate/scope.hpp"
 #include "compiler/elaborate/pin_names.hpp"
 #include "compiler/elaborate/symbols.hpp"
 
@@ -11,15 +11,15 @@ namespace phic::elaborate {
 namespace {
 
 // The two sides of a failed comparison.
-std::string compared_values(Frame& frame, const Expression& condition) {
+std::string compared_values(Scope& scope, const Expression& condition) {
   if (condition.kind != Expression::Kind::binary) return {};
   if (condition.text == "and") {
-    return compared_values(frame, condition.operands[frame.truth(condition.operands[0]) ? 1 : 0]);
+    return compared_values(scope, condition.operands[scope.truth(condition.operands[0]) ? 1 : 0]);
   }
   if (condition.text == "or") return {};
-  const Design& design = frame.context.design;
+  const Design& design = scope.context.design;
   const auto side = [&](const Expression& expression) {
-    const Value value = frame.value(expression);
+    const Value value = scope.value(expression);
     const bool is_time = value.dimension == dimension::time && value.is_exact() && design.tick != 0;
     const auto ticks = is_time ? (value.number / design.tick).to_int64() : std::nullopt;
     return ticks ? describe_ticks(design, *ticks) : describe_value(value);
@@ -29,10 +29,10 @@ std::string compared_values(Frame& frame, const Expression& condition) {
 }
 
 // Why it fails, if it does.
-std::optional<std::string> assertion_failure(Frame& frame, const Expression& condition) {
+std::optional<std::string> assertion_failure(Scope& scope, const Expression& condition) {
   try {
-    if (frame.truth(condition)) return std::nullopt;
-    return compared_values(frame, condition);
+    if (scope.truth(condition)) return std::nullopt;
+    return compared_values(scope, condition);
   } catch (const Undecided& undecided) {
     return undecided.what();
   }
@@ -42,17 +42,17 @@ void check_assertion(Context& context, const syntax::Assertion& assertion,
                      const std::vector<Binding>& sweep) {
   const Design& design = context.design;
   for (const Binding& binding : sweep) {
-    Frame frame(context);
-    frame.binding = &binding;
-    if (const auto failure = assertion_failure(frame, assertion.condition)) {
+    Scope scope(context);
+    scope.binding = &binding;
+    if (const auto failure = assertion_failure(scope, assertion.condition)) {
       std::string message = "assertion failed";
-      if (frame.used_binding && !design.inputs.empty())
+      if (scope.used_binding && !design.inputs.empty())
         message += " when " + describe_inputs(design, binding);
       if (!assertion.reason.text.empty()) message += ": " + assertion.reason.text;
       throw DesignError(
           {.rule = "assert", .message = message, .span = assertion.condition.span, .label = *failure});
     }
-    if (!frame.used_binding) return;
+    if (!scope.used_binding) return;
   }
 }
 
@@ -72,7 +72,7 @@ std::vector<EdgeOf> named_edges(Context& context, const syntax::Edges& edges) {
 Range interval_range(Context& context, const syntax::Interval& rule) {
   const auto bound = [&](const std::optional<Expression>& written) -> std::optional<double> {
     if (!written) return std::nullopt;
-    const Rational seconds = Frame(context).exact(*written, dimension::time, "a limit");
+    const Rational seconds = Scope(context).exact(*written, dimension::time, "a limit");
     if (seconds < 0) {
       throw DesignError("bad-value", written->span, "the time from one edge to the next cannot be negative",
                         "swap the two edges");

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "compiler/elaborate/frame.hpp"
+#include "compiler/elaborate/scope.hpp"
 #include "compiler/elaborate/pin_names.hpp"
 #include "compiler/elaborate/properties.hpp"
 #include "compiler/elaborate/via.hpp"
@@ -52,7 +52,7 @@ class DriveFigures {
   void add(Context& context, const syntax::Property& property) {
     const std::string& key = property.key.text;
     const Dimension dimension = drive_key_dimension(key);
-    const Value value = Frame(context).value(property.value, dimension);
+    const Value value = Scope(context).value(property.value, dimension);
     require_no_input(value, "a figure of the board", property.value.span);
     if (dimension != dimension::voltage && !key.starts_with("delay") && value.number < value.spread()) {
       throw DesignError("bad-value", property.value.span,

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "compiler/elaborate/files.hpp"
-#include "compiler/elaborate/frame.hpp"
+#include "compiler/elaborate/scope.hpp"
 #include "compiler/elaborate/properties.hpp"
 #include "sensors/library.hpp"
 
@@ -41,12 +41,12 @@ void load_chosen_sensor(Context& context, const syntax::SensorChoice& chosen) {
 }
 
 Stated evaluate_temperature(Context& context, const Expression& written) {
-  Frame frame(context);
-  if (written.kind != Expression::Kind::range) return frame.stated(written, dimension::temperature);
+  Scope scope(context);
+  if (written.kind != Expression::Kind::range) return scope.stated(written, dimension::temperature);
   const double least =
-      frame.exact(written.operands[0], dimension::temperature, "an end of a range").to_double();
+      scope.exact(written.operands[0], dimension::temperature, "an end of a range").to_double();
   const double most =
-      frame.exact(written.operands[1], dimension::temperature, "an end of a range").to_double();
+      scope.exact(written.operands[1], dimension::temperature, "an end of a range").to_double();
   if (least > most) throw DesignError("bad-value", written.span, "a range goes from the least to the most");
   return {Uncertain((least + most) / 2, context.unknown_count++, (most - least) / 2), written.span};
 }

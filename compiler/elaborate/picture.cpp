@@ -8,19 +8,19 @@ namespace {
 
 constexpr std::int64_t most_pixels = 1'000'000'000;
 
-Claim::Window evaluate_window(Frame& frame, const Expression& written) {
+Claim::Window evaluate_window(Scope& scope, const Expression& written) {
   if (written.kind != Expression::Kind::range) {
     throw DesignError("bad-value", written.span, "expected the first and the last, such as `136..357`");
   }
-  const std::int64_t first = frame.whole(written.operands[0], "the first of a window", 0, most_pixels);
-  return {first, frame.whole(written.operands[1], "the last of a window", first, most_pixels)};
+  const std::int64_t first = scope.whole(written.operands[0], "the first of a window", 0, most_pixels);
+  return {first, scope.whole(written.operands[1], "the last of a window", first, most_pixels)};
 }
 
 }  // namespace
 
-void state_claim(Frame& frame, const syntax::Statement& picture) {
-  Context& context = frame.context;
-  if (frame.call.block->kind != syntax::Block::Kind::mode) {
+void state_claim(Scope& scope, const syntax::Statement& picture) {
+  Context& context = scope.context;
+  if (scope.call.block->kind != syntax::Block::Kind::mode) {
     throw DesignError("syntax", picture.span,
                       "`picture` says what a whole mode delivers, so it belongs in a mode");
   }
@@ -28,17 +28,17 @@ void state_claim(Frame& frame, const syntax::Statement& picture) {
                          {"rows", "columns", "bin_rows", "bin_columns", "fields", "sweep"}, "a picture");
   const auto factor = [&](const std::string& key) {
     const Expression* written = given.find(key);
-    return written == nullptr ? 1 : frame.whole(*written, fmt::format("`{}`", key), 1, most_pixels);
+    return written == nullptr ? 1 : scope.whole(*written, fmt::format("`{}`", key), 1, most_pixels);
   };
   Claim claim{.picture = picture.kind == syntax::Statement::Kind::picture,
               .bin_rows = factor("bin_rows"),
               .bin_columns = factor("bin_columns"),
               .fields = factor("fields"),
               .span = picture.span};
-  if (const Expression* rows = given.find("rows")) claim.rows = evaluate_window(frame, *rows);
-  if (const Expression* columns = given.find("columns")) claim.columns = evaluate_window(frame, *columns);
-  if (const Expression* sweep = given.find("sweep")) claim.sweep = frame.truth(*sweep);
-  const auto [first, is_new] = context.claims.emplace(frame.call.block, claim);
+  if (const Expression* rows = given.find("rows")) claim.rows = evaluate_window(scope, *rows);
+  if (const Expression* columns = given.find("columns")) claim.columns = evaluate_window(scope, *columns);
+  if (const Expression* sweep = given.find("sweep")) claim.sweep = scope.truth(*sweep);
+  const auto [first, is_new] = context.claims.emplace(scope.call.block, claim);
   if (!is_new) throw repeated("this mode has two `picture` statements", picture.span, first->second.span);
 }
 

@@ -9,9 +9,9 @@
 namespace phic::elaborate {
 namespace {
 
-const Node* play_until(Frame& frame, const syntax::Statement& loop) {
-  Context& context = frame.context;
-  const Node* body = play_statements(frame, loop.body);
+const Node* play_until(Scope& scope, const syntax::Statement& loop) {
+  Context& context = scope.context;
+  const Node* body = play_statements(scope, loop.body);
   const Span span = loop.value.span;
   const Symbol& trigger =
       require_symbol(context, {loop.value.text, span}, {Symbol::Kind::trigger}, "trigger");
@@ -24,23 +24,23 @@ const Node* play_until(Frame& frame, const syntax::Statement& loop) {
       body, Count{.kind = Count::Kind::trigger, .times = 1, .source = trigger.index, .origin = span});
 }
 
-const Node* play_repeat(Frame& frame, const syntax::Statement& loop) {
-  Graph& graph = frame.context.design.graph;
+const Node* play_repeat(Scope& scope, const syntax::Statement& loop) {
+  Graph& graph = scope.context.design.graph;
   Count count;
   const bool counted =
-      frame.context.reporter.attempt(loop.value.span, [&] { count = evaluate_count(frame, loop.value); });
+      scope.context.reporter.attempt(loop.value.span, [&] { count = evaluate_count(scope, loop.value); });
   // Like the other side of an `if`, what plays no times need not make sense with these values.
   if (counted && count.kind == Count::Kind::fixed && count.times == 0) return graph.nothing();
-  const Node* body = play_statements(frame, loop.body);
+  const Node* body = play_statements(scope, loop.body);
   if (!counted) throw Reported{};
   return graph.repeat(body, count);
 }
 
 // A wrong length is reported, but the waveform is whole.
-void check_stated_length(Frame& frame, const Node* node, const Expression& stated) {
-  Context& context = frame.context;
+void check_stated_length(Scope& scope, const Node* node, const Expression& stated) {
+  Context& context = scope.context;
   const Design& design = context.design;
-  const Ticks wanted = frame.ticks(stated);
+  const Ticks wanted = scope.ticks(stated);
   for (const Binding& binding : bindings_for(design, node)) {
     const Ticks length = length_with(context, node, binding, stated.span);
     if (length == wanted) continue;
@@ -48,7 +48,7 @@ void check_stated_length(Frame& frame, const Node* node, const Expression& state
         node->run_time && !design.inputs.empty() ? " when " + describe_inputs(design, binding) : "";
     throw DesignError(
         {.rule = "wrong-length",
-         .message = fmt::format("`{}` lasts {}{}, but is declared for {}", frame.call.block->name.text,
+         .message = fmt::format("`{}` lasts {}{}, but is declared for {}", scope.call.block->name.text,
                                 describe_ticks(design, length), when, describe_ticks(design, wanted)),
          .span = stated.span,
          .label = fmt::format("it is {} too {}", ticks_as_source(design, std::abs(length - wanted)),
@@ -56,13 +56,13 @@ void check_stated_length(Frame& frame, const Node* node, const Expression& state
   }
 }
 
-const Node* play_body(Frame& frame) {
-  const syntax::Block& block = *frame.call.block;
-  if (block.kind == syntax::Block::Kind::chart) return play_chart(frame);
-  const Node* node = play_statements(frame, block.body);
+const Node* play_body(Scope& scope) {
+  const syntax::Block& block = *scope.call.block;
+  if (block.kind == syntax::Block::Kind::chart) return play_chart(scope);
+  const Node* node = play_statements(scope, block.body);
   if (block.length) {
-    frame.context.reporter.attempt(block.length->span,
-                                   [&] { check_stated_length(frame, node, *block.length); });
+    scope.context.reporter.attempt(block.length->span,
+                                   [&] { check_stated_length(scope, node, *block.length); });
   }
   return node;
 }
@@ -74,43 +74,43 @@ const Node* play_block(Context& context, const Call& call) {
   const Node*& node = entry->second;
   if (is_new) {
     context.reporter.attempt(call.block->name.span, [&] {
-      Frame frame(context, call);
-      node = context.design.graph.labelled(call.block->name.text, play_body(frame));
+      Scope scope(context, call);
+      node = context.design.graph.labelled(call.block->name.text, play_body(scope));
     });
   }
   if (node == nullptr) throw Reported{};
   return node;
 }
 
-const Node* play_call(Frame& caller, const Expression& call, bool may_be_mode) {
+const Node* play_call(Scope& caller, const Expression& call, bool may_be_mode) {
   Call callee{require_callee(caller.context, call, may_be_mode).block};
   for (const Expression& argument : call.operands) callee.arguments.push_back(caller.value(argument));
   const Reporter::InCall in_call(caller.context.reporter, callee.arguments.empty() ? Span{} : call.span);
   return play_block(caller.context, callee);
 }
 
-const Node* play_statement(Frame& frame, const syntax::Statement& statement) {
+const Node* play_statement(Scope& scope, const syntax::Statement& statement) {
   using Kind = syntax::Statement::Kind;
-  Graph& graph = frame.context.design.graph;
-  frame.spend(1, statement.span);
+  Graph& graph = scope.context.design.graph;
+  scope.spend(1, statement.span);
   switch (statement.kind) {
     case Kind::play:
-      return play_call(frame, statement.value);
+      return play_call(scope, statement.value);
     case Kind::hold:
-      return graph.step(frame.ticks(statement.value));
+      return graph.step(scope.ticks(statement.value));
     case Kind::repeat:
-      return play_repeat(frame, statement);
+      return play_repeat(scope, statement);
     case Kind::until:
-      return play_until(frame, statement);
+      return play_until(scope, statement);
     case Kind::together:
-      return play_together(frame, statement);
+      return play_together(scope, statement);
     case Kind::choice:
-      return play_statements(frame, frame.truth(statement.value) ? statement.body : statement.otherwise);
+      return play_statements(scope, scope.truth(statement.value) ? statement.body : statement.otherwise);
     case Kind::group:
-      return play_statements(frame, statement.body);
+      return play_statements(scope, statement.body);
     case Kind::picture:
     case Kind::no_picture:
-      state_claim(frame, statement);
+      state_claim(scope, statement);
       return graph.nothing();
     case Kind::fill:
       break;
@@ -120,14 +120,14 @@ const Node* play_statement(Frame& frame, const syntax::Statement& statement) {
       "it repeats for as long as the other lanes; to play something a number of times, use `repeat`");
 }
 
-const Node* play_statements(Frame& frame, const std::vector<syntax::Statement>& statements) {
+const Node* play_statements(Scope& scope, const std::vector<syntax::Statement>& statements) {
   std::vector<const Node*> parts;
   for (const syntax::Statement& statement : statements) {
-    frame.context.reporter.attempt(statement.span,
-                                   [&] { parts.push_back(play_statement(frame, statement)); });
+    scope.context.reporter.attempt(statement.span,
+                                   [&] { parts.push_back(play_statement(scope, statement)); });
   }
   if (parts.size() != statements.size()) throw Reported{};
-  return frame.context.design.graph.sequence(parts);
+  return scope.context.design.graph.sequence(parts);
 }
 
 }  // namespace phic::elaborate

@@ -82,9 +82,9 @@ class EmptinessSearch {
 
 }  // namespace
 
-Count evaluate_count(Frame& frame, const Expression& written) {
+Count evaluate_count(Scope& scope, const Expression& written) {
   constexpr std::int64_t most = std::numeric_limits<std::int64_t>::max();
-  Value value = frame.value(written, dimension::number);
+  Value value = scope.value(written, dimension::number);
   const Value::Weights inputs = std::exchange(value.inputs, {});
   require_exact(value, "a count", written.span);
   if (inputs.empty()) return {.times = require_whole(value.number, "a count", 0, most, written.span)};
@@ -94,7 +94,7 @@ Count evaluate_count(Frame& frame, const Expression& written) {
                       "a run-time count must be `INPUT`, `INPUT + k` or `k - INPUT`",
                       "for a sum, write one repeat after another; for a multiple, one inside another");
   }
-  const Input& input = frame.context.design.inputs[source];
+  const Input& input = scope.context.design.inputs[source];
   const auto times_at = [&, sign = weight](std::int64_t setting) {
     return require_whole(value.number + sign * setting,
                          fmt::format("with {} = {}, the count", input.name, setting), 0,

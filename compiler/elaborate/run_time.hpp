@@ -1,12 +1,12 @@
 #pragma once
 
-#include "compiler/elaborate/frame.hpp"
+#include "compiler/elaborate/scope.hpp"
 
 // What can be known, when compiling, about counts that the hardware decides.
 namespace phic::elaborate {
 
 // The count of a `repeat`: fixed, or one that follows an input.
-Count evaluate_count(Frame& frame, const Expression& written);
+Count evaluate_count(Scope& scope, const Expression& written);
 
 // Some count of that kind in the node, or null.
 const Count* find_count(Context& context, const Node* node, Count::Kind kind);

@@ -32,13 +32,13 @@ void refuse_run_time_lane(Context& context, const WrittenLane& lane) {
 }
 
 // A `fill` is still a lane when an `if` chooses it.
-WrittenLane play_lane(Frame& frame, const syntax::Statement& statement) {
+WrittenLane play_lane(Scope& scope, const syntax::Statement& statement) {
   using Kind = syntax::Statement::Kind;
-  if (statement.kind == Kind::fill) return {play_statements(frame, statement.body), true, statement.span};
-  if (statement.kind != Kind::choice) return {play_statement(frame, statement), false, statement.span};
-  const auto& branch = frame.truth(statement.value) ? statement.body : statement.otherwise;
-  if (branch.size() == 1) return play_lane(frame, branch.front());
-  return {play_statements(frame, branch), false, statement.span};
+  if (statement.kind == Kind::fill) return {play_statements(scope, statement.body), true, statement.span};
+  if (statement.kind != Kind::choice) return {play_statement(scope, statement), false, statement.span};
+  const auto& branch = scope.truth(statement.value) ? statement.body : statement.otherwise;
+  if (branch.size() == 1) return play_lane(scope, branch.front());
+  return {play_statements(scope, branch), false, statement.span};
 }
 
 void refuse_shared_pins(const Design& design, const std::vector<WrittenLane>& earlier,
@@ -91,15 +91,15 @@ const Node* merge_within_limits(Context& context, const std::vector<const Node*>
 
 }  // namespace
 
-const Node* play_together(Frame& frame, const syntax::Statement& together) {
-  Context& context = frame.context;
+const Node* play_together(Scope& scope, const syntax::Statement& together) {
+  Context& context = scope.context;
   std::vector<WrittenLane> setters;  // of the lanes that only wait, just the longest matters
   const Node* longest = context.design.graph.nothing();
   bool has_length = together.body.empty();
   bool is_whole = true;
   for (const syntax::Statement& statement : together.body) {
     is_whole &= context.reporter.attempt(statement.span, [&] {
-      const WrittenLane lane = play_lane(frame, statement);
+      const WrittenLane lane = play_lane(scope, statement);
       refuse_run_time_lane(context, lane);
       has_length = has_length || !lane.is_fill;
       if (!lane.is_fill && lane.node->ticks > longest->ticks) longest = lane.node;

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "compiler/elaborate/frame.hpp"
+#include "compiler/elaborate/scope.hpp"
 #include "compiler/elaborate/pin_names.hpp"
 #include "dsl/wording.hpp"
 
@@ -78,7 +78,7 @@ class LineWirer {
       line.value[at] = !line.value[at];
     }
     if (!wire.bit) return;
-    line.bit = static_cast<unsigned>(Frame(context_).whole(*wire.bit, "a bit", 0, bits_in_a_word - 1));
+    line.bit = static_cast<unsigned>(Scope(context_).whole(*wire.bit, "a bit", 0, bits_in_a_word - 1));
     if (const Line* other = owners_[line.bit]) {
       throw DesignError(
           {.rule = "conflict",

@@ -2,7 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 
-namespace phic {
+namespace phic::load {
 namespace {
 
 // Stands for a wire, so that every node keeps its own equation.
@@ -60,4 +60,4 @@ Circuit Circuit::solve(const Network& network, const std::vector<BranchDrive>& d
   return circuit;
 }
 
-}  // namespace phic
+}  // namespace phic::load

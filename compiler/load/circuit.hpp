@@ -6,7 +6,7 @@
 #include "compiler/load/polyline.hpp"
 #include "sensors/sensor.hpp"
 
-namespace phic {
+namespace phic::load {
 
 // What the board adds to one branch of a network.
 struct BranchDrive {
@@ -40,8 +40,8 @@ class Response {
   Response(const Circuit& circuit, const std::vector<Polyline>& sources);
 
   double pin_volts(std::size_t branch, double time) const;
-  // The largest value, during `window`, of something that follows from the pins' volts.
-  double peak(Ramp window, const std::function<double(double)>& value) const;
+  // The largest value, during `interval`, of something that follows from the pins' volts.
+  double peak(Ramp interval, const std::function<double(double)>& value) const;
 
  private:
   // From one knee to the next, a mode is start + slope * t + lag * exp(-t / time constant).
@@ -56,4 +56,4 @@ class Response {
   std::vector<Piece> pieces_;  // each knee's modes, knee after knee
 };
 
-}  // namespace phic
+}  // namespace phic::load

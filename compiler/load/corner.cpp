@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace phic {
+namespace phic::load {
 
 void collect_unknowns(const Uncertain& value, Unknowns& unknowns) {
   for (const Uncertain::Term& term : value.terms()) unknowns.insert(term.unknown);
@@ -51,4 +51,4 @@ Uncertain linearised(const Unknowns& unknowns, const CornerFunction& function, d
   return value;
 }
 
-}  // namespace phic
+}  // namespace phic::load

@@ -6,7 +6,7 @@
 
 #include "dsl/uncertain.hpp"
 
-namespace phic {
+namespace phic::load {
 
 using Unknowns = std::set<UnknownId>;
 
@@ -27,4 +27,4 @@ double most_at_any_corner(const Unknowns& unknowns, const CornerFunction& functi
 // The nominal value, with each unknown's effect measured alone over `step` of its tolerance.
 Uncertain linearised(const Unknowns& unknowns, const CornerFunction& function, double step = 1);
 
-}  // namespace phic
+}  // namespace phic::load

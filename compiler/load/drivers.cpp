@@ -4,7 +4,7 @@
 
 #include "dsl/diagnostic.hpp"
 
-namespace phic {
+namespace phic::load {
 namespace {
 
 // A straight ramp spends this much of its length between 10 % and 90 %.
@@ -65,14 +65,14 @@ Ramp Drivers::ramp(const PinEdge& edge, const Corner& corner) const {
   const EdgeShape& given = shape(edge);
   const double middle = seconds(edge.tick) + corner(given.delay.value);
   const double half = std::max(given.time ? corner(given.time->value) / measured_part : 0, shortest_ramp) / 2;
-  // Far into a long scene the shortest ramp is below what a double resolves.
+  // Far into a long window the shortest ramp is below what a double resolves.
   return {middle - half, std::max(middle + half, std::nextafter(middle, HUGE_VAL))};
 }
 
-Uncertain Drivers::volts_at(const Scene& scene, PinId id, double time, const Corner& corner) const {
+Uncertain Drivers::volts_at(const EdgeWindow& window, PinId id, double time, const Corner& corner) const {
   std::array<double, max_levels> weights{};
-  weights[scene.before[id]] = 1;
-  for (const PinEdge& edge : scene.edges) {
+  weights[window.before[id]] = 1;
+  for (const PinEdge& edge : window.edges) {
     if (edge.pin != id) continue;
     const double share = ramp(edge, corner).share(time);
     weights[edge.from] -= share;
@@ -85,31 +85,31 @@ Uncertain Drivers::volts_at(const Scene& scene, PinId id, double time, const Cor
   return sum;
 }
 
-Polyline Drivers::polyline(const Scene& scene, PinId id, const Corner& corner) const {
+Polyline Drivers::polyline(const EdgeWindow& window, PinId id, const Corner& corner) const {
   const auto unbiased = [&](Level level) { return corner(pin(id).levels[level].volts.value); };
   std::vector<Polyline::Edge> edges;
-  for (const PinEdge& edge : scene.edges) {
+  for (const PinEdge& edge : window.edges) {
     if (edge.pin == id) edges.push_back({ramp(edge, corner), unbiased(edge.to) - unbiased(edge.from)});
   }
-  return Polyline::from_edges(corner(volts(id, scene.before[id])), std::move(edges));
+  return Polyline::from_edges(corner(volts(id, window.before[id])), std::move(edges));
 }
 
-Unknowns Drivers::timing_unknowns(const Scene& scene) const {
+Unknowns Drivers::timing_unknowns(const EdgeWindow& window) const {
   Unknowns unknowns;
-  for (const PinEdge& edge : scene.edges) {
+  for (const PinEdge& edge : window.edges) {
     collect_unknowns(shape(edge).delay.value, unknowns);
     if (shape(edge).time) collect_unknowns(shape(edge).time->value, unknowns);
   }
   return unknowns;
 }
 
-Unknowns Drivers::level_unknowns(const Scene& scene) const {
+Unknowns Drivers::level_unknowns(const EdgeWindow& window) const {
   Unknowns unknowns;
-  for (const PinEdge& edge : scene.edges) {
+  for (const PinEdge& edge : window.edges) {
     collect_unknowns(volts(edge.pin, edge.from), unknowns);
     collect_unknowns(volts(edge.pin, edge.to), unknowns);
   }
   return unknowns;
 }
 
-}  // namespace phic
+}  // namespace phic::load

@@ -3,9 +3,9 @@
 #include "compiler/design/design.hpp"
 #include "compiler/load/corner.hpp"
 #include "compiler/load/polyline.hpp"
-#include "compiler/load/scene.hpp"
+#include "compiler/load/edge_window.hpp"
 
-namespace phic {
+namespace phic::load {
 
 // When an edge passes 10 %, 50 % and 90 % of its way.
 struct EdgeTiming {
@@ -37,12 +37,12 @@ class Drivers {
   EdgeTiming timing(const PinEdge& edge) const;
   Ramp ramp(const PinEdge& edge, const Corner& corner = {}) const;
   // The corner places the ramps; the levels keep their tolerances.
-  Uncertain volts_at(const Scene& scene, PinId id, double time, const Corner& corner) const;
-  Polyline polyline(const Scene& scene, PinId id, const Corner& corner = {}) const;
+  Uncertain volts_at(const EdgeWindow& window, PinId id, double time, const Corner& corner) const;
+  Polyline polyline(const EdgeWindow& window, PinId id, const Corner& corner = {}) const;
 
-  // The tolerances that move the scene's ramps, and those of its pins' levels.
-  Unknowns timing_unknowns(const Scene& scene) const;
-  Unknowns level_unknowns(const Scene& scene) const;
+  // The tolerances that move the window's ramps, and those of its pins' levels.
+  Unknowns timing_unknowns(const EdgeWindow& window) const;
+  Unknowns level_unknowns(const EdgeWindow& window) const;
 
  private:
   const Design* design_;
@@ -52,4 +52,4 @@ class Drivers {
   std::vector<double> reaches_;
 };
 
-}  // namespace phic
+}  // namespace phic::load

@@ -5,7 +5,7 @@
 
 #include "dsl/diagnostic.hpp"
 
-namespace phic {
+namespace phic::load {
 namespace {
 
 // What is left of an edge when it counts as over. It moves a 90 % point by well under 1 %.
@@ -95,27 +95,27 @@ const Circuit& PinModel::circuit(const Load& load, const Corner& corner) const {
   return entry->second;
 }
 
-Response PinModel::respond(const Scene& scene, const Load& load, const Corner& corner) const {
+Response PinModel::respond(const EdgeWindow& window, const Load& load, const Corner& corner) const {
   std::vector<Polyline> sources;
   sources.reserve(load.pins.size());
   for (const std::optional<PinId>& id : load.pins) {
-    sources.push_back(id ? polyline(scene, *id, corner) : Polyline::from_edges(0, {}));
+    sources.push_back(id ? polyline(window, *id, corner) : Polyline::from_edges(0, {}));
   }
   return {circuit(load, corner), sources};
 }
 
-Trace PinModel::trace(const Scene& scene, PinId id, const Corner& corner) const {
+Trace PinModel::trace(const EdgeWindow& window, PinId id, const Corner& corner) const {
   if (const Load* load = load_on(id)) {
-    return [response = respond(scene, *load, corner), branch = load->branch_of(id)](double time) {
+    return [response = respond(window, *load, corner), branch = load->branch_of(id)](double time) {
       return response.pin_volts(branch, time);
     };
   }
-  return [line = polyline(scene, id, corner)](double time) { return line.at(time); };
+  return [line = polyline(window, id, corner)](double time) { return line.at(time); };
 }
 
-Unknowns PinModel::unknowns(const Scene& scene, PinId id) const {
-  Unknowns all = timing_unknowns(scene);
-  all.merge(level_unknowns(scene));
+Unknowns PinModel::unknowns(const EdgeWindow& window, PinId id) const {
+  Unknowns all = timing_unknowns(window);
+  all.merge(level_unknowns(window));
   if (const Load* load = load_on(id)) {
     for (const std::optional<PinId>& other : load->pins) {
       if (!other) continue;
@@ -126,18 +126,18 @@ Unknowns PinModel::unknowns(const Scene& scene, PinId id) const {
   return all;
 }
 
-EdgeTiming PinModel::timing_at_pin(const Scene& scene, std::size_t edge) const {
-  if (load_on(scene.edges[edge].pin) == nullptr) return timing(scene.edges[edge]);
+EdgeTiming PinModel::timing_at_pin(const EdgeWindow& window, std::size_t edge) const {
+  if (load_on(window.edges[edge].pin) == nullptr) return timing(window.edges[edge]);
 
-  const auto [entry, is_new] = timings_.try_emplace({edge, scene.anonymous()});
-  if (is_new) entry->second = loaded_timing(scene, edge);
+  const auto [entry, is_new] = timings_.try_emplace({edge, window.anonymous()});
+  if (is_new) entry->second = loaded_timing(window, edge);
   return entry->second;
 }
 
-EdgeTiming PinModel::loaded_timing(const Scene& scene, std::size_t index) const {
+EdgeTiming PinModel::loaded_timing(const EdgeWindow& window, std::size_t index) const {
   // Without the pin's later edges this one always arrives, and a pulse that is too short comes out negative.
-  const PinEdge& edge = scene.edges[index];
-  Scene alone = scene;
+  const PinEdge& edge = window.edges[index];
+  EdgeWindow alone = window;
   std::erase_if(alone.edges,
                 [&](const PinEdge& each) { return each.pin == edge.pin && each.tick > edge.tick; });
 
@@ -155,4 +155,4 @@ EdgeTiming PinModel::loaded_timing(const Scene& scene, std::size_t index) const 
   return {passing(0.1), passing(0.5), passing(0.9)};
 }
 
-}  // namespace phic
+}  // namespace phic::load

@@ -6,7 +6,7 @@
 #include "compiler/load/circuit.hpp"
 #include "compiler/load/drivers.hpp"
 
-namespace phic {
+namespace phic::load {
 
 // One pin's volts against seconds.
 using Trace = std::function<double(double)>;
@@ -33,28 +33,28 @@ class PinModel : public Drivers {
   // Zero where the design gives none.
   const Uncertain& resistance(PinId id) const { return resistances_[id]; }
 
-  // For a loaded pin, a scene must hold its load's edges for Load::settling around the time of interest.
-  EdgeTiming timing_at_pin(const Scene& scene, std::size_t edge) const;
-  Trace trace(const Scene& scene, PinId id, const Corner& corner = {}) const;
-  Response respond(const Scene& scene, const Load& load, const Corner& corner = {}) const;
+  // For a loaded pin, a window must hold its load's edges for Load::settling around the time of interest.
+  EdgeTiming timing_at_pin(const EdgeWindow& window, std::size_t edge) const;
+  Trace trace(const EdgeWindow& window, PinId id, const Corner& corner = {}) const;
+  Response respond(const EdgeWindow& window, const Load& load, const Corner& corner = {}) const;
   // Every tolerance that bears on the pin's trace.
-  Unknowns unknowns(const Scene& scene, PinId id) const;
+  Unknowns unknowns(const EdgeWindow& window, PinId id) const;
 
-  // Frees the timings that are remembered for scenes.
+  // Frees the timings that are remembered for windows.
   void forget() const { timings_.clear(); }
 
  private:
   const Circuit& circuit(const Load& load, const Corner& corner) const;
-  EdgeTiming loaded_timing(const Scene& scene, std::size_t edge) const;
+  EdgeTiming loaded_timing(const EdgeWindow& window, std::size_t edge) const;
   void add_load(Network network);
 
   std::vector<Uncertain> resistances_;
   std::vector<Load> loads_;
   mutable std::map<std::pair<PinMask, std::vector<BranchDrive>>, Circuit> circuits_;
-  mutable std::map<std::pair<std::size_t, Scene>, EdgeTiming> timings_;
+  mutable std::map<std::pair<std::size_t, EdgeWindow>, EdgeTiming> timings_;
 };
 
 // The time in [from, to] at which `passed` turns true, by bisection.
 double time_when(double from, double to, const std::function<bool(double)>& passed);
 
-}  // namespace phic
+}  // namespace phic::load

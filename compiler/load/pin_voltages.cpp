@@ -5,7 +5,7 @@
 
 #include "compiler/waveform/query.hpp"
 
-namespace phic {
+namespace phic::load {
 namespace {
 
 // Adds points up to `to`, halving each chord that strays from the curve.
@@ -27,21 +27,21 @@ void follow_curve(const Trace& trace, Polyline::Point to, double tolerance, int 
 
 }  // namespace
 
-Scene scene_of(const Node* node, Levels entry, PinMask pins, Ticks from, Ticks to, Ticks zero) {
-  Scene scene{from > 0 ? levels_at(node, entry, from - 1) : entry};
-  Levels last = scene.before;
+EdgeWindow scene_of(const Node* node, Levels entry, PinMask pins, Ticks from, Ticks to, Ticks zero) {
+  EdgeWindow window{from > 0 ? levels_at(node, entry, from - 1) : entry};
+  Levels last = window.before;
   const auto add_edges = [&](Ticks tick, Levels levels) {
     for (const PinId pin : pins_in(pins & last.differences(levels))) {
-      scene.edges.push_back({.tick = tick - zero, .pin = pin, .from = last[pin], .to = levels[pin]});
+      window.edges.push_back({.tick = tick - zero, .pin = pin, .from = last[pin], .to = levels[pin]});
     }
     last = levels;
     return true;
   };
   for_each_change(node, entry, from, to, add_edges, pins);
-  return scene;
+  return window;
 }
 
-Scene scene_around(const PinModel& model, const Node* node, Levels entry, PinMask pins, Ticks from,
+EdgeWindow scene_around(const PinModel& model, const Node* node, Levels entry, PinMask pins, Ticks from,
                    Ticks to) {
   PinMask involved = pins;
   double settling = 0;
@@ -62,11 +62,11 @@ Scene scene_around(const PinModel& model, const Node* node, Levels entry, PinMas
 
 Polyline pin_voltages(const PinModel& model, const Node* node, Levels entry, PinId pin, Ticks from,
                       Ticks to) {
-  const Scene scene = scene_around(model, node, entry, mask_of(pin), from, to);
+  const EdgeWindow window = scene_around(model, node, entry, mask_of(pin), from, to);
   const Load* load = model.load_on(pin);
   const double end = model.seconds(to - from);
   std::vector<double> knees{end};
-  for (const PinEdge& edge : scene.edges) {
+  for (const PinEdge& edge : window.edges) {
     const Ramp ramp = model.ramp(edge);
     knees.insert(knees.end(), {ramp.start, ramp.end});
     if (load != nullptr) knees.push_back(ramp.end + load->settling);
@@ -76,7 +76,7 @@ Polyline pin_voltages(const PinModel& model, const Node* node, Levels entry, Pin
   knees.erase(std::unique(knees.begin(), knees.end()), knees.end());
 
   constexpr int deepest = 12;
-  const Trace trace = model.trace(scene, pin);
+  const Trace trace = model.trace(window, pin);
   const double tolerance = 0.002 * std::abs((model.volts(pin, 1) - model.volts(pin, 0)).nominal()) + 1e-6;
   Polyline line{{{0, trace(0)}}};
   for (const double time : knees)
@@ -84,4 +84,4 @@ Polyline pin_voltages(const PinModel& model, const Node* node, Levels entry, Pin
   return line;
 }
 
-}  // namespace phic
+}  // namespace phic::load

@@ -2,17 +2,17 @@
 
 #include "compiler/load/pin_model.hpp"
 
-namespace phic {
+namespace phic::load {
 
 // Every edge of `pins` in ticks [from, to) of a node without run-time counts, with tick 0 at `zero`.
-Scene scene_of(const Node* node, Levels entry, PinMask pins, Ticks from, Ticks to, Ticks zero);
+EdgeWindow scene_of(const Node* node, Levels entry, PinMask pins, Ticks from, Ticks to, Ticks zero);
 
 // Ticks [from, to) of a node, as scene_of, with enough on both sides for the pins' waveforms to be right
 // throughout. Tick 0 is `from`.
-Scene scene_around(const PinModel& model, const Node* node, Levels entry, PinMask pins, Ticks from, Ticks to);
+EdgeWindow scene_around(const PinModel& model, const Node* node, Levels entry, PinMask pins, Ticks from, Ticks to);
 
 // The nominal volts at a pin, loaded or not, over ticks [from, to) of a node. Times are seconds since `from`,
 // and there is a point at each end. A curve is followed to within 0.2 % of the pin's swing.
 Polyline pin_voltages(const PinModel& model, const Node* node, Levels entry, PinId pin, Ticks from, Ticks to);
 
-}  // namespace phic
+}  // namespace phic::load

@@ -1,6 +1,6 @@
 #include "compiler/load/polyline.hpp"
 
-namespace phic {
+namespace phic::load {
 
 Polyline Polyline::from_edges(double initial, std::vector<Edge> edges) {
   if (edges.empty()) return {{{0, initial}}};
@@ -33,4 +33,4 @@ double Polyline::at(double time) const {
   return last.volts + (next->volts - last.volts) * (time - last.time) / (next->time - last.time);
 }
 
-}  // namespace phic
+}  // namespace phic::load

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-namespace phic {
+namespace phic::load {
 
 // A driver's edge from 0 % to 100 %, in seconds.
 struct Ramp {
@@ -36,4 +36,4 @@ struct Polyline {
   double at(double time) const;
 };
 
-}  // namespace phic
+}  // namespace phic::load

@@ -2,7 +2,7 @@
 
 #include "compiler/load/circuit.hpp"
 
-namespace phic {
+namespace phic::load {
 namespace {
 
 double decay(double time, double time_constant) {
@@ -72,12 +72,12 @@ double Response::pin_volts(std::size_t branch, double time) const {
   return volts;
 }
 
-double Response::peak(Ramp window, const std::function<double(double)>& value) const {
-  std::vector<double> knees{window.start};
+double Response::peak(Ramp interval, const std::function<double(double)>& value) const {
+  std::vector<double> knees{interval.start};
   std::ranges::copy_if(times_, std::back_inserter(knees),
-                       [&](double time) { return time > window.start && time < window.end; });
-  knees.push_back(window.end);
-  double most = value(window.start);
+                       [&](double time) { return time > interval.start && time < interval.end; });
+  knees.push_back(interval.end);
+  double most = value(interval.start);
   // Things happen fastest just after a knee, so the samples crowd there.
   for (std::size_t i = 1; i < knees.size(); ++i) {
     constexpr int samples = 20;
@@ -89,4 +89,4 @@ double Response::peak(Ramp window, const std::function<double(double)>& value) c
   return most;
 }
 
-}  // namespace phic
+}  // namespace phic::load

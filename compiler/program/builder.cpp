@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace phic {
+namespace phic::program {
 namespace {
 
 constexpr std::size_t longest_inlined_call = 4;    // ops
@@ -165,4 +165,4 @@ Program split_to_fit(const Program& program, Ticks most_ticks, std::int64_t most
   });
 }
 
-}  // namespace phic
+}  // namespace phic::program

@@ -7,7 +7,7 @@
 
 #include "compiler/program/program.hpp"
 
-namespace phic {
+namespace phic::program {
 
 using Ops = std::vector<Op>;
 
@@ -57,4 +57,4 @@ Program split_to_fit(const Program& program, Ticks most_ticks, std::int64_t most
 using Rewrite = std::function<void(ProgramBuilder& builder, Ops& ops, const Op& op, const Op& original)>;
 Program rewrite_program(const Program& program, const Rewrite& rewrite);
 
-}  // namespace phic
+}  // namespace phic::program

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-namespace phic {
+namespace phic::program {
 namespace {
 
 constexpr std::uint64_t fingerprint_prime = (std::uint64_t{1} << 61) - 1;
@@ -81,4 +81,4 @@ bool Fingerprint::plays_like(const Fingerprint& other, Word entry) const {
          after(entry) == other.after(entry);
 }
 
-}  // namespace phic
+}  // namespace phic::program

@@ -5,7 +5,7 @@
 
 #include "compiler/program/program.hpp"
 
-namespace phic {
+namespace phic::program {
 
 // A hash of the word at every tick of a stretch, which does not depend on how the stretch was put together
 // and takes no longer to make for a long one. It is a polynomial over the ticks, modulo the prime 2^61 - 1.
@@ -34,4 +34,4 @@ class Fingerprint {
   Word exit_ = 0;                         // where the others end
 };
 
-}  // namespace phic
+}  // namespace phic::program

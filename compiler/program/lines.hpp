@@ -3,7 +3,7 @@
 #include "compiler/program/program.hpp"
 
 // From the design's pins and inputs to the program's lines and counts.
-namespace phic {
+namespace phic::program {
 
 inline Word all_lines(const Design& design) {
   Word lines = 0;
@@ -32,4 +32,4 @@ inline std::int64_t most_passes(const Design& design, const Count& count) {
   return count.sign > 0 ? count.offset + input.most : count.offset - input.least;
 }
 
-}  // namespace phic
+}  // namespace phic::program

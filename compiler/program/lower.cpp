@@ -6,7 +6,7 @@
 #include "compiler/program/lines.hpp"
 #include "compiler/program/verify.hpp"
 
-namespace phic {
+namespace phic::program {
 namespace {
 
 // What the compiler knows of the lines at some point.
@@ -143,4 +143,4 @@ Program lower(const Design& design, Prefer prefer) {
   return program;
 }
 
-}  // namespace phic
+}  // namespace phic::program

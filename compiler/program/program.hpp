@@ -15,7 +15,7 @@
 // - A trigger loop plays a pass, and ends if its trigger was high at any time since the loop began. What came
 //   before the loop is forgotten. (One latch per trigger, cleared when a loop on it begins, does this.)
 // - A loop whose pass takes no time, because its own run-time loops are all empty, plays nothing.
-namespace phic {
+namespace phic::program {
 
 using RoutineId = std::size_t;  // index into Program::routines
 
@@ -66,4 +66,4 @@ enum class Prefer {
 // The design's program, already compared with its waveform.
 Program lower(const Design& design, Prefer prefer = Prefer::whole_words);
 
-}  // namespace phic
+}  // namespace phic::program

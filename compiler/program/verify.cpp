@@ -6,17 +6,17 @@
 
 #include "compiler/program/lines.hpp"
 
-namespace phic {
+namespace phic::program {
 namespace {
 
 constexpr std::size_t most_crossed_inputs = 5;  // every mix of their ends is tried
 constexpr std::size_t most_entry_words = 64;
 
-class WaveformPrinter {
+class WaveformHasher {
  public:
-  explicit WaveformPrinter(const Design& design) : design_(design) {}
+  explicit WaveformHasher(const Design& design) : design_(design) {}
 
-  Fingerprint print(const Node* node, const Binding& binding) {
+  Fingerprint fingerprint(const Node* node, const Binding& binding) {
     bound_.clear();
     return visit(node, binding);
   }
@@ -71,7 +71,7 @@ std::set<Binding> bindings_to_try(const Design& design) {
   return bindings;
 }
 
-struct PrintedCycle {
+struct HashedCycle {
   std::string name;
   Fingerprint wanted;
   Fingerprint played;
@@ -86,27 +86,27 @@ struct PrintedCycle {
 
 }  // namespace
 
-Fingerprint print_waveform(const Design& design, const Node* node, const Binding& binding) {
-  return WaveformPrinter(design).print(node, binding);
+Fingerprint fingerprint_waveform(const Design& design, const Node* node, const Binding& binding) {
+  return WaveformHasher(design).fingerprint(node, binding);
 }
 
 void verify_player(const Design& design, const CyclePlayer& player) {
-  WaveformPrinter waveform(design);
+  WaveformHasher waveform(design);
   std::set<Word> entries;
-  std::vector<PrintedCycle> cycles;
+  std::vector<HashedCycle> cycles;
   for (const Binding& binding : bindings_to_try(design)) {
-    const PrintedCycle startup{"the start-up block", waveform.print(design.startup, binding),
+    const HashedCycle startup{"the start-up block", waveform.fingerprint(design.startup, binding),
                                player(std::nullopt, binding)};
     entries.insert(startup.compare_from(design.word(design.idle())));
     for (std::size_t index = 0; index < design.modes.size(); ++index) {
       const Mode& mode = design.modes[index];
-      cycles.push_back({"mode " + mode.name, waveform.print(mode.cycle, binding), player(index, binding)});
+      cycles.push_back({"mode " + mode.name, waveform.fingerprint(mode.cycle, binding), player(index, binding)});
     }
   }
   for (std::vector<Word> untried(entries.begin(), entries.end()); !untried.empty();) {
     const Word entry = untried.back();
     untried.pop_back();
-    for (const PrintedCycle& cycle : cycles) {
+    for (const HashedCycle& cycle : cycles) {
       const Word exit = cycle.compare_from(entry);
       if (entries.size() < most_entry_words && entries.insert(exit).second) untried.push_back(exit);
     }
@@ -114,23 +114,23 @@ void verify_player(const Design& design, const CyclePlayer& player) {
 }
 
 void verify_program(const Design& design, const Program& program) {
-  std::vector<Fingerprint> prints;
-  std::optional<Binding> printed;
+  std::vector<Fingerprint> fingerprints;
+  std::optional<Binding> hashed_binding;
   verify_player(design, [&](std::optional<std::size_t> mode, const Binding& binding) {
-    if (printed != binding) prints.clear();
-    printed = binding;
-    while (prints.size() < program.routines.size()) {
+    if (hashed_binding != binding) fingerprints.clear();
+    hashed_binding = binding;
+    while (fingerprints.size() < program.routines.size()) {
       Fingerprint whole;
-      for (const Op& op : program.routines[prints.size()].ops) {
+      for (const Op& op : program.routines[fingerprints.size()].ops) {
         if (op.kind == Op::Kind::state) whole = whole.then(Fingerprint(op.state));
-        if (op.kind == Op::Kind::call) whole = whole.then(prints.at(op.routine));
+        if (op.kind == Op::Kind::call) whole = whole.then(fingerprints.at(op.routine));
         if (op.kind == Op::Kind::loop)
-          whole = whole.then(prints.at(op.routine).repeated(binding.times(op.count)));
+          whole = whole.then(fingerprints.at(op.routine).repeated(binding.times(op.count)));
       }
-      prints.push_back(whole);
+      fingerprints.push_back(whole);
     }
-    return prints.at(mode ? program.modes.at(*mode) : program.startup);
+    return fingerprints.at(mode ? program.modes.at(*mode) : program.startup);
   });
 }
 
-}  // namespace phic
+}  // namespace phic::program

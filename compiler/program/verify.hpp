@@ -7,9 +7,9 @@
 
 // The last line of defence: what a player would play is compared with the waveform, without unrolling either.
 // A difference is a fault in phic, and throws a std::logic_error.
-namespace phic {
+namespace phic::program {
 
-Fingerprint print_waveform(const Design& design, const Node* node, const Binding& binding);
+Fingerprint fingerprint_waveform(const Design& design, const Node* node, const Binding& binding);
 
 // Plays one cycle of a mode, or with no mode the start-up block.
 using CyclePlayer = std::function<Fingerprint(std::optional<std::size_t> mode, const Binding& binding)>;
@@ -20,4 +20,4 @@ void verify_player(const Design& design, const CyclePlayer& player);
 
 void verify_program(const Design& design, const Program& program);
 
-}  // namespace phic
+}  // namespace phic::program

@@ -8,15 +8,15 @@
 
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::review {
 namespace {
 
 // So that a margin of exactly the asked share passes, whatever the rounding.
 constexpr double share_rounding = 1e-9;
 
-bool is_typical(const Measurement& each) { return each.bound == Measurement::Bound::typical; }
+bool is_typical(const checks::Measurement& each) { return each.bound == checks::Measurement::Bound::typical; }
 
-Diagnostic thin_margin(const Measurement& each, double least_share) {
+Diagnostic thin_margin(const checks::Measurement& each, double least_share) {
   Diagnostic found{
       .rule = "margin",
       .message = fmt::format("{} has a margin of {}, but --min-margin asks for {}", each.subject,
@@ -36,23 +36,23 @@ Diagnostic thin_margin(const Measurement& each, double least_share) {
 
 }  // namespace
 
-void sort_by_margin(std::vector<Measurement>& measurements) {
+void sort_by_margin(std::vector<checks::Measurement>& measurements) {
   std::ranges::stable_sort(measurements, {},
-                           [](const Measurement& each) { return std::pair(is_typical(each), each.share); });
+                           [](const checks::Measurement& each) { return std::pair(is_typical(each), each.share); });
 }
 
-std::vector<Measurement> worst_of_each_limit(const std::vector<Measurement>& sorted) {
-  std::set<std::tuple<std::string, std::string, Measurement::Bound, double>> seen;
-  std::vector<Measurement> worst;
-  for (const Measurement& each : sorted) {
+std::vector<checks::Measurement> worst_of_each_limit(const std::vector<checks::Measurement>& sorted) {
+  std::set<std::tuple<std::string, std::string, checks::Measurement::Bound, double>> seen;
+  std::vector<checks::Measurement> worst;
+  for (const checks::Measurement& each : sorted) {
     if (seen.emplace(each.rule, each.subject, each.bound, each.limit).second) worst.push_back(each);
   }
   return worst;
 }
 
-Diagnostics check_margins(const std::vector<Measurement>& sorted, double least_share) {
+Diagnostics check_margins(const std::vector<checks::Measurement>& sorted, double least_share) {
   Diagnostics found;
-  for (const Measurement& each : worst_of_each_limit(sorted)) {
+  for (const checks::Measurement& each : worst_of_each_limit(sorted)) {
     // Running at the rated frequency is the normal use, and a crystal needs no margin.
     if (each.rule == "frequency") continue;
     // A limit that is not met already has a finding of its own rule.
@@ -62,10 +62,10 @@ Diagnostics check_margins(const std::vector<Measurement>& sorted, double least_s
   return found;
 }
 
-std::string limit_in_words(const Measurement& measurement) {
+std::string limit_in_words(const checks::Measurement& measurement) {
   const std::string limit = format_si(measurement.limit, measurement.unit, 4);
   if (is_typical(measurement)) return "typically " + limit;
-  return (measurement.bound == Measurement::Bound::min ? "at least " : "at most ") + limit;
+  return (measurement.bound == checks::Measurement::Bound::min ? "at least " : "at most ") + limit;
 }
 
-}  // namespace phic
+}  // namespace phic::review

@@ -6,12 +6,12 @@
 
 #include "compiler/charge/charge.hpp"
 #include "compiler/checks/electrical.hpp"
-#include "compiler/review/choice.hpp"
+#include "dsl/wording.hpp"
 #include "compiler/review/margins.hpp"
 #include "compiler/review/still_pins.hpp"
 #include "compiler/review/waivers.hpp"
 
-namespace phic {
+namespace phic::review {
 namespace {
 
 template <typename Item>
@@ -22,7 +22,7 @@ void append_all(std::vector<Item>& list, const std::vector<Item>& more) {
 // Gathers the findings of the checks, and then weighs them.
 class Reviewer {
  public:
-  Reviewer(const Compilation& compilation, const ReviewOptions& options)
+  Reviewer(const elaborate::Compilation& compilation, const ReviewOptions& options)
       : design_(compilation.design()), options_(options) {
     review_.malformed = has_errors(compilation.diagnostics());
     for (const Diagnostic& each : compilation.diagnostics()) {
@@ -44,7 +44,7 @@ class Reviewer {
  private:
   void check_recording() {
     run([&] {
-      CaptureFindings found = check_capture(*design_, *options_.capture);
+      capture::CaptureFindings found = capture::check_capture(*design_, *options_.capture);
       review_.captured_seconds = found.seconds;
       return std::move(found.findings);
     });
@@ -56,23 +56,23 @@ class Reviewer {
     for (const Mode* mode : modes) {
       review_.modes.push_back({mode->name, mode->cycle->ticks, design_->seconds(mode->cycle->ticks)});
     }
-    run([&] { return check_electrical(*design_, modes); });
+    run([&] { return checks::check_electrical(*design_, modes); });
     run([&] { return follow_charge(modes); });
     append_all(waivable_, check_still_pins(*design_));
   }
 
-  Findings follow_charge(const std::vector<const Mode*>& modes) {
-    ChargeFindings found = check_charge(*design_, modes);
-    for (const Delivery& delivery : found.deliveries) {
+  checks::Findings follow_charge(const std::vector<const Mode*>& modes) {
+    charge::ChargeFindings found = charge::check_charge(*design_, modes);
+    for (const charge::Delivery& delivery : found.deliveries) {
       std::ranges::find(review_.modes, delivery.mode, &ModeSummary::name)->delivery = delivery;
     }
     return {.diagnostics = std::move(found.diagnostics)};
   }
 
   // A check that cannot finish is an error that no waiver hides.
-  void run(const std::function<Findings()>& check) {
+  void run(const std::function<checks::Findings()>& check) {
     try {
-      const Findings findings = check();
+      const checks::Findings findings = check();
       append_all(waivable_, findings.diagnostics);
       append_all(review_.measurements, findings.measurements);
     } catch (const DesignError& error) {
@@ -126,8 +126,8 @@ class Reviewer {
 
 }  // namespace
 
-Review review_design(const Compilation& compilation, const ReviewOptions& options) {
+Review review_design(const elaborate::Compilation& compilation, const ReviewOptions& options) {
   return Reviewer(compilation, options).review();
 }
 
-}  // namespace phic
+}  // namespace phic::review

@@ -9,26 +9,26 @@
 #include "compiler/checks/findings.hpp"
 #include "compiler/elaborate/compilation.hpp"
 
-namespace phic {
+namespace phic::review {
 
 struct ReviewOptions {
   std::optional<std::string> mode;   // check only this one; a UsageError if there is none
   std::optional<double> min_margin;  // a smaller Measurement::share is the error `margin`
   bool warnings_are_errors = false;
-  std::optional<CaptureRequest> capture;  // check this recording in place of the modes
+  std::optional<capture::CaptureRequest> capture;  // check this recording in place of the modes
 };
 
 struct ModeSummary {
   std::string name;
   Ticks ticks = 0;  // of one cycle, with inputs at their defaults
   double seconds = 0;
-  std::optional<Delivery> delivery;  // if it claims a picture, and the charge could be followed
+  std::optional<charge::Delivery> delivery;  // if it claims a picture, and the charge could be followed
 };
 
 // The whole verdict on a design.
 struct Review {
   Diagnostics diagnostics;                // errors, warnings, notes, then waived ones; each in source order
-  std::vector<Measurement> measurements;  // worst first; those against a typical figure last
+  std::vector<checks::Measurement> measurements;  // worst first; those against a typical figure last
   std::vector<ModeSummary> modes;
   std::optional<double> captured_seconds;  // how much of a recording was checked
   // Whether an error is in the language's own rules, which neither a waiver nor --force overrides.
@@ -37,6 +37,6 @@ struct Review {
   bool failed() const { return has_errors(diagnostics); }
 };
 
-Review review_design(const Compilation& compilation, const ReviewOptions& options = {});
+Review review_design(const elaborate::Compilation& compilation, const ReviewOptions& options = {});
 
-}  // namespace phic
+}  // namespace phic::review

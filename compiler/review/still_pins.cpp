@@ -6,7 +6,7 @@
 
 #include "compiler/waveform/query.hpp"
 
-namespace phic {
+namespace phic::review {
 namespace {
 
 bool leaves_idle(const Node* node, PinId pin, Level idle) {
@@ -45,4 +45,4 @@ Diagnostics check_still_pins(const Design& design) {
   return found;
 }
 
-}  // namespace phic
+}  // namespace phic::review

@@ -3,9 +3,9 @@
 #include "compiler/design/design.hpp"
 #include "dsl/diagnostic.hpp"
 
-namespace phic {
+namespace phic::review {
 
 // The warning `still-pin`, for each driven pin of the sensor that neither the start-up nor any mode moves.
 Diagnostics check_still_pins(const Design& design);
 
-}  // namespace phic
+}  // namespace phic::review

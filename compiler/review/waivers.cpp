@@ -7,7 +7,7 @@
 #include "compiler/catalogue/catalogue.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::review {
 namespace {
 
 // A finding that names no pin is waived by its mode's name, or by no name at all.
@@ -18,8 +18,8 @@ bool waiver_covers(const Waiver& waiver, const Diagnostic& finding) {
 }
 
 std::string unused_waiver_help(const Waiver& waiver, const Diagnostics& findings) {
-  if (find_rule(waiver.rule) == nullptr) {
-    const auto close = closest_name(waiver.rule, rule_names());
+  if (catalogue::find_rule(waiver.rule) == nullptr) {
+    const auto close = closest_name(waiver.rule, catalogue::rule_names());
     return fmt::format("there is no rule '{}'; {}", waiver.rule,
                        close ? fmt::format("did you mean '{}'?", *close) : "`phic explain` lists them");
   }
@@ -62,4 +62,4 @@ Diagnostic unused_waiver(const Waiver& waiver, const Diagnostics& findings) {
   };
 }
 
-}  // namespace phic
+}  // namespace phic::review

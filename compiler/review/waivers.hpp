@@ -5,7 +5,7 @@
 #include "compiler/design/design.hpp"
 #include "dsl/diagnostic.hpp"
 
-namespace phic {
+namespace phic::review {
 
 // Gives each finding that a waiver covers its reason. Returns the waivers that covered none.
 std::vector<Waiver> apply_waivers(const std::vector<Waiver>& waivers, Diagnostics& findings);
@@ -13,4 +13,4 @@ std::vector<Waiver> apply_waivers(const std::vector<Waiver>& waivers, Diagnostic
 // The warning for one of those. `findings` are all of the design's, to show what it may have meant.
 Diagnostic unused_waiver(const Waiver& waiver, const Diagnostics& findings);
 
-}  // namespace phic
+}  // namespace phic::review

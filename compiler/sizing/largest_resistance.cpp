@@ -6,7 +6,7 @@
 #include "compiler/sizing/sizing.hpp"
 #include "compiler/waveform/query.hpp"
 
-namespace phic {
+namespace phic::sizing {
 namespace {
 
 // The rule that these pins break by being too slow with this resistance; empty if none.
@@ -16,8 +16,8 @@ std::string broken_by(const Design& design, const std::vector<const Mode*>& mode
                                       "cross-point", "phase-match", "timing"};
   std::map<PinId, double> resistances;
   for (const PinId pin : pins_in(pins)) resistances[pin] = ohms;
-  const Findings findings =
-      check_electrical(PinModel(design, design.tick.to_double(), resistances), modes, pins);
+  const checks::Findings findings =
+      checks::check_electrical(load::PinModel(design, design.tick.to_double(), resistances), modes, pins);
   for (const Diagnostic& found : findings.diagnostics) {
     const bool on_pins = std::ranges::any_of(found.pins, [&](const std::string& name) {
       const std::optional<PinId> pin = design.find_pin(name);
@@ -61,4 +61,4 @@ ResistanceLimit largest_resistance(const Design& design, const std::vector<const
   return limit;
 }
 
-}  // namespace phic
+}  // namespace phic::sizing

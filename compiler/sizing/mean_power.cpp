@@ -4,32 +4,32 @@
 #include "compiler/sizing/sizing.hpp"
 #include "compiler/waveform/query.hpp"
 
-namespace phic {
+namespace phic::sizing {
 namespace {
 
 // Coulombs, by pin and level.
 using Charges = std::map<std::pair<PinId, Level>, double>;
 
-// One mark for each moment at which a load's pins move.
-struct StepWatch : Watch {
-  explicit StepWatch(const Load& load) {
-    for (const PinId pin : pins_in(load.mask)) lens.with(pin);
-    lens.subjects = load.mask;
+// One selected edge for each moment at which a load's pins move.
+struct StepMonitor : checks::Monitor {
+  explicit StepMonitor(const load::Load& load) {
+    for (const PinId pin : pins_in(load.mask)) filter.with(pin);
+    filter.subjects = load.mask;
   }
 
-  std::optional<int> select(const Mark& candidate, int& /*memory*/) const override {
+  std::optional<int> select(const checks::EdgeContext& candidate, int& /*memory*/) const override {
     return candidate.centre == 0 ? std::optional(0) : std::nullopt;
   }
-  void judge(const Sighting& /*sighting*/, Verdicts& /*verdicts*/) override {}
+  void check(const checks::EdgePair& /*pair*/, checks::LimitChecker& /*checker*/) override {}
 };
 
 // Once a step has settled, every inner node is at its pin's volts and the common node at ground, whatever
 // the resistors are. Each pin's new charge has come from the supply of the level that it is then at.
-void add_step(const PinModel& model, const Load& load, const Scene& scene, double times, Charges& charges) {
-  const Levels after = scene.levels_after(scene.edges.size());
+void add_step(const load::PinModel& model, const load::Load& load, const load::EdgeWindow& window, double times, Charges& charges) {
+  const Levels after = window.levels_after(window.edges.size());
   const auto swing = [&](const std::string& name) {
     const std::optional<PinId> pin = model.design().find_pin(name);
-    return pin ? (model.volts(*pin, after[*pin]) - model.volts(*pin, scene.before[*pin])).nominal() : 0;
+    return pin ? (model.volts(*pin, after[*pin]) - model.volts(*pin, window.before[*pin])).nominal() : 0;
   };
   for (const PinId pin : pins_in(load.mask)) {
     const Pin& own = model.pin(pin);
@@ -46,22 +46,22 @@ void add_step(const PinModel& model, const Load& load, const Scene& scene, doubl
 
 }  // namespace
 
-std::vector<RailPower> mean_power(const PinModel& model, const Mode& mode) {
+std::vector<RailPower> mean_power(const load::PinModel& model, const Mode& mode) {
   const Design& design = model.design();
   Graph graph;
   const Node* cycle = bind_counts(graph, mode.cycle, design.default_binding());
   const Levels start =
       bind_counts(graph, design.startup, design.default_binding())->levels_after(design.idle());
   Charges charges;
-  for (const Load& load : model.loads()) {
-    const StepWatch watch(load);
-    Walker walker(model, watch);
-    const Walker::Outcome& outcome = walker.play(cycle, walker.at_rest(cycle->levels_after(start)));
-    Trail trail = outcome.trail;
-    trail.add(walker.run_out(outcome.exit).trail, cycle->ticks);
-    std::ranges::sort(trail.entries, {}, &Trail::Entry::first);
-    for (const Trail::Entry& entry : trail.entries) {
-      add_step(model, load, entry.mark->scene, static_cast<double>(entry.count), charges);
+  for (const load::Load& load : model.loads()) {
+    const StepMonitor monitor(load);
+    checks::Walker walker(model, monitor);
+    const checks::Walker::Outcome& outcome = walker.play(cycle, walker.at_rest(cycle->levels_after(start)));
+    checks::EdgeSummary summary = outcome.summary;
+    summary.add(walker.flush(outcome.exit).summary, cycle->ticks);
+    std::ranges::sort(summary.entries, {}, &checks::EdgeSummary::Entry::first);
+    for (const checks::EdgeSummary::Entry& entry : summary.entries) {
+      add_step(model, load, entry.current->window, static_cast<double>(entry.count), charges);
     }
   }
 
@@ -82,4 +82,4 @@ std::vector<RailPower> mean_power(const PinModel& model, const Mode& mode) {
   return rails;
 }
 
-}  // namespace phic
+}  // namespace phic::sizing

@@ -4,12 +4,12 @@
 
 #include "compiler/waveform/query.hpp"
 
-namespace phic {
+namespace phic::sizing {
 
 Sizing size_drivers(const Design& design, const std::vector<const Mode*>& modes) {
-  const PinModel model(design, design.tick.to_double());
+  const load::PinModel model(design, design.tick.to_double());
   Sizing sizing;
-  for (const Load& load : model.loads()) {
+  for (const load::Load& load : model.loads()) {
     const ResistanceLimit largest = largest_resistance(design, modes, load.mask, false);
     const bool can_couple = std::ranges::any_of(design.sensor->couplings, [&](const CouplingLimit& row) {
       return std::ranges::find(row.pins, load.network.branches.front().pin) != row.pins.end();
@@ -27,4 +27,4 @@ Sizing size_drivers(const Design& design, const std::vector<const Mode*>& modes)
   return sizing;
 }
 
-}  // namespace phic
+}  // namespace phic::sizing

@@ -7,7 +7,7 @@
 #include "compiler/load/pin_model.hpp"
 
 // The numbers by which one picks a clock driver.
-namespace phic {
+namespace phic::sizing {
 
 // The most that the drivers of one load may have, all alike, and the limit that any more would break.
 struct ResistanceLimit {
@@ -39,9 +39,9 @@ struct Sizing {
 Sizing size_drivers(const Design& design, const std::vector<const Mode*>& modes);
 
 // The parts of that.
-std::optional<double> peak_current(const PinModel& model, const std::vector<const Mode*>& modes, PinId pin);
-std::vector<RailPower> mean_power(const PinModel& model, const Mode& mode);
+std::optional<double> peak_current(const load::PinModel& model, const std::vector<const Mode*>& modes, PinId pin);
+std::vector<RailPower> mean_power(const load::PinModel& model, const Mode& mode);
 ResistanceLimit largest_resistance(const Design& design, const std::vector<const Mode*>& modes, PinMask pins,
                                    bool with_coupling);
 
-}  // namespace phic
+}  // namespace phic::sizing

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-namespace phic {
+namespace phic::inline waveform {
 namespace {
 
 struct Binder {
@@ -43,4 +43,4 @@ const Node* bind_counts(Graph& graph, const Node* node, const Binding& binding) 
   return Binder{graph, binding}.bind(node);
 }
 
-}  // namespace phic
+}  // namespace phic::inline waveform

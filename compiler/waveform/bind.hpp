@@ -5,7 +5,7 @@
 
 #include "compiler/waveform/graph.hpp"
 
-namespace phic {
+namespace phic::inline waveform {
 
 // What the hardware would learn at run time.
 struct Binding {
@@ -23,4 +23,4 @@ struct Binding {
 // The node with every run-time count made fixed.
 const Node* bind_counts(Graph& graph, const Node* node, const Binding& binding);
 
-}  // namespace phic
+}  // namespace phic::inline waveform

@@ -6,7 +6,7 @@
 #include "compiler/waveform/hash.hpp"
 #include "dsl/diagnostic.hpp"
 
-namespace phic {
+namespace phic::inline waveform {
 namespace {
 
 [[noreturn]] void refuse_length() {
@@ -124,4 +124,4 @@ const Node* Graph::labelled(std::string label, const Node* body, std::vector<con
   return intern({.children = {body}, .label = std::move(label), .lanes = std::move(lanes)});
 }
 
-}  // namespace phic
+}  // namespace phic::inline waveform

@@ -6,7 +6,7 @@
 
 #include "compiler/waveform/node.hpp"
 
-namespace phic {
+namespace phic::inline waveform {
 
 // Makes and owns nodes, and returns the same pointer for equal ones. Children may belong to another graph
 // that outlives this one. A length past 63 bits throws a `too-large` DesignError with no span, which the
@@ -35,4 +35,4 @@ class Graph {
   std::unique_ptr<Store> store_;
 };
 
-}  // namespace phic
+}  // namespace phic::inline waveform

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <functional>
 
-namespace phic {
+namespace phic::inline waveform {
 
 // Folds more values into a hash.
 template <typename... Values>
@@ -19,4 +19,4 @@ struct MemberHash {
   std::size_t operator()(const auto& key) const { return key.hash(); }
 };
 
-}  // namespace phic
+}  // namespace phic::inline waveform

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace phic {
+namespace phic::inline waveform {
 
 using Ticks = std::int64_t;
 using PinId = std::uint8_t;     // index into Design::pins
@@ -39,4 +39,4 @@ struct Levels {
   auto operator<=>(const Levels&) const = default;
 };
 
-}  // namespace phic
+}  // namespace phic::inline waveform

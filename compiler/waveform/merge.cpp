@@ -7,7 +7,7 @@
 #include "compiler/waveform/hash.hpp"
 #include "dsl/diagnostic.hpp"
 
-namespace phic {
+namespace phic::inline waveform {
 namespace {
 
 // A node from some tick on. Merging works on these, so that a repeat is still a repeat when it is entered
@@ -183,4 +183,4 @@ const Node* slice(Graph& graph, const Node* node, Ticks from, Ticks to) {
   return Merger(graph).cut({node, from}, to - from);
 }
 
-}  // namespace phic
+}  // namespace phic::inline waveform

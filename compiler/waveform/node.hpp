@@ -7,7 +7,7 @@
 #include "compiler/waveform/levels.hpp"
 #include "dsl/source.hpp"
 
-namespace phic {
+namespace phic::inline waveform {
 
 // A chart's entry. It makes an edge only if the pin is at another level by then.
 struct Setting {
@@ -59,10 +59,12 @@ struct Node {
 
   const Node* body() const { return children.front(); }
 
+  // How often the children play, with inputs at their defaults.
+  std::int64_t passes() const { return kind == Kind::repeat ? count.times : 1; }
   // These two are only for a node without run-time counts.
   Levels levels_after(Levels entry) const { return entry.overlaid(touched, exit); }
   // The pins that make an edge.
   PinMask moves(Levels entry) const { return varied | (touched & entry.differences(exit)); }
 };
 
-}  // namespace phic
+}  // namespace phic::inline waveform

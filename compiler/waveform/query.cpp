@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <bit>
+#include <unordered_set>
 
-namespace phic {
+namespace phic::inline waveform {
 namespace {
 
 // Moves into the child that holds `tick`, and makes `tick` and `levels` those of that child.
@@ -89,6 +90,25 @@ std::optional<Setting> find_setting(const Node* node, PinId pin) {
   return *std::ranges::find(node->settings, pin, &Setting::pin);
 }
 
+void for_each_node(const Node* root, const std::function<bool(const Node*)>& visit) {
+  std::unordered_set<const Node*> seen;
+  for (std::vector<const Node*> pending{root}; !pending.empty();) {
+    const Node* node = pending.back();
+    pending.pop_back();
+    if (seen.insert(node).second && visit(node))
+      pending.insert(pending.end(), node->children.rbegin(), node->children.rend());
+  }
+}
+
+std::vector<const Node*> run_time_loops(const Node* root) {
+  std::vector<const Node*> loops;
+  for_each_node(root, [&](const Node* node) {
+    if (node->count.kind != Count::Kind::fixed) loops.push_back(node);
+    return node->run_time;
+  });
+  return loops;
+}
+
 std::vector<PinId> pins_in(PinMask pins) {
   std::vector<PinId> ids;
   for (; pins != 0; pins &= pins - 1) ids.push_back(static_cast<PinId>(std::countr_zero(pins)));
@@ -101,4 +121,4 @@ void for_each_change(const Node* node, Levels entry, Ticks from, Ticks to,
     ChangeWalk{from, to, visit, pins, entry}.play(node, 0);
 }
 
-}  // namespace phic
+}  // namespace phic::inline waveform

@@ -8,7 +8,7 @@
 #include "compiler/waveform/node.hpp"
 
 // Questions to a node without run-time counts.
-namespace phic {
+namespace phic::inline waveform {
 
 // The levels during `tick`, found without playing up to it. Past the end, the last levels.
 Levels levels_at(const Node* node, Levels entry, Ticks tick);
@@ -24,6 +24,12 @@ std::optional<Setting> find_setting(const Node* node, PinId pin);
 void for_each_change(const Node* node, Levels entry, Ticks from, Ticks to,
                      const std::function<bool(Ticks, Levels)>& visit, PinMask pins = ~PinMask{0});
 
+// These two take run-time counts too. The first visits each distinct node once, in the order of playing, and
+// leaves out what is inside a node for which `visit` returns false.
+void for_each_node(const Node* root, const std::function<bool(const Node*)>& visit);
+// The repeats whose count is not fixed.
+std::vector<const Node*> run_time_loops(const Node* root);
+
 std::vector<PinId> pins_in(PinMask pins);
 
-}  // namespace phic
+}  // namespace phic::inline waveform

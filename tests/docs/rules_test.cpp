@@ -29,7 +29,7 @@ std::string patched_design(const FencedBlock& diff) {
   return joined_lines(lines);
 }
 
-Outcome run_rule_example(const RulePage& page) {
+Outcome run_rule_example(const catalogue::RulePage& page) {
   const Scratch scratch;
   std::filesystem::copy(source_path("tests/data/icx424.phi"), scratch.path("example.phi"));
   std::filesystem::copy(source_path("examples"), scratch.path("examples"),
@@ -62,7 +62,7 @@ std::set<std::string> rules_named_in_source() {
 }  // namespace
 
 TEST_CASE("each rule's page is whole, and its example breaks the rule") {
-  for (const RulePage& page : rule_pages()) {
+  for (const catalogue::RulePage& page : catalogue::rule_pages()) {
     SUBCASE(page.name.c_str()) {
       CHECK(std::filesystem::exists(source_path("compiler/catalogue/" + page.name + ".md")));
       for (const std::string& part : {page.summary, page.reason, page.example, page.fix})
@@ -77,7 +77,7 @@ TEST_CASE("every rule that the source names has a page") {
   const std::set<std::string> named = rules_named_in_source();
   CHECK(named.contains("still-pin"));
   CHECK(named.contains("too-large"));
-  for (const std::string& rule : named) CHECK_MESSAGE(find_rule(rule) != nullptr, rule);
+  for (const std::string& rule : named) CHECK_MESSAGE(catalogue::find_rule(rule) != nullptr, rule);
 }
 
 TEST_CASE("docs/rules.md is current") {

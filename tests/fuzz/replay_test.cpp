@@ -32,7 +32,7 @@ TEST_CASE("each target reaches the checks") {
   reaches(fuzz::sensor(text("sensors/icx413aq.yaml")), "[clock-level]");
   reaches(fuzz::driver(text("sensors/drivers/cxd1267an.yaml")), "[clock-level]");
   reaches(fuzz::capture(text("tests/fuzz/inputs/capture/seed.vcd")), "[pulse-width]");
-  reaches(fuzz::lsst(text("tests/dsl/lsst/camera.seq")), "imported");
+  reaches(fuzz::lsst(text("tests/dsl/importers/lsst/camera.seq")), "imported");
 }
 
 }  // namespace

@@ -7,10 +7,10 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "backends/findings/text.hpp"
+#include "backends/text/findings/text.hpp"
 #include "compiler/capture/capture.hpp"
 #include "compiler/review/review.hpp"
-#include "dsl/lsst/import.hpp"
+#include "dsl/importers/lsst/import.hpp"
 #include "dsl/text_file.hpp"
 #include "dsl/wording.hpp"
 #include "sensors/library.hpp"
@@ -41,11 +41,11 @@ bool may_name_a_file(std::string_view bytes) {
 }
 
 std::string reviewed(std::string_view text) {
-  const Compilation compilation = Compilation::from_text("fuzz.phi", text);
+  const elaborate::Compilation compilation = elaborate::Compilation::from_text("fuzz.phi", text);
   if (compilation.design() == nullptr && !has_errors(compilation.diagnostics())) {
     throw std::logic_error("there is neither a design nor an error");
   }
-  return diagnostics_text(compilation.sources(), review_design(compilation).diagnostics);
+  return text::findings::diagnostics_text(compilation.sources(), review::review_design(compilation).diagnostics);
 }
 
 // A board for any sensor, without a clock. A driver's outputs, if there is one, go to the pins that they fit.
@@ -94,7 +94,7 @@ std::string with_source(std::string_view bytes, const Use& use) {
   try {
     return use(sources, sources.add("fuzz", decode_text(bytes)));
   } catch (const DesignError& error) {
-    return diagnostic_text(sources, error.diagnostic);
+    return text::findings::diagnostic_text(sources, error.diagnostic);
   } catch (const UsageError& error) {
     return error.what();
   }
@@ -123,13 +123,13 @@ std::string driver(std::string_view bytes) {
 }
 
 std::string capture(std::string_view bytes) {
-  static const Compilation board = Compilation::from_text(
+  static const elaborate::Compilation board = elaborate::Compilation::from_text(
       "board.phi", fmt::format("sensor \"{}\";\n{}", usual_sensor().name, board_for(usual_sensor())),
       {.board_only = true});
   const TemporaryFile file(bytes, ".vcd");
   try {
-    return diagnostics_text(board.sources(),
-                            check_capture(*board.design(), {.path = file.path()}).findings.diagnostics);
+    return text::findings::diagnostics_text(board.sources(),
+                            capture::check_capture(*board.design(), {.path = file.path()}).findings.diagnostics);
   } catch (const UsageError& error) {
     return error.what();
   } catch (const DesignError& error) {
@@ -142,7 +142,7 @@ std::string lsst(std::string_view bytes) {
   return with_source(bytes, [](Sources& sources, FileId id) {
     Diagnostics diagnostics;
     const auto text = phic::lsst::import_design(sources, id, {}, diagnostics);
-    return diagnostics_text(sources, diagnostics) + (text ? "imported\n" + reviewed(*text) : "");
+    return text::findings::diagnostics_text(sources, diagnostics) + (text ? "imported\n" + reviewed(*text) : "");
   });
 }
 

@@ -45,7 +45,7 @@ const std::map<std::string, ExpectedPicture> expected_pictures{
     {"icx424al/progressive_12mhz progressive", {659, 494, 494, 1, 29.97}},
 };
 
-void check_picture(const std::string& name, const Delivery& found) {
+void check_picture(const std::string& name, const charge::Delivery& found) {
   CAPTURE(name);
   const ExpectedPicture& expected = expected_pictures.at(name);
   CHECK(found.columns == expected.columns);
@@ -63,13 +63,13 @@ TEST_CASE("every example passes with no warning or waiver, and delivers the pict
   for (const std::filesystem::path& path : sensor_examples()) {
     const std::string name = path.parent_path().filename().string() + "/" + path.stem().string();
     CAPTURE(name);
-    const Compilation compilation = Compilation::from_file(path.string());
-    const Review review = review_design(compilation, {.warnings_are_errors = true});
+    const elaborate::Compilation compilation = elaborate::Compilation::from_file(path.string());
+    const review::Review review = review::review_design(compilation, {.warnings_are_errors = true});
     for (const Diagnostic& each : review.diagnostics)
       CHECK_MESSAGE(each.severity == Severity::note, each.message);
     REQUIRE(compilation.design() != nullptr);
     CHECK(compilation.design()->waivers.empty());
-    for (const ModeSummary& mode : review.modes) {
+    for (const review::ModeSummary& mode : review.modes) {
       if (!mode.delivery) continue;
       check_picture(name + " " + mode.name, *mode.delivery);
       ++pictures;

@@ -19,9 +19,9 @@ std::string example_text(const std::string& name) {
 
 // A line for each error and warning: its rule, its message and its notes.
 std::string complaints(const std::string& design) {
-  const Compilation compilation = Compilation::from_text("camera.phi", design);
+  const elaborate::Compilation compilation = elaborate::Compilation::from_text("camera.phi", design);
   std::string text;
-  for (const Diagnostic& each : review_design(compilation).diagnostics) {
+  for (const Diagnostic& each : review::review_design(compilation).diagnostics) {
     if (each.severity == Severity::note) continue;
     text += (each.severity == Severity::error ? "error[" : "warning[") + each.rule + "] " + each.message;
     for (const std::string& note : each.notes) text += " = " + note;
@@ -124,9 +124,9 @@ TEST_CASE("ICX419ALL: with no options, internal substrate bias and 5 V on the re
 TEST_CASE("voltages that should match, with no stated tolerance, are measured and are no fault") {
   const std::string design = replaced(example_text("icx419all/interlaced"), "RD = VDD", "RD = VDD - 0.1 V");
   CHECK(complaints(design) == "");
-  const Compilation compilation = Compilation::from_text("camera.phi", design);
+  const elaborate::Compilation compilation = elaborate::Compilation::from_text("camera.phi", design);
   std::map<std::string, double> measured;
-  for (const Measurement& each : review_design(compilation).measurements)
+  for (const checks::Measurement& each : review::review_design(compilation).measurements)
     measured[each.subject] = each.measured;
   CHECK(measured.at("RD less VDD") == doctest::Approx(-0.1));
   CHECK(measured.at("VL less VVL") == doctest::Approx(0));

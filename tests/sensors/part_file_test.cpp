@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
-#include "backends/parts/part_text.hpp"
+#include "backends/text/parts/part_text.hpp"
 #include "dsl/diagnostic.hpp"
 #include "dsl/text_file.hpp"
 #include "sensors/library.hpp"
@@ -60,7 +60,7 @@ Sensor sensor_from(const std::string& text) {
 
 std::string listing_of(const std::string& bytes) {
   Sources sources;
-  return sensor_text(load_sensor_variants(sources, sources.add("part.yaml", decode_text(bytes))));
+  return text::parts::sensor_text(load_sensor_variants(sources, sources.add("part.yaml", decode_text(bytes))));
 }
 
 // "LINE:COLUMN: message; help".

@@ -4,8 +4,8 @@
 
 namespace phic::test {
 
-Compilation compile_clean(std::string_view text, const CompileOptions& options) {
-  Compilation compilation = Compilation::from_text("test.phi", text, options);
+elaborate::Compilation compile_clean(std::string_view text, const elaborate::CompileOptions& options) {
+  elaborate::Compilation compilation = elaborate::Compilation::from_text("test.phi", text, options);
   std::string found;
   for (const Diagnostic& each : compilation.diagnostics()) found += each.rule + ": " + each.message + "\n";
   if (compilation.design() == nullptr || has_errors(compilation.diagnostics()))

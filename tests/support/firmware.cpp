@@ -20,7 +20,7 @@ std::optional<Diagnostic> try_build(const Target& target, const Design& design, 
 }
 
 std::string refusal_of(const Target& target, std::string_view text, const TargetFlags& flags) {
-  const Compilation compilation = compile_clean(text);
+  const elaborate::Compilation compilation = compile_clean(text);
   const auto refusal = try_build(target, *compilation.design(), Scratch(), flags);
   if (!refusal) return {};
   const auto line_of = [&](Span span) { return compilation.sources().position(span.file, span.begin).line; };

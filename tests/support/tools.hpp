@@ -19,7 +19,7 @@ std::string replaced(std::string text, std::string_view from, std::string_view t
 std::string shell_quoted(std::string_view text);
 
 // The test fails, showing the errors, unless the text compiles to a design with none.
-Compilation compile_clean(std::string_view text, const CompileOptions& options = {});
+elaborate::Compilation compile_clean(std::string_view text, const elaborate::CompileOptions& options = {});
 
 struct Outcome {
   int status = 0;

@@ -5,20 +5,20 @@
 #include "compiler/checks/rules/pair_difference.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::checks {
 namespace {
 
 // The difference of two sums of ramps is straight between the ramps' ends, so its extremes lie at those.
-class RatingWatch : public Watch {
+class RatingMonitor : public Monitor {
  public:
-  RatingWatch(Inspection& inspection, const Rating& rating, Terminal first, Terminal second)
-      : model_(inspection.model),
-        biases_(inspection.biases),
+  RatingMonitor(RuleSetup& setup, const Rating& rating, Terminal first, Terminal second)
+      : model_(setup.model),
+        biases_(setup.biases),
         first_(std::move(first)),
         second_(std::move(second)),
         is_size_(rating.against.empty()) {
     for (const Terminal* each : {&first_, &second_}) {
-      if (BiasWindows::is_unknown(inspection.design, each->name)) unknown_bias_ = each;
+      if (BiasWindows::is_unknown(setup.design, each->name)) unknown_bias_ = each;
     }
     topic = fmt::format(fmt::runtime(is_size_ ? "the difference between {} and {}" : "{} - {}"), first_.name,
                         second_.name);
@@ -40,33 +40,33 @@ class RatingWatch : public Watch {
     // There, they are followed only if some pair of levels could break the rating.
     constexpr Ticks long_ramp = 20;
     const bool costly =
-        inspection.verdicts.is_capture() ||
+        setup.checker.is_capture() ||
         (first_.pin && second_.pin &&
          std::max(model_.reach(*first_.pin), model_.reach(*second_.pin)) > model_.seconds(long_ramp));
     timing_matters_ = !costly || unknown_bias_ != nullptr || can_leave(limit.range);
     for (const Terminal* each : {&first_, &second_}) {
       if (!each->pin) continue;
-      lens.with(*each->pin, timing_matters_ ? model_.reach(*each->pin) + inspection.verdicts.blur() : 0);
+      filter.with(*each->pin, timing_matters_ ? model_.reach(*each->pin) + setup.checker.sample_uncertainty() : 0);
     }
-    lens.subjects = lens.pins;
-    limit_ = inspection.verdicts.add(std::move(limit));
+    filter.subjects = filter.pins;
+    limit_ = setup.checker.add(std::move(limit));
   }
 
-  void judge_rest(Levels levels, Verdicts& verdicts) override {
-    const Scene scene{levels};
-    hold(difference_at(model_, first_, second_, scene, 0), scene, 0, {}, 0, verdicts);
+  void check_at_rest(Levels levels, LimitChecker& checker) override {
+    const load::EdgeWindow window{levels};
+    compare(difference_at(model_, first_, second_, window, 0), window, 0, {}, 0, checker);
   }
 
-  void judge(const Sighting& sighting, Verdicts& verdicts) override {
-    const Scene& scene = sighting.mark->scene;
-    for (double Ramp::*end : {&Ramp::start, &Ramp::end}) {
-      const Extent value = at_worst_corner(*sighting.mark, end);
-      const double doubt =
-          verdicts.is_capture() && timing_matters_ ? doubt_at(*sighting.mark, end, verdicts.blur()) : 0;
+  void check(const EdgePair& pair, LimitChecker& checker) override {
+    const load::EdgeWindow& window = pair.current->window;
+    for (double load::Ramp::*end : {&load::Ramp::start, &load::Ramp::end}) {
+      const Extent value = at_worst_corner(*pair.current, end);
+      const double uncertainty =
+          checker.is_capture() && timing_matters_ ? uncertainty_at(*pair.current, end, checker.sample_uncertainty()) : 0;
       // A level lasts from the end of one ramp to the start of the next, and counts once.
-      When when = sighting.when;
-      if (end == &Ramp::start) when.count = 0;
-      hold(value, scene, model_.ramp(sighting.mark->edge()).*end, when, doubt, verdicts);
+      When when = pair.when;
+      if (end == &load::Ramp::start) when.count = 0;
+      compare(value, window, model_.ramp(pair.current->edge()).*end, when, uncertainty, checker);
     }
   }
 
@@ -78,31 +78,31 @@ class RatingWatch : public Watch {
            (least && can_exceed(model_, second_, first_, -*least));
   }
 
-  Uncertain at(const Mark& mark, double Ramp::*end, const Corner& corner = {}) const {
-    return difference_at(model_, first_, second_, mark.scene, model_.ramp(mark.edge(), corner).*end, corner);
+  Uncertain at(const EdgeContext& context, double load::Ramp::*end, const load::Corner& corner = {}) const {
+    return difference_at(model_, first_, second_, context.window, model_.ramp(context.edge(), corner).*end, corner);
   }
 
-  Extent at_worst_corner(const Mark& mark, double Ramp::*end) const {
-    if (mark.scene.edges.size() == 1) return at(mark, end);
-    const Unknowns unknowns = model_.timing_unknowns(mark.scene);
+  Extent at_worst_corner(const EdgeContext& context, double load::Ramp::*end) const {
+    if (context.window.edges.size() == 1) return at(context, end);
+    const load::Unknowns unknowns = model_.timing_unknowns(context.window);
     return {
-        -most_at_any_corner(unknowns, [&](const Corner& corner) { return -at(mark, end, corner).least(); }),
-        most_at_any_corner(unknowns, [&](const Corner& corner) { return at(mark, end, corner).most(); })};
+        -load::most_at_any_corner(unknowns, [&](const load::Corner& corner) { return -at(context, end, corner).least(); }),
+        load::most_at_any_corner(unknowns, [&](const load::Corner& corner) { return at(context, end, corner).most(); })};
   }
 
   // How much the other pin could differ, had its edges been sampled a little earlier or later.
-  double doubt_at(const Mark& mark, double Ramp::*end, double blur) const {
-    const Terminal& other = first_.pin == mark.edge().pin ? second_ : first_;
+  double uncertainty_at(const EdgeContext& context, double load::Ramp::*end, double sample_uncertainty) const {
+    const Terminal& other = first_.pin == context.edge().pin ? second_ : first_;
     if (!other.pin) return 0;
-    const Polyline line = model_.polyline(mark.scene, *other.pin);
-    const double time = model_.ramp(mark.edge()).*end;
-    return std::max(std::abs(line.at(time - blur) - line.at(time)),
-                    std::abs(line.at(time + blur) - line.at(time)));
+    const load::Polyline line = model_.polyline(context.window, *other.pin);
+    const double time = model_.ramp(context.edge()).*end;
+    return std::max(std::abs(line.at(time - sample_uncertainty) - line.at(time)),
+                    std::abs(line.at(time + sample_uncertainty) - line.at(time)));
   }
 
-  void hold(Extent value, const Scene& scene, double time, When when, double doubt, Verdicts& verdicts) {
+  void compare(Extent value, const load::EdgeWindow& window, double time, When when, double uncertainty, LimitChecker& checker) {
     if (unknown_bias_ != nullptr) {
-      biases_.require(unknown_bias_->name, unknown_bias_ == &first_ ? 1 : -1, value, verdicts.limit(limit_));
+      biases_.require(unknown_bias_->name, unknown_bias_ == &first_ ? 1 : -1, value, checker.limit(limit_));
       return;
     }
     const bool reversed = is_size_ && -value.least > value.most;
@@ -110,17 +110,17 @@ class RatingWatch : public Watch {
 
     const Terminal& blamed = blame(reversed);
     const Terminal& other = &blamed == &first_ ? second_ : first_;
-    const auto explain = [&](const Breach& breach, Diagnostic& found) {
+    const auto explain = [&](const Violation& violation, Diagnostic& found) {
       found.label =
-          fmt::format("with {} and {}", standing(first_, scene, time), standing(second_, scene, time));
-      if (const Span span = source(other, scene, time))
+          fmt::format("with {} and {}", standing(first_, window, time), standing(second_, window, time));
+      if (const Span span = source(other, window, time))
         found.related.push_back({span, other.name + " is set here"});
-      const bool lower = (&blamed == &first_) != (breach.too_low || reversed);
+      const bool lower = (&blamed == &first_) != (violation.too_low || reversed);
       found.help = fmt::format("{} {} by {}", lower ? "lower" : "raise", blamed.name,
-                               format_si(std::abs(breach.measured - breach.limit), "V"));
+                               format_si(std::abs(violation.measured - violation.limit), "V"));
       if (blamed.pin && other.pin) found.help += ", or keep the two pins from these levels at the same time";
     };
-    verdicts.hold(limit_, {value, source(blamed, scene, time), when, doubt, explain});
+    checker.compare(limit_, {value, source(blamed, window, time), when, uncertainty, explain});
   }
 
   // A bias is the freest choice on a board, then a clock's level, then a rail.
@@ -132,28 +132,28 @@ class RatingWatch : public Watch {
     return freedom(first_) > freedom(second_) ? first_ : second_;
   }
 
-  const PinLevel& level_at(PinId pin, const Scene& scene, double time) const {
-    Level level = scene.before[pin];
-    for (const PinEdge& edge : scene.edges) {
+  const PinLevel& level_at(PinId pin, const load::EdgeWindow& window, double time) const {
+    Level level = window.before[pin];
+    for (const load::PinEdge& edge : window.edges) {
       if (edge.pin == pin && model_.ramp(edge).share(time) >= 0.5) level = edge.to;
     }
     return model_.pin(pin).levels[level];
   }
 
-  Span source(const Terminal& each, const Scene& scene, double time) const {
+  Span source(const Terminal& each, const load::EdgeWindow& window, double time) const {
     if (!each.pin) return each.fixed.span;
     const std::optional<Stated>& bias = model_.pin(*each.pin).bias;
-    return bias ? bias->span : level_at(*each.pin, scene, time).volts.span;
+    return bias ? bias->span : level_at(*each.pin, window, time).volts.span;
   }
 
-  std::string standing(const Terminal& each, const Scene& scene, double time) const {
-    const Uncertain volts = each.pin ? model_.volts_at(scene, *each.pin, time, {}) : each.fixed.value;
+  std::string standing(const Terminal& each, const load::EdgeWindow& window, double time) const {
+    const Uncertain volts = each.pin ? model_.volts_at(window, *each.pin, time, {}) : each.fixed.value;
     std::string text = fmt::format("{} at {}", each.name, format_si(volts.nominal(), "V", 4));
     if (volts.spread() > 0) text += " +- " + format_si(volts.spread(), "V");
     return text;
   }
 
-  const PinModel& model_;
+  const load::PinModel& model_;
   BiasWindows& biases_;
   Terminal first_;
   Terminal second_;
@@ -163,15 +163,15 @@ class RatingWatch : public Watch {
   LimitId limit_ = 0;
 };
 
-void inspect_ratings(Inspection& inspection) {
-  const Design& design = inspection.design;
-  for (const Rating& rating : inspection.sensor.ratings) {
+void inspect_ratings(RuleSetup& setup) {
+  const Design& design = setup.design;
+  for (const Rating& rating : setup.sensor.ratings) {
     for (const auto& [first, second] : rated_pairs(design, rating)) {
       if (!BiasWindows::is_unknown(design, first.name) || !BiasWindows::is_unknown(design, second.name)) {
-        inspection.watch<RatingWatch>(rating, first, second);
+        setup.monitor<RatingMonitor>(rating, first, second);
         continue;
       }
-      inspection.verdicts.report(
+      setup.checker.report(
           {.rule = "unverified",
            .severity = Severity::note,
            .message =
@@ -187,4 +187,4 @@ void inspect_ratings(Inspection& inspection) {
 
 Rule abs_max_rule() { return inspect_ratings; }
 
-}  // namespace phic
+}  // namespace phic::checks

@@ -1,17 +1,17 @@
 #include <fmt/core.h>
 
-#include "compiler/checks/rules/pair_watch.hpp"
+#include "compiler/checks/rules/pair_monitor.hpp"
 
-namespace phic {
+namespace phic::checks {
 namespace {
 
-class CrossPointWatch : public PairWatch {
+class CrossPointMonitor : public PairMonitor {
  public:
-  CrossPointWatch(Inspection& inspection, PinId rising, PinId falling, const std::vector<PairLimit>& rows)
-      : PairWatch(inspection, rising, falling) {
-    lens.subjects = mask_of(rising) | mask_of(falling);
-    for (const PinId pin : {rising, falling}) lens.with(pin, lens.reach[pin] + inspection.verdicts.blur());
-    add_limits(inspection.verdicts,
+  CrossPointMonitor(RuleSetup& setup, PinId rising, PinId falling, const std::vector<PairLimit>& rows)
+      : PairMonitor(setup, rising, falling) {
+    filter.subjects = mask_of(rising) | mask_of(falling);
+    for (const PinId pin : {rising, falling}) filter.with(pin, filter.reach[pin] + setup.checker.sample_uncertainty());
+    add_limits(setup.checker,
                {.rule = "cross-point",
                 .subject = fmt::format("the cross point of {} and {}", name(rising), name(falling)),
                 .phrase = fmt::format("rising {} meets falling {} at", name(rising), name(falling)),
@@ -20,76 +20,76 @@ class CrossPointWatch : public PairWatch {
   }
 
   // `memory` is whether the second pin has fallen since the first did. A rise with no fall crosses nothing.
-  std::optional<int> select(const Mark& candidate, int& memory) const override {
-    const PinEdge& edge = candidate.edge();
+  std::optional<int> select(const EdgeContext& candidate, int& memory) const override {
+    const load::PinEdge& edge = candidate.edge();
     if (!edge.rises()) memory = edge.pin == second ? 1 : 0;
     const bool crosses = memory == 1 || candidate.levels_before()[second] != 0;
     return matches(edge, first, Direction::rises) && crosses ? std::optional(0) : std::nullopt;
   }
 
-  void judge(const Sighting& sighting, Verdicts& verdicts) override {
-    const Mark& mark = *sighting.mark;
-    const bool fallen = mark.levels_before()[second] == 0;
-    const std::optional<std::size_t> fall = fallen ? mark.last_of(second) : mark.next_of(second);
-    const auto explain = [&](const Breach& breach, Diagnostic& found) {
+  void check(const EdgePair& pair, LimitChecker& checker) override {
+    const EdgeContext& context = *pair.current;
+    const bool fallen = context.levels_before()[second] == 0;
+    const std::optional<std::size_t> fall = fallen ? context.last_of(second) : context.next_of(second);
+    const auto explain = [&](const Violation& violation, Diagnostic& found) {
       found.label =
           fall ? "" : fmt::format("{} is {} by then", name(second), fallen ? "already low" : "still high");
       found.help =
-          fmt::format("make {} rise {}, or {} fall {}", name(first), breach.too_low ? "earlier" : "later",
-                      name(second), breach.too_low ? "later" : "earlier");
+          fmt::format("make {} rise {}, or {} fall {}", name(first), violation.too_low ? "earlier" : "later",
+                      name(second), violation.too_low ? "later" : "earlier");
     };
     if (!fall) {
-      const Extent a = model.volts(first, fallen ? mark.edge().from : mark.edge().to);
-      const Extent b = model.volts(second, mark.levels_before()[second]);
+      const Extent a = model.volts(first, fallen ? context.edge().from : context.edge().to);
+      const Extent b = model.volts(second, context.levels_before()[second]);
       const auto pick = [&](double x, double y) { return fallen ? std::max(x, y) : std::min(x, y); };
-      hold({{pick(a.least, b.least), pick(a.most, b.most)}, mark.edge().origin, sighting.when, 0, explain},
-           verdicts);
+      compare({{pick(a.least, b.least), pick(a.most, b.most)}, context.edge().origin, pair.when, 0, explain},
+           checker);
       return;
     }
 
-    Unknowns unknowns = model.unknowns(mark.scene, first);
-    unknowns.merge(model.unknowns(mark.scene, second));
+    load::Unknowns unknowns = model.unknowns(context.window, first);
+    unknowns.merge(model.unknowns(context.window, second));
     const Extent volts{
-        -most_at_any_corner(unknowns, [&](const Corner& corner) { return -meeting(mark, *fall, corner); }),
-        most_at_any_corner(unknowns, [&](const Corner& corner) { return meeting(mark, *fall, corner); })};
-    double doubt = 0;
-    for (const double shift : {-verdicts.blur(), verdicts.blur()}) {
+        -load::most_at_any_corner(unknowns, [&](const load::Corner& corner) { return -meeting(context, *fall, corner); }),
+        load::most_at_any_corner(unknowns, [&](const load::Corner& corner) { return meeting(context, *fall, corner); })};
+    double uncertainty = 0;
+    for (const double shift : {-checker.sample_uncertainty(), checker.sample_uncertainty()}) {
       if (shift != 0)
-        doubt = std::max(doubt, std::abs(meeting(mark, *fall, {}, shift) - meeting(mark, *fall, {})));
+        uncertainty = std::max(uncertainty, std::abs(meeting(context, *fall, {}, shift) - meeting(context, *fall, {})));
     }
-    hold({volts, cause_of_skew(mark.edge(), mark.scene.edges[*fall]), sighting.when, doubt, explain},
-         verdicts);
+    compare({volts, cause_of_skew(context.edge(), context.window.edges[*fall]), pair.when, uncertainty, explain},
+         checker);
   }
 
  private:
   // With the second pin `shift` seconds later than it is.
-  double meeting(const Mark& mark, std::size_t fall, const Corner& corner, double shift = 0) const {
-    const Trace rising = model.trace(mark.scene, first, corner);
-    const Trace falling = model.trace(mark.scene, second, corner);
-    const Ramp rise = model.ramp(mark.edge(), corner);
-    const Ramp drop = model.ramp(mark.scene.edges[fall], corner);
+  double meeting(const EdgeContext& context, std::size_t fall, const load::Corner& corner, double shift = 0) const {
+    const load::Trace rising = model.trace(context.window, first, corner);
+    const load::Trace falling = model.trace(context.window, second, corner);
+    const load::Ramp rise = model.ramp(context.edge(), corner);
+    const load::Ramp drop = model.ramp(context.window.edges[fall], corner);
     const auto arrival = [&](std::size_t edge) {
-      return corner(model.timing_at_pin(mark.scene, edge).arrive);
+      return corner(model.timing_at_pin(context.window, edge).arrive);
     };
     const double from = std::min(rise.start, drop.start + shift);
-    const double to = std::max({rise.end, arrival(mark.centre), std::max(drop.end, arrival(fall)) + shift});
+    const double to = std::max({rise.end, arrival(context.centre), std::max(drop.end, arrival(fall)) + shift});
     const auto crossed = [&](double time) { return rising(time) > falling(time - shift); };
     // In steps first, so that the next edges of the two, if they come soon, cannot mislead the bisection.
     constexpr int steps = 16;
     const double step = (to - from) / steps;
     double before = from;
     for (int i = 1; i < steps && !crossed(before + step); ++i) before += step;
-    const double time = time_when(before, before + step, crossed);
+    const double time = load::time_when(before, before + step, crossed);
     return (rising(time) + falling(time - shift)) / 2;
   }
 };
 
-void inspect_cross_points(Inspection& inspection) {
-  PairWatch::watch_each<CrossPointWatch>(inspection, inspection.sensor.cross_points);
+void inspect_cross_points(RuleSetup& setup) {
+  PairMonitor::monitor_each<CrossPointMonitor>(setup, setup.sensor.cross_points);
 }
 
 }  // namespace
 
 Rule cross_point_rule() { return inspect_cross_points; }
 
-}  // namespace phic
+}  // namespace phic::checks

@@ -5,21 +5,21 @@
 #include "compiler/checks/rule.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::checks {
 namespace {
 
-class EdgeTimeWatch : public Watch {
+class EdgeTimeMonitor : public Monitor {
  public:
-  EdgeTimeWatch(Inspection& inspection, PinId id) : model_(inspection.model), pin_(model_.pin(id)), id_(id) {
-    lens.with_timing(model_, id).subjects = mask_of(id);
+  EdgeTimeMonitor(RuleSetup& setup, PinId id) : model_(setup.model), pin_(model_.pin(id)), id_(id) {
+    filter.with_timing(model_, id).subjects = mask_of(id);
     topic = "the speed of the edges on " + pin_.name;
-    for (const SwitchingLimit& row : inspection.sensor.switching) {
+    for (const SwitchingLimit& row : setup.sensor.switching) {
       const std::optional<Level> top = pin_.find_level(row.level);
       if (row.pin != pin_.name || !top) continue;
       const std::string where =
           row.level == "high" ? pin_.name : fmt::format("the {} pulse on {}", row.level, pin_.name);
       const auto add = [&](const std::string& subject, Range range, const char* column) {
-        return inspection.verdicts.add({.rule = "edge-time",
+        return setup.checker.add({.rule = "edge-time",
                                         .pins = {pin_.name},
                                         .subject = subject,
                                         .unit = "s",
@@ -37,38 +37,38 @@ class EdgeTimeWatch : public Watch {
     }
   }
 
-  void judge(const Sighting& sighting, Verdicts& verdicts) override {
-    if (sighting.mark == nullptr) return;
-    const PinEdge& edge = sighting.mark->edge();
-    const std::optional<Stated> time = time_of(*sighting.mark);
+  void check(const EdgePair& pair, LimitChecker& checker) override {
+    if (pair.current == nullptr) return;
+    const load::PinEdge& edge = pair.current->edge();
+    const std::optional<Stated> time = time_of(*pair.current);
     if (!time) return;
-    const When when = sighting.when_of_mark();
+    const When when = pair.when_of_current();
 
-    const auto explain = [&](const Breach& breach, Diagnostic& found) {
+    const auto explain = [&](const Violation& violation, Diagnostic& found) {
       const bool loaded = model_.load_on(id_) != nullptr;
       if (loaded) found.label = "into the sensor's load";
       const char* knob = loaded ? "resistance" : edge.rises() ? "rise time" : "fall time";
-      found.help = fmt::format("{} the driver's {}", breach.too_low ? "raise" : "lower", knob);
+      found.help = fmt::format("{} the driver's {}", violation.too_low ? "raise" : "lower", knob);
     };
     for (const Row& row : rows_) {
       if (row.top != std::max(edge.from, edge.to)) continue;
-      verdicts.hold(edge.rises() ? row.rise : row.fall, {time->value, time->span, when, 0, explain});
-      if (!row.balance || edge.rises() || sighting.previous == nullptr || !sighting.previous->edge().rises())
+      checker.compare(edge.rises() ? row.rise : row.fall, {time->value, time->span, when, 0, explain});
+      if (!row.balance || edge.rises() || pair.previous == nullptr || !pair.previous->edge().rises())
         continue;
-      if (const std::optional<Stated> rise = time_of(*sighting.previous))
-        hold_balance(row, *rise, *time, when, verdicts);
+      if (const std::optional<Stated> rise = time_of(*pair.previous))
+        compare_balance(row, *rise, *time, when, checker);
     }
   }
 
   // A lone rise and fall, against the most lenient table.
-  void judge_without_waveform(Verdicts& verdicts) override {
+  void check_without_waveform(LimitChecker& checker) override {
     const std::vector<double>& speeds = sensor_of(model_.design()).speeds;
     const When when{.speed = speeds.empty() ? Speed{} : speeds.front()};
-    for (const PinEdge& edge :
-         {PinEdge{.pin = id_, .from = 0, .to = 1}, PinEdge{.pin = id_, .from = 1, .to = 0}}) {
-      Mark lone{.scene = {.edges = {edge}}};
-      lone.scene.before.set(id_, edge.from);
-      judge({.mark = &lone, .when = when}, verdicts);
+    for (const load::PinEdge& edge :
+         {load::PinEdge{.pin = id_, .from = 0, .to = 1}, load::PinEdge{.pin = id_, .from = 1, .to = 0}}) {
+      EdgeContext lone{.window = {.edges = {edge}}};
+      lone.window.before.set(id_, edge.from);
+      check({.current = &lone, .when = when}, checker);
     }
   }
 
@@ -82,39 +82,39 @@ class EdgeTimeWatch : public Watch {
   };
 
   // Empty if the design does not say.
-  std::optional<Stated> time_of(const Mark& mark) const {
-    if (model_.load_on(id_) == nullptr) return model_.shape(mark.edge()).time;
-    const EdgeTiming timing = model_.timing_at_pin(mark.scene, mark.centre);
+  std::optional<Stated> time_of(const EdgeContext& context) const {
+    if (model_.load_on(id_) == nullptr) return model_.shape(context.edge()).time;
+    const load::EdgeTiming timing = model_.timing_at_pin(context.window, context.centre);
     return Stated{timing.arrive - timing.leave, pin_.resistance ? pin_.resistance->span : pin_.span};
   }
 
   // The limit moves with the rise time, so both are taken at the corner where they are furthest apart.
-  static void hold_balance(const Row& row, const Stated& rise, const Stated& fall, When when,
-                           Verdicts& verdicts) {
+  static void compare_balance(const Row& row, const Stated& rise, const Stated& fall, When when,
+                           LimitChecker& checker) {
     const double allowance = *row.limits->fall_below_rise;
     const Uncertain lead = rise.value - fall.value;
-    Corner worst;
+    load::Corner worst;
     for (const Uncertain::Term& term : lead.terms()) worst.values[term.unknown] = term.weight > 0 ? 1 : -1;
-    const auto explain = [&](const Breach& /*breach*/, Diagnostic& found) {
+    const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {
       found.label = fmt::format("more than {} under the {} rise", format_si(allowance, "s"),
                                 format_si(worst(rise.value), "s"));
       found.help = "slow the fall, or speed up the rise";
     };
     Reading reading{Uncertain(worst(fall.value)), fall.span, when, 0, explain};
     reading.offset = worst(rise.value) - allowance;
-    verdicts.hold(*row.balance, reading);
+    checker.compare(*row.balance, reading);
   }
 
-  const PinModel& model_;
+  const load::PinModel& model_;
   const Pin& pin_;
   PinId id_;
   std::vector<Row> rows_;
 };
 
-void inspect_edge_times(Inspection& inspection) {
-  for (PinId id = 0; id < inspection.design.pin_count(); ++id) {
-    const auto is_own = [&](const SwitchingLimit& row) { return row.pin == inspection.design.pins[id].name; };
-    if (std::ranges::any_of(inspection.sensor.switching, is_own)) inspection.watch<EdgeTimeWatch>(id);
+void inspect_edge_times(RuleSetup& setup) {
+  for (PinId id = 0; id < setup.design.pin_count(); ++id) {
+    const auto is_own = [&](const SwitchingLimit& row) { return row.pin == setup.design.pins[id].name; };
+    if (std::ranges::any_of(setup.sensor.switching, is_own)) setup.monitor<EdgeTimeMonitor>(id);
   }
 }
 
@@ -122,4 +122,4 @@ void inspect_edge_times(Inspection& inspection) {
 
 Rule edge_time_rule() { return inspect_edge_times; }
 
-}  // namespace phic
+}  // namespace phic::checks

@@ -6,17 +6,17 @@
 #include "compiler/checks/variants.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::checks {
 namespace {
 
-class FrequencyWatch : public PixelClockWatch {
+class FrequencyMonitor : public PixelClockMonitor {
  public:
-  FrequencyWatch(Inspection& inspection, PinId pin, const FrequencyLimit& row)
-      : PixelClockWatch(pin), model_(inspection.model), only_when_binning_(row.only_when_binning) {
+  FrequencyMonitor(RuleSetup& setup, PinId pin, const FrequencyLimit& row)
+      : PixelClockMonitor(pin), model_(setup.model), only_when_binning_(row.only_when_binning) {
     const std::string& name = model_.pin(pin).name;
     const char* condition = only_when_binning_ ? " while rows are summed" : "";
     topic = fmt::format("the frequency of {}{}", name, condition);
-    limit_ = inspection.verdicts.add(
+    limit_ = setup.checker.add(
         {.rule = "frequency",
          .pins = {name},
          .subject = topic + " (0.1 % over is allowed)",
@@ -27,36 +27,36 @@ class FrequencyWatch : public PixelClockWatch {
          .slack = frequency_slack});
   }
 
-  void judge(const Sighting& sighting, Verdicts& verdicts) override {
-    if (sighting.previous == nullptr || sighting.mark == nullptr) return;
-    const Mode* mode = sighting.when.occasion->mode;
+  void check(const EdgePair& pair, LimitChecker& checker) override {
+    if (pair.previous == nullptr || pair.current == nullptr) return;
+    const Mode* mode = pair.when.scenario->mode;
     if (only_when_binning_ && (mode == nullptr || mode->claim.bin_rows == 1)) return;
-    const double period = model_.seconds(sighting.distance);
-    const auto explain = [&](const Breach& breach, Diagnostic& found) {
+    const double period = model_.seconds(pair.distance);
+    const auto explain = [&](const Violation& violation, Diagnostic& found) {
       found.label = format_si(period, "s", 4) + " between two rising edges";
-      if (verdicts.is_capture()) return;
-      const double most = breach.limit * (1 + frequency_slack);
+      if (checker.is_capture()) return;
+      const double most = violation.limit * (1 + frequency_slack);
       found.help = fmt::format("leave {} between them, or bring the clock down to {}",
                                count_of(static_cast<Ticks>(std::ceil(1 / most / model_.seconds(1))), "tick"),
-                               format_si(breach.limit * static_cast<double>(sighting.distance), "Hz", 4));
+                               format_si(violation.limit * static_cast<double>(pair.distance), "Hz", 4));
     };
-    const double doubt = 1 / period - 1 / (period + verdicts.blur());
-    verdicts.hold(limit_,
-                  {Uncertain(1 / period), sighting.mark->edge().origin, sighting.when, doubt, explain});
+    const double uncertainty = 1 / period - 1 / (period + checker.sample_uncertainty());
+    checker.compare(limit_,
+                  {Uncertain(1 / period), pair.current->edge().origin, pair.when, uncertainty, explain});
   }
 
  private:
-  const PinModel& model_;
+  const load::PinModel& model_;
   bool only_when_binning_;
   LimitId limit_ = 0;
 };
 
-void inspect_frequencies(Inspection& inspection) {
-  const std::optional<PinId> pin = inspection.design.find_pin(inspection.sensor.pixel_clock);
+void inspect_frequencies(RuleSetup& setup) {
+  const std::optional<PinId> pin = setup.design.find_pin(setup.sensor.pixel_clock);
   if (!pin) return;
-  for (const FrequencyLimit& row : inspection.sensor.frequencies) {
-    if (!row.only_when_binning || !inspection.verdicts.is_capture())
-      inspection.watch<FrequencyWatch>(*pin, row);
+  for (const FrequencyLimit& row : setup.sensor.frequencies) {
+    if (!row.only_when_binning || !setup.checker.is_capture())
+      setup.monitor<FrequencyMonitor>(*pin, row);
   }
 }
 
@@ -64,4 +64,4 @@ void inspect_frequencies(Inspection& inspection) {
 
 Rule frequency_rule() { return inspect_frequencies; }
 
-}  // namespace phic
+}  // namespace phic::checks

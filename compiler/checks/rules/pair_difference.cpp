@@ -1,6 +1,6 @@
 #include "compiler/checks/rules/pair_difference.hpp"
 
-namespace phic {
+namespace phic::checks {
 
 std::optional<Terminal> Terminal::find(const Design& design, const std::string& name) {
   const SensorPin* part = design.sensor->find_pin(name);
@@ -28,15 +28,15 @@ std::vector<std::pair<Terminal, Terminal>> rated_pairs(const Design& design, con
   return pairs;
 }
 
-Uncertain difference_at(const PinModel& model, const Terminal& first, const Terminal& second,
-                        const Scene& scene, double time, const Corner& corner) {
+Uncertain difference_at(const load::PinModel& model, const Terminal& first, const Terminal& second,
+                        const load::EdgeWindow& window, double time, const load::Corner& corner) {
   const auto volts = [&](const Terminal& each) {
-    return each.pin ? model.volts_at(scene, *each.pin, time, corner) : each.fixed.value;
+    return each.pin ? model.volts_at(window, *each.pin, time, corner) : each.fixed.value;
   };
   return volts(first) - volts(second);
 }
 
-bool can_exceed(const PinModel& model, const Terminal& upper, const Terminal& lower, double volts) {
+bool can_exceed(const load::PinModel& model, const Terminal& upper, const Terminal& lower, double volts) {
   const auto levels = [&](const Terminal& each) {
     std::vector<Uncertain> all;
     if (!each.pin) return std::vector{each.fixed.value};
@@ -50,4 +50,4 @@ bool can_exceed(const PinModel& model, const Terminal& upper, const Terminal& lo
   });
 }
 
-}  // namespace phic
+}  // namespace phic::checks

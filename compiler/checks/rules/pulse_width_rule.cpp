@@ -5,25 +5,25 @@
 #include "compiler/checks/rule.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::checks {
 namespace {
 
 // A pulse is a level that a pin leaves the way it came. Its width is its flat part.
-class PulseWatch : public Watch {
+class PulseMonitor : public Monitor {
  public:
-  PulseWatch(Inspection& inspection, PinId id) : model_(inspection.model), pin_(model_.pin(id)), id_(id) {
-    lens.with_timing(model_, id).subjects = mask_of(id);
+  PulseMonitor(RuleSetup& setup, PinId id) : model_(setup.model), pin_(model_.pin(id)), id_(id) {
+    filter.with_timing(model_, id).subjects = mask_of(id);
     wants_pairs = true;
     topic = "the width of the pulses on " + pin_.name;
-    for (const SwitchingLimit& row : inspection.sensor.switching) {
+    for (const SwitchingLimit& row : setup.sensor.switching) {
       const std::optional<Level> top = pin_.find_level(row.level);
       if (row.pin != pin_.name || !top) continue;
-      limits_.push_back({add_limit(inspection.verdicts, *top, row.high_width, "twh", row), *top, true});
-      limits_.push_back({add_limit(inspection.verdicts, 0, row.low_width, "twl", row), 0, false});
+      limits_.push_back({add_limit(setup.checker, *top, row.high_width, "twh", row), *top, true});
+      limits_.push_back({add_limit(setup.checker, 0, row.low_width, "twl", row), 0, false});
     }
     for (const PinLevel& level : pin_.levels) {
       reaching_.push_back(
-          inspection.verdicts.add({.rule = "pulse-width",
+          setup.checker.add({.rule = "pulse-width",
                                    .pins = {pin_.name},
                                    .subject = fmt::format("the {} time of {}", level.name, pin_.name),
                                    .unit = "s",
@@ -32,30 +32,30 @@ class PulseWatch : public Watch {
     }
   }
 
-  void judge(const Sighting& sighting, Verdicts& verdicts) override {
-    if (sighting.previous == nullptr) return;
-    const PinEdge& first = sighting.previous->edge();
-    if (sighting.mark == nullptr) {
-      hold_all(first, {{HUGE_VAL, HUGE_VAL}, first.origin, sighting.when}, verdicts);
+  void check(const EdgePair& pair, LimitChecker& checker) override {
+    if (pair.previous == nullptr) return;
+    const load::PinEdge& first = pair.previous->edge();
+    if (pair.current == nullptr) {
+      compare_all(first, {{HUGE_VAL, HUGE_VAL}, first.origin, pair.when}, checker);
       return;
     }
-    if (first.rises() == sighting.mark->edge().rises()) return;
-    const EdgeTiming in = model_.timing_at_pin(sighting.previous->scene, sighting.previous->centre);
-    const EdgeTiming out = model_.timing_at_pin(sighting.mark->scene, sighting.mark->centre);
-    const Uncertain width = out.leave + model_.seconds(sighting.distance) - in.arrive;
+    if (first.rises() == pair.current->edge().rises()) return;
+    const load::EdgeTiming in = model_.timing_at_pin(pair.previous->window, pair.previous->centre);
+    const load::EdgeTiming out = model_.timing_at_pin(pair.current->window, pair.current->centre);
+    const Uncertain width = out.leave + model_.seconds(pair.distance) - in.arrive;
 
-    Reading reading{width, first.origin, sighting.when, verdicts.blur()};
-    const auto explain_width = [&](const Breach& breach, Diagnostic& found) {
-      explain(sighting, in, out, breach, found, verdicts.is_capture());
+    Reading reading{width, first.origin, pair.when, checker.sample_uncertainty()};
+    const auto explain_width = [&](const Violation& violation, Diagnostic& found) {
+      explain(pair, in, out, violation, found, checker.is_capture());
     };
     reading.explain = explain_width;
-    if (!hold_all(first, reading, verdicts)) return;
-    reading.explain = [&](const Breach& breach, Diagnostic& found) {
-      explain_width(breach, found);
+    if (!compare_all(first, reading, checker)) return;
+    reading.explain = [&](const Violation& violation, Diagnostic& found) {
+      explain_width(violation, found);
       found.message =
           fmt::format("{} turns back before it reaches its {} level", pin_.name, pin_.levels[first.to].name);
     };
-    verdicts.hold(reaching_[first.to], reading);
+    checker.compare(reaching_[first.to], reading);
   }
 
  private:
@@ -65,10 +65,10 @@ class PulseWatch : public Watch {
     bool is_top;
   };
 
-  LimitId add_limit(Verdicts& verdicts, Level level, Range range, const char* column,
+  LimitId add_limit(LimitChecker& checker, Level level, Range range, const char* column,
                     const SwitchingLimit& row) const {
     const std::string& name = pin_.levels[level].name;
-    return verdicts.add(
+    return checker.add(
         {.rule = "pulse-width",
          .pins = {pin_.name},
          .subject = fmt::format("the {} time of {}", name, pin_.name),
@@ -82,21 +82,21 @@ class PulseWatch : public Watch {
   }
 
   // False if a minimum is broken, which says all that "too short to reach its level" would.
-  bool hold_all(const PinEdge& first, const Reading& reading, Verdicts& verdicts) const {
+  bool compare_all(const load::PinEdge& first, const Reading& reading, LimitChecker& checker) const {
     bool kept = true;
     for (const WidthLimit& limit : limits_) {
       if (limit.level != first.to || limit.is_top != first.rises()) continue;
-      kept &= verdicts.hold(limit.id, reading) || !verdicts.limit(limit.id).range.min;
+      kept &= checker.compare(limit.id, reading) || !checker.limit(limit.id).range.min;
     }
     return kept;
   }
 
-  void explain(const Sighting& sighting, const EdgeTiming& in, const EdgeTiming& out, const Breach& breach,
+  void explain(const EdgePair& pair, const load::EdgeTiming& in, const load::EdgeTiming& out, const Violation& violation,
                Diagnostic& found, bool is_capture) const {
-    const bool high = sighting.previous->edge().rises();
+    const bool high = pair.previous->edge().rises();
     const double first_edge = (in.arrive - in.leave).most();
     const double second_edge = (out.arrive - out.leave).most();
-    const double scheduled = model_.seconds(sighting.distance);
+    const double scheduled = model_.seconds(pair.distance);
     const bool loaded = model_.load_on(id_) != nullptr;
     found.label = fmt::format("{}, less {} the {} {} and the {} {}", format_si(scheduled, "s", 4),
                               loaded ? "part of" : "half of", format_si(first_edge, "s"),
@@ -104,32 +104,32 @@ class PulseWatch : public Watch {
     const double skew = (out.middle - in.middle).least();
     if (!loaded && std::abs(skew) > 1e-13)
       found.label += fmt::format(", and {} for unequal delays", format_si(skew, "s"));
-    if (const Span end = sighting.mark->edge().origin; end != found.span)
+    if (const Span end = pair.current->edge().origin; end != found.span)
       found.related.push_back({end, "the pulse ends here"});
 
-    const double wanted = scheduled + breach.limit - breach.measured;
+    const double wanted = scheduled + violation.limit - violation.measured;
     const double ticks = wanted / model_.seconds(1);
     const auto whole =
-        static_cast<Ticks>(breach.too_low ? std::ceil(ticks - 1e-9) : std::floor(ticks + 1e-9));
+        static_cast<Ticks>(violation.too_low ? std::ceil(ticks - 1e-9) : std::floor(ticks + 1e-9));
     if (!std::isfinite(wanted)) return;
-    found.help = fmt::format("hold it for {}{}", breach.too_low ? "" : "at most ",
+    found.help = fmt::format("hold it for {}{}", violation.too_low ? "" : "at most ",
                              is_capture ? format_si(wanted, "s") : count_of(whole, "tick"));
-    const double edges = first_edge + second_edge - 2 * (breach.limit - breach.measured);
-    if (!breach.too_low || edges <= 0) return;
+    const double edges = first_edge + second_edge - 2 * (violation.limit - violation.measured);
+    if (!violation.too_low || edges <= 0) return;
     found.help += loaded ? ", or lower the driver's resistance"
                          : ", or bring rise + fall down to " + format_si(edges, "s");
   }
 
-  const PinModel& model_;
+  const load::PinModel& model_;
   const Pin& pin_;
   PinId id_;
   std::vector<WidthLimit> limits_;
   std::vector<LimitId> reaching_;  // for each level
 };
 
-void inspect_pulse_widths(Inspection& inspection) {
-  for (PinId id = 0; id < inspection.design.pin_count(); ++id) {
-    if (!inspection.design.pins[id].is_signal) inspection.watch<PulseWatch>(id);
+void inspect_pulse_widths(RuleSetup& setup) {
+  for (PinId id = 0; id < setup.design.pin_count(); ++id) {
+    if (!setup.design.pins[id].is_signal) setup.monitor<PulseMonitor>(id);
   }
 }
 
@@ -137,4 +137,4 @@ void inspect_pulse_widths(Inspection& inspection) {
 
 Rule pulse_width_rule() { return inspect_pulse_widths; }
 
-}  // namespace phic
+}  // namespace phic::checks

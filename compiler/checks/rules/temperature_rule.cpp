@@ -1,24 +1,24 @@
 #include "compiler/checks/rule.hpp"
 
-namespace phic {
+namespace phic::checks {
 namespace {
 
-void inspect_temperature(Inspection& inspection) {
-  const std::optional<Stated>& temperature = inspection.design.temperature;
-  for (const TemperatureLimit& row : inspection.sensor.temperatures) {
+void inspect_temperature(RuleSetup& setup) {
+  const std::optional<Stated>& temperature = setup.design.temperature;
+  for (const TemperatureLimit& row : setup.sensor.temperatures) {
     // The design states the temperature in use, and the storage range is always the wider.
     if (!temperature || row.kind == TemperatureLimit::Kind::storage) continue;
     const bool rated = row.kind == TemperatureLimit::Kind::operating;
-    const LimitId id = inspection.verdicts.add(
+    const LimitId id = setup.checker.add(
         {.rule = "temperature",
          .subject = rated ? "the temperature" : "the temperature for full performance",
          .phrase = "the temperature reaches",
          .unit = "°C",
          .range = row.range,
          .citation = row.citation,
-         .owner = rated ? "" : "for its stated performance the " + inspection.sensor.name,
+         .owner = rated ? "" : "for its stated performance the " + setup.sensor.name,
          .severity = rated ? Severity::error : Severity::warning});
-    inspection.verdicts.hold(id, {temperature->value, temperature->span});
+    setup.checker.compare(id, {temperature->value, temperature->span});
   }
 }
 
@@ -26,4 +26,4 @@ void inspect_temperature(Inspection& inspection) {
 
 Rule temperature_rule() { return inspect_temperature; }
 
-}  // namespace phic
+}  // namespace phic::checks

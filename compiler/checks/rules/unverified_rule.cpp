@@ -6,11 +6,11 @@
 #include "compiler/checks/rule.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::checks {
 namespace {
 
-void note_unverified(Inspection& inspection, const Pin& pin, std::string message, std::string help) {
-  inspection.verdicts.report({.rule = "unverified",
+void note_unverified(RuleSetup& setup, const Pin& pin, std::string message, std::string help) {
+  setup.checker.report({.rule = "unverified",
                               .severity = Severity::note,
                               .message = std::move(message),
                               .span = pin.span,
@@ -18,12 +18,12 @@ void note_unverified(Inspection& inspection, const Pin& pin, std::string message
                               .pins = {pin.name}});
 }
 
-void inspect_drive(Inspection& inspection, PinId id) {
-  const Pin& pin = inspection.design.pins[id];
-  const bool loaded = inspection.model.load_on(id) != nullptr;
+void inspect_drive(RuleSetup& setup, PinId id) {
+  const Pin& pin = setup.design.pins[id];
+  const bool loaded = setup.model.load_on(id) != nullptr;
   if (pin.resistance && pin.resistance->value.most() > 0 && !loaded) {
     note_unverified(
-        inspection, pin,
+        setup, pin,
         fmt::format("the load on {} is not known, so its edges were taken to be the driver's own", pin.name),
         "add the pin's `capacitance` to the drive");
   }
@@ -32,24 +32,24 @@ void inspect_drive(Inspection& inspection, PinId id) {
   if (!pin.edges[1][0].time) missing.emplace_back("`fall`");
   if (missing.empty() || loaded) return;
   note_unverified(
-      inspection, pin,
+      setup, pin,
       fmt::format(
           "{} has no {}, so its edge times were not checked, and its pulses count as wider than they are",
           pin.name, join_words(missing, "or")),
       "give the 10 % to 90 % times at the pin, or the driver's `resistance`");
 }
 
-void inspect_gaps(Inspection& inspection) {
-  const Design& design = inspection.design;
-  const Sensor& sensor = inspection.sensor;
+void inspect_gaps(RuleSetup& setup) {
+  const Design& design = setup.design;
+  const Sensor& sensor = setup.sensor;
   for (PinId id = 0; id < design.pin_count(); ++id) {
-    if (!design.pins[id].is_signal) inspect_drive(inspection, id);
+    if (!design.pins[id].is_signal) inspect_drive(setup, id);
   }
 
   std::vector<std::string> gaps;
   const auto is_unloaded = [&](const std::string& name) {
     const std::optional<PinId> id = design.find_pin(name);
-    return id && inspection.model.load_on(*id) == nullptr;
+    return id && setup.model.load_on(*id) == nullptr;
   };
   if (std::ranges::any_of(sensor.couplings, [&](const CouplingLimit& row) {
         return std::ranges::any_of(row.pins, is_unloaded);
@@ -58,13 +58,13 @@ void inspect_gaps(Inspection& inspection) {
   }
   if (!design.temperature && !sensor.temperatures.empty())
     gaps.emplace_back("temperature (needs `temperature`)");
-  if (inspection.verdicts.is_capture() &&
+  if (setup.checker.is_capture() &&
       std::ranges::any_of(sensor.frequencies, &FrequencyLimit::only_when_binning)) {
     gaps.emplace_back("the frequency while rows are summed (a capture has no modes)");
   }
   if (!sensor.unchecked.empty()) gaps.emplace_back("datasheet rows that no design can show");
   if (gaps.empty()) return;
-  inspection.verdicts.report({.rule = "unverified",
+  setup.checker.report({.rule = "unverified",
                               .severity = Severity::note,
                               .message = "not checked: " + join_words(gaps),
                               .span = design.sensor_span,
@@ -75,4 +75,4 @@ void inspect_gaps(Inspection& inspection) {
 
 Rule unverified_rule() { return inspect_gaps; }
 
-}  // namespace phic
+}  // namespace phic::checks

@@ -1,4 +1,4 @@
-// supply-range and clock-level: what can be judged from the board alone.
+// supply-range and clock-level: what can be checked from the board alone.
 #include <algorithm>
 
 #include <fmt/core.h>
@@ -6,7 +6,7 @@
 #include "compiler/checks/rule.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic {
+namespace phic::checks {
 namespace {
 
 void explain_voltage(const Uncertain& value, const Range& range, Diagnostic& found) {
@@ -24,39 +24,39 @@ void explain_voltage(const Uncertain& value, const Range& range, Diagnostic& fou
   }
 }
 
-void hold_voltage(Inspection& inspection, Limit limit, const Stated& stated, bool absolute = false) {
+void hold_voltage(RuleSetup& setup, Limit limit, const Stated& stated, bool absolute = false) {
   const Range range = limit.range;
   const bool by_table = limit.speed.has_value();
   limit.unit = "V";
-  const LimitId id = inspection.verdicts.add(std::move(limit));
+  const LimitId id = setup.checker.add(std::move(limit));
   Extent value = stated.value;
   if (absolute) value = {std::max({value.least, -value.most, 0.0}), std::max(value.most, -value.least)};
-  const auto explain = [&](const Breach& /*breach*/, Diagnostic& found) {
+  const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {
     explain_voltage(stated.value, range, found);
   };
-  for (const When& when : by_table ? inspection.tables : std::vector<When>(1)) {
-    inspection.verdicts.hold(id, {value, stated.span, when, 0, explain});
+  for (const When& when : by_table ? setup.tables : std::vector<When>(1)) {
+    setup.checker.compare(id, {value, stated.span, when, 0, explain});
   }
 }
 
 // Empty if the design has no such rail or level. An unknown bias counts as 0 V.
-std::optional<Stated> term_value(const Inspection& inspection, const VoltageLimit::Term& term) {
+std::optional<Stated> term_value(const RuleSetup& setup, const VoltageLimit::Term& term) {
   if (term.level.empty()) {
-    const SensorPin* part = inspection.sensor.find_pin(term.pin);
+    const SensorPin* part = setup.sensor.find_pin(term.pin);
     if (part != nullptr && part->role == PinRole::ground) return Stated{};
-    const Rail* rail = inspection.design.find_rail(term.pin);
+    const Rail* rail = setup.design.find_rail(term.pin);
     return rail == nullptr ? std::nullopt : std::optional(rail->volts);
   }
-  const std::optional<PinId> id = inspection.design.find_pin(term.pin);
+  const std::optional<PinId> id = setup.design.find_pin(term.pin);
   if (!id) return std::nullopt;
-  const Pin& pin = inspection.design.pins[*id];
+  const Pin& pin = setup.design.pins[*id];
   if (term.level == "bias") return pin.bias.value_or(Stated{0, pin.span});
   const std::optional<Level> level = pin.find_level(term.level);
   if (!level) return std::nullopt;
-  return Stated{inspection.model.volts(*id, *level), pin.levels[*level].volts.span};
+  return Stated{setup.model.volts(*id, *level), pin.levels[*level].volts.span};
 }
 
-void inspect_voltage(Inspection& inspection, const VoltageLimit& row) {
+void inspect_voltage(RuleSetup& setup, const VoltageLimit& row) {
   Limit limit{.rule = row.rule,
               .subject = row.subject,
               .range = row.range,
@@ -65,11 +65,11 @@ void inspect_voltage(Inspection& inspection, const VoltageLimit& row) {
   Stated sum;
   std::map<std::string, double> unknown_biases;
   for (const VoltageLimit::Term& term : row.terms) {
-    const std::optional<Stated> value = term_value(inspection, term);
+    const std::optional<Stated> value = term_value(setup, term);
     if (!value) return;
     sum = {sum.value + value->value * term.weight, sum.span ? sum.span : value->span};
     if (std::ranges::find(limit.pins, term.pin) == limit.pins.end()) limit.pins.push_back(term.pin);
-    if (BiasWindows::is_unknown(inspection.design, term.pin)) unknown_biases[term.pin] += term.weight;
+    if (BiasWindows::is_unknown(setup.design, term.pin)) unknown_biases[term.pin] += term.weight;
   }
   for (const auto& [pin, weight] : unknown_biases) {
     if (weight == 0) continue;
@@ -81,14 +81,14 @@ void inspect_voltage(Inspection& inspection, const VoltageLimit& row) {
         .notes = {fmt::format("limit: {}, {}", row.citation.table, row.citation.row)},
         .pins = {pin}};
     if (row.range.min || row.range.max) explain_voltage(0, row.range, note);
-    inspection.verdicts.report(std::move(note));
+    setup.checker.report(std::move(note));
     return;
   }
-  hold_voltage(inspection, std::move(limit), sum, row.absolute);
+  hold_voltage(setup, std::move(limit), sum, row.absolute);
 }
 
-void inspect_level_names(Inspection& inspection, const Pin& pin) {
-  const SensorPin* part = inspection.sensor.find_pin(pin.name);
+void inspect_level_names(RuleSetup& setup, const Pin& pin) {
+  const SensorPin* part = setup.sensor.find_pin(pin.name);
   for (std::size_t i = 0; part != nullptr && i < pin.levels.size(); ++i) {
     const PinLevel& level = pin.levels[i];
     Diagnostic found{.rule = "clock-level",
@@ -98,7 +98,7 @@ void inspect_level_names(Inspection& inspection, const Pin& pin) {
                      .unit = "V"};
     if (std::ranges::find(part->levels, level.name) == part->levels.end()) {
       found.message =
-          fmt::format("{} of the {} has no `{}` level", pin.name, inspection.sensor.name, level.name);
+          fmt::format("{} of the {} has no `{}` level", pin.name, setup.sensor.name, level.name);
       found.help = fmt::format("its levels are {}", join_words(part->levels));
     } else if (i > 0 && level.volts.value.nominal() <= pin.levels[i - 1].volts.value.nominal()) {
       found.message = fmt::format("the `{}` level of {} is not above its `{}` level", level.name, pin.name,
@@ -107,32 +107,32 @@ void inspect_level_names(Inspection& inspection, const Pin& pin) {
     } else {
       continue;
     }
-    inspection.verdicts.report(std::move(found));
+    setup.checker.report(std::move(found));
   }
 }
 
-void inspect_bias_code(Inspection& inspection) {
-  const std::optional<BiasCode>& code = inspection.sensor.bias_code;
-  const std::optional<Stated>& coded = inspection.design.coded_bias;
-  const std::optional<PinId> id = code ? inspection.design.find_pin(code->pin) : std::nullopt;
-  if (!coded || !id || !inspection.design.pins[*id].bias) return;
+void inspect_bias_code(RuleSetup& setup) {
+  const std::optional<BiasCode>& code = setup.sensor.bias_code;
+  const std::optional<Stated>& coded = setup.design.coded_bias;
+  const std::optional<PinId> id = code ? setup.design.find_pin(code->pin) : std::nullopt;
+  if (!coded || !id || !setup.design.pins[*id].bias) return;
   const double volts = coded->value.nominal();
   const double precision = code->precision_volts + code->precision_share * volts;
   const Range range =
       precision > 0 ? Range{volts - precision, volts, volts + precision} : Range{.typ = volts};
-  hold_voltage(inspection,
+  hold_voltage(setup,
                {.rule = "supply-range",
                 .pins = {code->pin},
                 .subject = "the bias of " + code->pin,
                 .range = range,
                 .citation = code->citation,
                 .owner = "the code on its package"},
-               *inspection.design.pins[*id].bias);
+               *setup.design.pins[*id].bias);
 }
 
 // A driver chip's outputs sit at its supplies, so the pin's levels say what those are.
-void inspect_driver_supplies(Inspection& inspection, const Pin& pin) {
-  const DriverChip& chip = inspection.design.drivers[pin.via->driver].chip;
+void inspect_driver_supplies(RuleSetup& setup, const Pin& pin) {
+  const DriverChip& chip = setup.design.drivers[pin.via->driver].chip;
   const DriverChip::Output& output = chip.outputs[pin.via->output];
   const auto supply = [&](std::size_t level) {
     const auto found =
@@ -155,16 +155,16 @@ void inspect_driver_supplies(Inspection& inspection, const Pin& pin) {
       limit.range = {less(own.range.min, base.range.max), {}, less(own.range.max, base.range.min)};
       volts.value = volts.value - pin.levels[0].volts.value;
     }
-    hold_voltage(inspection, limit, volts);
+    hold_voltage(setup, limit, volts);
   }
 }
 
-void inspect_voltages(Inspection& inspection) {
-  for (const VoltageLimit& row : inspection.sensor.voltages) inspect_voltage(inspection, row);
-  inspect_bias_code(inspection);
-  for (const Pin& pin : inspection.design.pins) {
-    if (!pin.is_signal) inspect_level_names(inspection, pin);
-    if (pin.via) inspect_driver_supplies(inspection, pin);
+void inspect_voltages(RuleSetup& setup) {
+  for (const VoltageLimit& row : setup.sensor.voltages) inspect_voltage(setup, row);
+  inspect_bias_code(setup);
+  for (const Pin& pin : setup.design.pins) {
+    if (!pin.is_signal) inspect_level_names(setup, pin);
+    if (pin.via) inspect_driver_supplies(setup, pin);
   }
 }
 
@@ -172,4 +172,4 @@ void inspect_voltages(Inspection& inspection) {
 
 Rule voltage_rule() { return inspect_voltages; }
 
-}  // namespace phic
+}  // namespace phic::checks

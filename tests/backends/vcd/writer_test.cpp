@@ -11,18 +11,18 @@
 namespace phic::test {
 namespace {
 
-std::string vcd_text(const VcdRequest& request) {
+std::string vcd_text(const vcd::VcdRequest& request) {
   std::string text;
-  write_vcd(request, [&](std::string_view bytes) { text += bytes; });
+  vcd::write_vcd(request, [&](std::string_view bytes) { text += bytes; });
   return text;
 }
 
-VcdRequest first_mode(const Compilation& compilation) {
+vcd::VcdRequest first_mode(const elaborate::Compilation& compilation) {
   const Design& design = *compilation.design();
   return {design, design.modes.front(), design.default_binding()};
 }
 
-Compilation square_wave(const std::string& clock) {
+elaborate::Compilation square_wave(const std::string& clock) {
   return compile_clean("clock " + clock +
                        "; signal A; chart c for 3 tick { A: high, low at 1 tick; } mode m { c; }");
 }
@@ -63,8 +63,8 @@ TEST_CASE("random designs, windows and inputs give the naive player's changes, a
                                     .inputs = 2,
                                     .triggers = 1,
                                     .startup = seed % 3 == 0});
-    const Compilation compilation = compile_clean(model.text());
-    VcdRequest request = first_mode(compilation);
+    const elaborate::Compilation compilation = compile_clean(model.text());
+    vcd::VcdRequest request = first_mode(compilation);
     request.binding.inputs = {model.inputs()[0].most, model.inputs()[1].least};
     request.cycles = 1 + seed % 5;
 
@@ -78,7 +78,7 @@ TEST_CASE("random designs, windows and inputs give the naive player's changes, a
 
     const std::string text = vcd_text(request);
     const Dump dump(text);
-    CHECK(vcd_size(request) == static_cast<double>(text.size()));
+    CHECK(vcd::vcd_size(request) == static_cast<double>(text.size()));
     CHECK(dump.times.front() == start);
     CHECK(dump.times.back() == end);
     CHECK(std::ranges::adjacent_find(dump.times, std::greater_equal{}) == dump.times.end());
@@ -92,8 +92,8 @@ TEST_CASE("long repeats keep exact times, however awkward the clock and however 
   for (const char* clock : {"1080 MHz / 11", "24.5454545454545457 MHz", "80 GHz"}) {
     for (const std::int64_t first : {std::int64_t{0}, std::int64_t{3'000'000'000'000}}) {
       CAPTURE(clock);
-      const Compilation compilation = square_wave(clock);
-      VcdRequest request = first_mode(compilation);
+      const elaborate::Compilation compilation = square_wave(clock);
+      vcd::VcdRequest request = first_mode(compilation);
       const auto exact = [&](std::int64_t tick) {
         const Rational step = request.design.tick * 1'000'000'000'000;
         return static_cast<std::uint64_t>((step * tick).round().numerator());
@@ -122,9 +122,9 @@ TEST_CASE("the timescale is finer than 1 ps only if a tick needs it") {
 }
 
 TEST_CASE("a waveform that never changes costs nothing, however long") {
-  const Compilation compilation =
+  const elaborate::Compilation compilation =
       compile_clean("clock 1 GHz; signal A; chart c for 1 tick { A: high; } mode m { repeat 1e15 { c; } }");
-  VcdRequest request = first_mode(compilation);
+  vcd::VcdRequest request = first_mode(compilation);
   for (const bool analog : {false, true}) {
     request.analog = analog;
     CHECK(Dump(vcd_text(request)).times == std::vector<std::uint64_t>{0, 1'000'000'000'000'000'000});
@@ -132,15 +132,15 @@ TEST_CASE("a waveform that never changes costs nothing, however long") {
 }
 
 TEST_CASE("analogue traces are the ramps of the drives, beside the same logic lines") {
-  const Compilation compilation = compile_clean(read_file(source_path("tests/data/icx424.phi")));
-  VcdRequest request = first_mode(compilation);
+  const elaborate::Compilation compilation = compile_clean(read_file(source_path("tests/data/icx424.phi")));
+  vcd::VcdRequest request = first_mode(compilation);
   request.from = picoseconds(1'000'001);
   request.to = picoseconds(40'000'000);
   const Dump logic(vcd_text(request));
   request.analog = true;
   const std::string text = vcd_text(request);
   const Dump dump(text);
-  CHECK(vcd_size(request) == doctest::Approx(static_cast<double>(text.size())).epsilon(0.2));
+  CHECK(vcd::vcd_size(request) == doctest::Approx(static_cast<double>(text.size())).epsilon(0.2));
   CHECK(std::ranges::adjacent_find(dump.times, std::greater_equal{}) == dump.times.end());
   CHECK(dump.times.back() == 40'000'000);
   for (const auto& [name, changes] : logic.changes) CHECK(dump.changes.at(name) == changes);

@@ -15,7 +15,7 @@ namespace phic::test {
 using Rules = std::multiset<std::string>;
 
 // The rules of the errors and warnings.
-inline Rules faults_in(const Findings& findings) {
+inline Rules faults_in(const checks::Findings& findings) {
   Rules rules;
   for (const Diagnostic& each : findings.diagnostics) {
     if (each.severity != Severity::note) rules.insert(each.rule);
@@ -24,14 +24,14 @@ inline Rules faults_in(const Findings& findings) {
 }
 
 // Null unless some message holds the words.
-inline const Diagnostic* saying(const Findings& findings, std::string_view words) {
+inline const Diagnostic* saying(const checks::Findings& findings, std::string_view words) {
   const auto found = std::ranges::find_if(findings.diagnostics, [&](const Diagnostic& each) {
     return each.message.find(words) != std::string::npos;
   });
   return found == findings.diagnostics.end() ? nullptr : &*found;
 }
 
-inline Diagnostic must_say(const Findings& findings, std::string_view words) {
+inline Diagnostic must_say(const checks::Findings& findings, std::string_view words) {
   const Diagnostic* found = saying(findings, words);
   REQUIRE_MESSAGE(found != nullptr, "nothing says: ", words);
   return *found;
@@ -41,10 +41,10 @@ inline std::string icx424_design() { return read_file(source_path("tests/data/ic
 
 // A folder that holds trace.vcd.
 struct CaptureFolder : Scratch {
-  Findings check(const std::string& board, const std::vector<std::string>& maps = {},
+  checks::Findings check(const std::string& board, const std::vector<std::string>& maps = {},
                  std::optional<double> sample_rate = {}) const {
-    const Compilation compilation = compile_clean(board, {.board_only = true});
-    return check_capture(*compilation.design(), {path("trace.vcd").string(), maps, sample_rate}).findings;
+    const elaborate::Compilation compilation = compile_clean(board, {.board_only = true});
+    return capture::check_capture(*compilation.design(), {path("trace.vcd").string(), maps, sample_rate}).findings;
   }
 
   std::string refusal(const std::string& board, const std::vector<std::string>& maps = {}) const {

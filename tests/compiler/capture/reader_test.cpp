@@ -18,24 +18,24 @@ std::string trace_of(const std::string& variables, const std::string& values) {
 
 // "from-to:AB" for each spell, from a file that comes a few bytes at a time.
 std::string spells_of(const std::string& text, const std::vector<std::string>& maps = {}) {
-  static const Compilation compilation = compile_clean(two_signals, {.board_only = true});
+  static const elaborate::Compilation compilation = compile_clean(two_signals, {.board_only = true});
   std::size_t offset = 0;
-  VcdWords words("trace.vcd", [&](char* buffer, std::size_t /*size*/) {
+  capture::VcdWords words("trace.vcd", [&](char* buffer, std::size_t /*size*/) {
     const std::size_t count = text.copy(buffer, 1 + offset % 5, offset);
     offset += count;
     return count;
   });
-  LineFinder finder(*compilation.design(), maps);
-  const VcdHeader header = read_vcd_header(words, [&](const VcdVariable& each) { finder.offer(each); });
-  VcdValues values(words, header, *compilation.design(), finder.sources("trace.vcd"));
-  std::vector<LineSpell> spells;
+  capture::LineFinder finder(*compilation.design(), maps);
+  const capture::VcdHeader header = capture::read_vcd_header(words, [&](const capture::VcdVariable& each) { finder.offer(each); });
+  capture::VcdValues values(words, header, *compilation.design(), finder.sources("trace.vcd"));
+  std::vector<capture::LineInterval> spells;
   values.read(spells);
   std::string shown;
-  for (const LineSpell& spell : spells) {
+  for (const capture::LineInterval& interval : spells) {
     const auto value = [&](Word line) {
-      return (spell.unknown & line) != 0 ? 'x' : "01"[(spell.high & line) != 0 ? 1 : 0];
+      return (interval.unknown & line) != 0 ? 'x' : "01"[(interval.high & line) != 0 ? 1 : 0];
     };
-    shown += fmt::format("{}-{}:{}{} ", spell.from, spell.to, value(1), value(2));
+    shown += fmt::format("{}-{}:{}{} ", interval.from, interval.to, value(1), value(2));
   }
   return shown + (values.cut_off() ? "cut" : "end");
 }
@@ -147,7 +147,7 @@ TEST_CASE_FIXTURE(CaptureFolder,
   CHECK(check(two_signals).diagnostics.empty());
 
   write("trace.vcd", trace_of(two_wires, "#0 0a 0b #10 1a #12 xb #13 0a #14 1b #20 zb #22 0b #40\n"));
-  const Findings floating = check(two_signals);
+  const checks::Findings floating = check(two_signals);
   CHECK(faults_in(floating) == Rules{"capture"});
   CHECK(must_say(floating, "B is unknown or floating").time.value_or(0) == doctest::Approx(12e-9).scale(0));
   CHECK(must_say(floating, "B is unknown or floating").count == 2);
@@ -161,7 +161,7 @@ TEST_CASE_FIXTURE(CaptureFolder,
 TEST_CASE_FIXTURE(CaptureFolder, "a limit is only broken if the sampling cannot be the cause") {
   const auto with_gap = [&](int gap, std::optional<double> rate) {
     write("trace.vcd", trace_of(two_wires, fmt::format("#0 0a 0b #100 1a #{} 1b #200\n", 100 + gap)));
-    const Findings findings = check(two_signals, {}, rate);
+    const checks::Findings findings = check(two_signals, {}, rate);
     return findings.diagnostics.empty() ? "kept" : findings.diagnostics.front().rule;
   };
   CHECK(with_gap(8, {}) == "timing");

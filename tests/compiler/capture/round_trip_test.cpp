@@ -13,22 +13,22 @@ namespace phic::test {
 namespace {
 
 struct RoundTripFolder : CaptureFolder {
-  Findings recapture(const VcdRequest& request) const {
+  checks::Findings recapture(const vcd::VcdRequest& request) const {
     {
       std::ofstream file(path("trace.vcd"), std::ios::binary);
-      write_vcd(request, [&](std::string_view bytes) { file << bytes; });
+      vcd::write_vcd(request, [&](std::string_view bytes) { file << bytes; });
     }
-    return check_capture(request.design, {path("trace.vcd").string()}).findings;
+    return capture::check_capture(request.design, {path("trace.vcd").string()}).findings;
   }
 
-  Findings recapture_window(const Design& design, const Rational& from, const Rational& to) const {
+  checks::Findings recapture_window(const Design& design, const Rational& from, const Rational& to) const {
     return recapture({design, design.modes.front(), design.default_binding(), {}, from, to});
   }
 };
 
 Rational microseconds(std::int64_t count) { return Rational::fraction(count, 1'000'000); }
 
-void check_same_faults(const Findings& captured, const Findings& designed) {
+void check_same_faults(const checks::Findings& captured, const checks::Findings& designed) {
   CHECK(faults_in(captured) == faults_in(designed));
   for (const Diagnostic& wanted : designed.diagnostics) {
     if (wanted.severity == Severity::note || !wanted.measured) continue;
@@ -49,23 +49,23 @@ TEST_CASE_FIXTURE(RoundTripFolder, "each electrical case gives the findings of i
     for (const auto& edit : each["edits"]) {
       text = replaced(text, edit[0].get<std::string>(), edit[1].get<std::string>());
     }
-    const Compilation compilation = Compilation::from_text("case.phi", text);
+    const elaborate::Compilation compilation = elaborate::Compilation::from_text("case.phi", text);
     if (has_errors(compilation.diagnostics())) continue;
     const Design& design = *compilation.design();
     // A duty needs two readout pulses.
     const Rational frame = design.tick * design.modes.front().cycle->ticks;
     const Rational end = microseconds(200) + (each["rule"] == "pulse-exception" ? frame : 0);
-    check_same_faults(recapture_window(design, 0, end), check_electrical(design, {&design.modes.front()}));
+    check_same_faults(recapture_window(design, 0, end), checks::check_electrical(design, {&design.modes.front()}));
     ++compared;
   }
   CHECK(compared == 24);
 }
 
-void for_each_example_mode(const std::function<void(VcdRequest)>& visit) {
+void for_each_example_mode(const std::function<void(vcd::VcdRequest)>& visit) {
   int modes = 0;
   for (const auto& file : std::filesystem::recursive_directory_iterator(source_path("examples"))) {
     if (file.path().extension() != ".phi" || file.path().filename() == "board.phi") continue;
-    const Compilation compilation = Compilation::from_file(file.path().string());
+    const elaborate::Compilation compilation = elaborate::Compilation::from_file(file.path().string());
     const Design& design = *compilation.design();
     for (const Mode& mode : design.modes) {
       INFO(file.path().string(), ", mode ", mode.name);
@@ -88,24 +88,24 @@ std::string resampled(const std::string& trace, std::int64_t period, std::int64_
 }
 
 TEST_CASE_FIXTURE(RoundTripFolder, "every mode of every example gives the findings of its design") {
-  for_each_example_mode([&](VcdRequest request) {
+  for_each_example_mode([&](vcd::VcdRequest request) {
     // Of the largest sensor's frame, the start is enough.
-    if (vcd_size(request) > 40e6) request.to = request.design.tick * 2'000'000;
-    check_same_faults(recapture(request), check_electrical(request.design, {&request.mode}));
+    if (vcd::vcd_size(request) > 40e6) request.to = request.design.tick * 2'000'000;
+    check_same_faults(recapture(request), checks::check_electrical(request.design, {&request.mode}));
   });
 }
 
 TEST_CASE_FIXTURE(RoundTripFolder, "no sample rate makes a fault of an example") {
   std::mt19937 random(1);
-  for_each_example_mode([&](VcdRequest request) {
+  for_each_example_mode([&](vcd::VcdRequest request) {
     request.to = request.design.tick * 12'000;
     recapture(request);
     const std::string exact = read("trace.vcd");
     for (const std::int64_t period : {2000, 5000, 10'000, 20'000, 41'667, 62'500, 125'000, 1'000'000}) {
       CAPTURE(period);
       write("trace.vcd", resampled(exact, period, static_cast<std::int64_t>(random()) % period));
-      const CaptureRequest sampled{path("trace.vcd").string(), {}, 1e12 / static_cast<double>(period)};
-      for (const Diagnostic& each : check_capture(request.design, sampled).findings.diagnostics) {
+      const capture::CaptureRequest sampled{path("trace.vcd").string(), {}, 1e12 / static_cast<double>(period)};
+      for (const Diagnostic& each : capture::check_capture(request.design, sampled).findings.diagnostics) {
         CHECK_MESSAGE(each.severity == Severity::note, each.message);
       }
     }
@@ -115,7 +115,7 @@ TEST_CASE_FIXTURE(RoundTripFolder, "no sample rate makes a fault of an example")
 TEST_CASE_FIXTURE(RoundTripFolder, "a rating that only some levels of two pins break follows their timing") {
   const std::string wide = replaced(icx424_design(), "rail VL = -7.5 V +- 0.1 V;", "rail VL = -9 V;");
   const auto breaks_ceiling = [&](const std::string& text) {
-    const Findings captured = recapture_window(*compile_clean(text).design(), 0, microseconds(100));
+    const checks::Findings captured = recapture_window(*compile_clean(text).design(), 0, microseconds(100));
     return saying(captured, "between V1 and V2 reaches") != nullptr;
   };
   CHECK(breaks_ceiling(wide));
@@ -124,7 +124,7 @@ TEST_CASE_FIXTURE(RoundTripFolder, "a rating that only some levels of two pins b
 }
 
 TEST_CASE_FIXTURE(RoundTripFolder, "no window of a correct design has a fault, wherever it cuts") {
-  const Compilation compilation = compile_clean(icx424_design());
+  const elaborate::Compilation compilation = compile_clean(icx424_design());
   std::mt19937 random(1);
   for (int round = 0; round < 60; ++round) {
     const Rational from = Rational::fraction(random() % 40'000, 1'000'000'000);
@@ -141,7 +141,7 @@ TEST_CASE_FIXTURE(RoundTripFolder, "a cut-off file is checked as far as it goes,
   for (std::size_t size = 20'000; size < 20'020; ++size) {
     if (whole[whole.rfind('\n', size - 2) + 1] == '#') continue;  // it may end as a whole file does
     write("trace.vcd", whole.substr(0, size));
-    const Findings findings = check(faulty);
+    const checks::Findings findings = check(faulty);
     CHECK(faults_in(findings) == Rules{"capture", "pulse-width"});
     CHECK(must_say(findings, "is cut off").severity == Severity::warning);
   }

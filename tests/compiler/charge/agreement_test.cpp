@@ -5,7 +5,7 @@
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
-#include "backends/image/image.hpp"
+#include "backends/pictures/image/image.hpp"
 #include "tests/compiler/charge/rig.hpp"
 
 // The compressed analysis against the model that moves every pixel, on designs with seeded mutations.
@@ -54,9 +54,9 @@ std::string mutated(const std::string& text, const Rig& rig, std::mt19937_64& ra
 }
 
 // Dim enough that no sum is clipped, and in multiples of four, so that the mean of a bin is whole.
-Raster agreement_scene() {
+simulate::Raster agreement_scene() {
   std::mt19937_64 random(1);
-  Raster scene = Raster::black(8, 12, 3);
+  simulate::Raster scene = simulate::Raster::black(8, 12, 3);
   for (std::size_t at = 0; at < scene.bytes.size(); at += 3) {
     std::fill_n(&scene.bytes[at], 3, static_cast<std::uint8_t>(16 + 4 * (random() % 25)));
   }
@@ -64,7 +64,7 @@ Raster agreement_scene() {
 }
 
 // Is line `y` of the image the mean of the scene's rows from `row` on? Rows outside it are black.
-bool shows_rows(const Raster& image, std::int64_t y, const Raster& scene, std::int64_t row, std::int64_t left,
+bool shows_rows(const simulate::Raster& image, std::int64_t y, const simulate::Raster& scene, std::int64_t row, std::int64_t left,
                 const Claim& claim) {
   for (std::int64_t x = 0; x < image.width; ++x) {
     std::int64_t sum = 0;
@@ -81,7 +81,7 @@ bool shows_rows(const Raster& image, std::int64_t y, const Raster& scene, std::i
 }
 
 // Binned rows or columns may be paired either way.
-bool shows_scene(const Raster& image, const Raster& scene, const Claim& claim) {
+bool shows_scene(const simulate::Raster& image, const simulate::Raster& scene, const Claim& claim) {
   const Claim::Window rows = claim.rows.value_or(Claim::Window{0, scene.height - 1});
   const auto shows_from = [&](std::int64_t first, std::int64_t left) {
     for (std::int64_t y = 0, row = first; row <= rows.last; ++y, row += claim.bin_rows) {
@@ -94,13 +94,13 @@ bool shows_scene(const Raster& image, const Raster& scene, const Claim& claim) {
 }
 
 bool gives_scene_back(const Design& design, const Binding& binding) {
-  static const Raster scene = agreement_scene();
+  static const simulate::Raster scene = agreement_scene();
   const Mode& mode = design.modes.front();
   if (mode.claim.bin_rows == 1)
-    return shows_scene(simulate_image(design, mode, binding, {.scene = scene}), scene, mode.claim);
+    return shows_scene(pictures::image::simulate_image(design, mode, binding, {.scene = scene}), scene, mode.claim);
   for (std::int64_t field = 1; field <= mode.claim.fields; ++field) {
     try {
-      if (!shows_scene(simulate_image(design, mode, binding, {.scene = scene, .field = field}), scene,
+      if (!shows_scene(pictures::image::simulate_image(design, mode, binding, {.scene = scene, .field = field}), scene,
                        mode.claim))
         return false;
     } catch (const UsageError&) {

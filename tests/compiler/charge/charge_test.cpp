@@ -29,8 +29,8 @@ const std::pair<std::string, std::string> shutter_input{"param drained_lines = 1
 TEST_CASE("the reference design delivers its whole picture") {
   const Followed followed = follow_icx424();
   CHECK(followed.text() == "");
-  const Delivery& found = followed.delivery();
-  CHECK(describe(found) == "659 x 494 pixels, exposure 13.5 ms, 31469 lines/s, 59.94 frames/s");
+  const charge::Delivery& found = followed.delivery();
+  CHECK(charge::describe(found) == "659 x 494 pixels, exposure 13.5 ms, 31469 lines/s, 59.94 frames/s");
   CHECK(found.lines == 494);
   // From 60 px into line 100 to 547 px into line 525.
   CHECK(*found.exposure == doctest::Approx((425 * 780 + 547 - 60) * 44 / 1080e6).epsilon(1e-9));
@@ -224,7 +224,7 @@ TEST_CASE("a mistake that two modes share is one finding") {
 }
 
 TEST_CASE("the exposure is given over the range of a run-time shutter") {
-  CHECK(describe(follow_icx424({shutter_input}).delivery()) ==
+  CHECK(charge::describe(follow_icx424({shutter_input}).delivery()) ==
         "659 x 494 pixels, exposure 13.5 ms (179 us to 16.7 ms), 31469 lines/s, 59.94 frames/s");
 }
 

@@ -131,7 +131,7 @@ TEST_CASE("interlaced fields must pair their rows differently") {
   const std::string claim = "picture { bin_rows = 2; fields = 2; } ";
   const std::string odd = "read_both; pair_odd; repeat 9 { line; } ";
   const std::string even = "read_both; pair_even; repeat 9 { line; } ";
-  CHECK(describe(follow_four(claim + odd + even).delivery()) ==
+  CHECK(charge::describe(follow_four(claim + odd + even).delivery()) ==
         "8 x 12 pixels, binned 1 x 2, in 2 fields, exposure 514 us, 17857 lines/s, 974.7 frames/s");
   CHECK(follow_four(claim + odd + even).text() == "");
   CHECK(follow_four(claim + odd + odd).text() ==
@@ -251,8 +251,8 @@ TEST_CASE("a faulty structure is refused at its line") {
   for (const auto& fault : faults) {
     CAPTURE(fault[1]);
     scratch.write("part.yaml", replaced(yaml, fault[0], fault[1]));
-    const Compilation compilation =
-        Compilation::from_text("test.phi", "sensor \"" + scratch.path("part.yaml").string() +
+    const elaborate::Compilation compilation =
+        elaborate::Compilation::from_text("test.phi", "sensor \"" + scratch.path("part.yaml").string() +
                                                "\"; clock 1 MHz; mode m { hold 1 us; }");
     REQUIRE(!compilation.diagnostics().empty());
     CHECK(compilation.diagnostics().front().rule == "sensor-file");

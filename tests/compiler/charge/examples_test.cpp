@@ -29,7 +29,7 @@ TEST_CASE("each example is found to do what its datasheet says") {
     const Followed followed =
         follow_charge("include \"" + source_path("examples/" + expected.file + ".phi").string() + "\";");
     CHECK(followed.text() == "");
-    const Delivery& found = followed.delivery();
+    const charge::Delivery& found = followed.delivery();
     CHECK(found.columns == expected.columns);
     CHECK(found.rows == expected.rows);
     CHECK(found.bin_rows == expected.bin_rows);

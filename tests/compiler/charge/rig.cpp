@@ -97,10 +97,10 @@ const Diagnostic& Followed::finding() const {
 std::string Followed::place() const { return std::string(compilation.sources().text(finding().span)); }
 
 Followed follow_charge(const std::string& design) {
-  Compilation compilation = compile_clean(design);
+  elaborate::Compilation compilation = compile_clean(design);
   std::vector<const Mode*> modes;
   for (const Mode& mode : compilation.design()->modes) modes.push_back(&mode);
-  ChargeFindings findings = check_charge(*compilation.design(), modes);
+  charge::ChargeFindings findings = charge::check_charge(*compilation.design(), modes);
   return {std::move(compilation), std::move(findings)};
 }
 

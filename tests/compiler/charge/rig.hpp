@@ -24,15 +24,15 @@ Rig four_phase_rig();
 Rig two_register_rig();
 
 struct Followed {
-  Compilation compilation;
-  ChargeFindings findings;
+  elaborate::Compilation compilation;
+  charge::ChargeFindings findings;
 
   // Each finding as "error[rule]: message", a line each.
   std::string text() const;
   // The source that the only finding points at.
   std::string place() const;
   const Diagnostic& finding() const;
-  const Delivery& delivery() const { return findings.deliveries.at(0); }
+  const charge::Delivery& delivery() const { return findings.deliveries.at(0); }
 };
 
 Followed follow_charge(const std::string& design);

@@ -18,10 +18,10 @@ std::string edited_camera(const Edits& edits) {
 }
 
 Diagnostics found_in(const std::string& text, std::string_view rule) {
-  const Compilation compilation = compile_clean(text);
+  const elaborate::Compilation compilation = compile_clean(text);
   std::vector<const Mode*> modes;
   for (const Mode& mode : compilation.design()->modes) modes.push_back(&mode);
-  Diagnostics found = check_electrical(*compilation.design(), modes).diagnostics;
+  Diagnostics found = checks::check_electrical(*compilation.design(), modes).diagnostics;
   std::erase_if(found, [&](const Diagnostic& each) { return each.rule != rule; });
   return found;
 }

@@ -17,7 +17,7 @@ std::string wiring_of(const Design& design) {
   return text;
 }
 
-const Pin& pin_called(const Compilation& compilation, std::string_view name) {
+const Pin& pin_called(const elaborate::Compilation& compilation, std::string_view name) {
   return compilation.design()->pins.at(compilation.design()->find_pin(name).value());
 }
 
@@ -31,7 +31,7 @@ Mistake edited(std::string_view from, std::string_view to, std::string rule, std
 }
 
 TEST_CASE("a drive's edges take the most particular figure") {
-  const Compilation compilation =
+  const elaborate::Compilation compilation =
       compile_clean(replaced(reference_design(), "idle = high;\n  rise = 100 ns;",
                              "idle = high; delay = 5 ns; delay.fall = 7 ns +- 1 ns; resistance = 10 Ω; "
                              "capacitance = 100 pF; rise = 90 ns;"));
@@ -53,7 +53,7 @@ TEST_CASE("a drive's edges take the most particular figure") {
 TEST_CASE("datasheet spellings work wherever a pin is named") {
   std::string text = replaced(replaced(reference_design(), "drive V1", "drive Vφ1"), "RG:", "ϕRG:");
   text = replaced(replaced(text, "not H1", "not Hφ1"), "\"ICX424AL\"", "“icx424al”");
-  const Compilation compilation = compile_clean(text + R"(
+  const elaborate::Compilation compilation = compile_clean(text + R"(
     wiring { φRG: bit 20; }
     require φRG falls to Hϕ1, H2 rises in 5 ns .. 20 ns, "why";
     require Hφ1 stays high while Vφ1, V2 switches;
@@ -73,7 +73,7 @@ TEST_CASE("datasheet spellings work wherever a pin is named") {
 }
 
 TEST_CASE("wiring moves and inverts lines") {
-  const Compilation compilation = compile_clean(
+  const elaborate::Compilation compilation = compile_clean(
       generator("signal D; wiring { C: bit 0; A: inverted, bit 63; B, D: inverted; } mode m { hold 1 us; }"));
   CHECK(wiring_of(*compilation.design()) == "C@0=01 B@1=10 D@2=10 A@63=10 ");
 }
@@ -152,7 +152,7 @@ std::string with_own_driver(const Scratch& scratch) {
 TEST_CASE("a driver chip's inputs become the logic lines, and its figures fill in the drive") {
   const Scratch scratch;
   const std::string text = with_own_driver(scratch);
-  const Compilation compilation = compile_clean(text + "wiring { XGB: inverted; }");
+  const elaborate::Compilation compilation = compile_clean(text + "wiring { XGB: inverted; }");
   CHECK(wiring_of(*compilation.design()) ==
         "H1@0=01 H2@1=01 RG@2=01 XA@3=10 XGA@4=11 XB@5=100 XGB@6=001 V3@7=011 V3_read@8=001 SUB@9=01 ");
   const Pin& own_edges = pin_called(compilation, "V1");
@@ -167,7 +167,7 @@ TEST_CASE("a driver chip's inputs become the logic lines, and its figures fill i
   CHECK(in_ns(chip_edges.edges[0][1].delay.value - own_edges.edges[0][1].delay.value) == "-20..20");
 
   const std::string second = fmt::format("driver U2 = \"{}\";", scratch.path("d1.yaml").string());
-  const Compilation two = compile_clean(replaced(text, "drive V3 {", "drive V3 { via = U2.A;") + second);
+  const elaborate::Compilation two = compile_clean(replaced(text, "drive V3 {", "drive V3 { via = U2.A;") + second);
   CHECK(wiring_of(*two.design()).ends_with("U1_XB@5=100 U1_XGB@6=110 U2_XA@7=100 U2_XGA@8=110 SUB@9=01 "));
 }
 
@@ -191,13 +191,13 @@ TEST_CASE("mistakes with driver chips") {
 
 TEST_CASE("a sensor's options, temperature and bias code") {
   const auto board = [](const std::string& options, const std::string& bias = "") {
-    return Compilation::from_text(
+    return elaborate::Compilation::from_text(
         "test.phi",
         fmt::format("sensor \"ICX419ALL\" {{ {} }} drive SUB {{ low = 0 V; high = 22 V; {} }}", options,
                     bias),
         {.board_only = true});
   };
-  const Compilation coded = board("substrate = external; code = \"L\"; temperature = -10 degC .. 40 °C;");
+  const elaborate::Compilation coded = board("substrate = external; code = \"L\"; temperature = -10 degC .. 40 °C;");
   REQUIRE(coded.design() != nullptr);
   const Design& design = *coded.design();
   CHECK(design.temperature.value().value.least() == -10);
@@ -209,7 +209,7 @@ TEST_CASE("a sensor's options, temperature and bias code") {
   CHECK(bias.nominal() == volts);
   CHECK(bias.spread() == doctest::Approx(0.03 * volts));
 
-  const Compilation both = board("substrate = external; code = \"L\";", "bias = 9 V;");
+  const elaborate::Compilation both = board("substrate = external; code = \"L\";", "bias = 9 V;");
   CHECK(pin_called(both, "SUB").bias.value().value == Uncertain(9));
   CHECK(both.design()->coded_bias.value().value == Uncertain(volts));
   CHECK(board("substrate = external; code = \"?\";").design() == nullptr);

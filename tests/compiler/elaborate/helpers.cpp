@@ -13,7 +13,7 @@ const std::string& reference_design() {
   return text;
 }
 
-std::string findings_of(const Compilation& compilation) {
+std::string findings_of(const elaborate::Compilation& compilation) {
   std::string text;
   for (const Diagnostic& each : compilation.diagnostics()) {
     const Position at =
@@ -25,11 +25,11 @@ std::string findings_of(const Compilation& compilation) {
   return text;
 }
 
-std::string findings_of(std::string_view text, const CompileOptions& options) {
-  return findings_of(Compilation::from_text("test.phi", text, options));
+std::string findings_of(std::string_view text, const elaborate::CompileOptions& options) {
+  return findings_of(elaborate::Compilation::from_text("test.phi", text, options));
 }
 
-std::string trace_of(const Compilation& compilation, std::string_view pin,
+std::string trace_of(const elaborate::Compilation& compilation, std::string_view pin,
                      const std::vector<std::int64_t>& inputs) {
   REQUIRE(compilation.design() != nullptr);
   const Design& design = *compilation.design();
@@ -46,7 +46,7 @@ std::string trace_of(const Compilation& compilation, std::string_view pin,
 
 void check_mistakes(const std::vector<Mistake>& mistakes, std::string_view before) {
   for (const Mistake& mistake : mistakes) {
-    const Compilation compilation = Compilation::from_text("test.phi", std::string(before) + mistake.text);
+    const elaborate::Compilation compilation = elaborate::Compilation::from_text("test.phi", std::string(before) + mistake.text);
     const std::string findings = findings_of(compilation);
     INFO(mistake.text.substr(0, 200), "\n", findings);
     CHECK(compilation.diagnostics().size() == 1);

@@ -16,11 +16,11 @@ std::string generator(std::string_view text);
 const std::string& reference_design();
 
 // A line for each finding: "LINE:COLUMN RULE: MESSAGE | LABEL | HELP", without the parts that it lacks.
-std::string findings_of(const Compilation& compilation);
-std::string findings_of(std::string_view text, const CompileOptions& options = {});
+std::string findings_of(const elaborate::Compilation& compilation);
+std::string findings_of(std::string_view text, const elaborate::CompileOptions& options = {});
 
 // The pin's level at each tick of the first mode's first cycle, as digits.
-std::string trace_of(const Compilation& compilation, std::string_view pin,
+std::string trace_of(const elaborate::Compilation& compilation, std::string_view pin,
                      const std::vector<std::int64_t>& inputs = {});
 
 // A design with one mistake.

@@ -20,11 +20,11 @@ std::string numbered(std::size_t count, const std::string& pattern) {
 // The design is fine at the limit, and gets one short refusal just past it.
 void check_limit(std::size_t limit, const std::function<std::string(std::size_t)>& design) {
   const auto compiled = [&](std::size_t size) {
-    return Compilation::from_text("test.phi", "clock 1 MHz; mode first { hold 1 us; }\n" + design(size));
+    return elaborate::Compilation::from_text("test.phi", "clock 1 MHz; mode first { hold 1 us; }\n" + design(size));
   };
   INFO(design(2));
   CHECK(findings_of(compiled(limit)) == "");
-  const Compilation past = compiled(limit + 1);
+  const elaborate::Compilation past = compiled(limit + 1);
   REQUIRE(past.diagnostics().size() == 1);
   CHECK(past.diagnostics().front().rule == "too-large");
   CHECK(findings_of(past).size() < 200);
@@ -69,7 +69,7 @@ TEST_CASE("each limit holds on both sides") {
 }
 
 TEST_CASE("a call costs what its text costs") {
-  const Compilation compilation =
+  const elaborate::Compilation compilation =
       compile_clean(generator(numbered(40, "sequence s{0}(t) {{ s{1}(t); s{1}(t); }}\n") +
                               "chart s40(t) for t { A: high; } mode m { s0(1 us); }"));
   CHECK(compilation.design()->modes.at(0).cycle->ticks == Ticks{1} << 40U);
@@ -102,7 +102,7 @@ TEST_CASE("what would explode is refused") {
 
 TEST_CASE("errors stop at a number that can be read") {
   for (const char* faulty : {"const c{0} = ;", "const c{0} = 1 / 0;"}) {
-    const Compilation compilation = Compilation::from_text("test.phi", generator(numbered(500, faulty)));
+    const elaborate::Compilation compilation = elaborate::Compilation::from_text("test.phi", generator(numbered(500, faulty)));
     CHECK(compilation.diagnostics().size() == limits::errors);
     CHECK(compilation.diagnostics().back().notes ==
           std::vector<std::string>{"too many errors: the rest is not read"});

@@ -10,7 +10,7 @@ namespace {
 const std::string blip = "chart blip for 2 tick { A: high, low at 1 tick; }\n";
 
 TEST_CASE("the reference design elaborates") {
-  Compilation compilation = compile_clean(reference_design());
+  elaborate::Compilation compilation = compile_clean(reference_design());
   const Design& design = *compilation.design();
   CHECK(findings_of(compilation).empty());
   CHECK(design.tick == Rational::fraction(11, 1'080'000'000));
@@ -38,7 +38,7 @@ TEST_CASE("random designs play as the naive player does") {
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     const RandomDesign random(seed, {.inputs = 2, .triggers = 1});
     INFO(random.text());
-    const Compilation compilation = compile_clean(random.text());
+    const elaborate::Compilation compilation = compile_clean(random.text());
     std::vector<Levels> ticks;
     random.play_cycle(ticks);
     for (PinId pin = 0; pin < 5; ++pin) {
@@ -50,7 +50,7 @@ TEST_CASE("random designs play as the naive player does") {
 }
 
 TEST_CASE("rows") {
-  const Compilation compilation = compile_clean(R"(
+  const elaborate::Compilation compilation = compile_clean(R"(
     clock 1 MHz; signal A, B, C, D; signal E { idle = high; }
     chart c(step) for 6 * step {
       D: not C;
@@ -67,7 +67,7 @@ TEST_CASE("rows") {
 }
 
 TEST_CASE("a table of slices") {
-  const Compilation compilation = compile_clean(generator(R"(
+  const elaborate::Compilation compilation = compile_clean(generator(R"(
     chart c { slices A, B { 2 tick: 1, low; 0 tick: 0, 1; 1 us: high, 0; 2 us: 0, 1; } C: not B; }
     mode m { c; })"));
   CHECK(trace_of(compilation, "A") == "11100");
@@ -95,7 +95,7 @@ TEST_CASE("statements") {
 }
 
 TEST_CASE("keywords are free to be names, and declarations to come in any order") {
-  const Compilation compilation = compile_clean(R"(
+  const elaborate::Compilation compilation = compile_clean(R"(
     mode mode { hold; fill; picture; repeat until { slices(at); } }
     chart hold for 1 tick { high: high; }
     chart fill for at { high: low; }
@@ -107,7 +107,7 @@ TEST_CASE("keywords are free to be names, and declarations to come in any order"
 }
 
 TEST_CASE("run-time counts") {
-  const Compilation compilation = compile_clean(generator(blip + R"(
+  const elaborate::Compilation compilation = compile_clean(generator(blip + R"(
     input n in 1..3 = 2; trigger GO;
     const rest = 3 - n;
     sequence wait(count) { repeat count { hold 2 us; } }
@@ -122,7 +122,7 @@ TEST_CASE("run-time counts") {
 }
 
 TEST_CASE("each tolerance is one unknown, shared by every use") {
-  const Compilation compilation = compile_clean(generator(R"(
+  const elaborate::Compilation compilation = compile_clean(generator(R"(
     rail P = 15 V ± 3%; rail N = -8 V + 0.5 V +- 0.1 V; rail Q = 15 V +- 3%;
     rail zero = P - P; rail swing = P - N; rail apart = P - Q; rail half = P / 2;
     assert P - N < 23.1 V and max(P, N) == P and abs(N) > 7 V;
@@ -164,7 +164,7 @@ TEST_CASE("-D replaces a param") {
 }
 
 TEST_CASE("text from the command line is read in the design's terms") {
-  Compilation compilation = compile_clean(reference_design());
+  elaborate::Compilation compilation = compile_clean(reference_design());
   const Rational tick = compilation.design()->tick;
   CHECK(compilation.evaluate_seconds("780 px") == tick * 3120);
   CHECK(compilation.evaluate_seconds("2 * duration(line(true))") == tick * 6240);
@@ -191,18 +191,18 @@ TEST_CASE("includes are found beside their file, then by -I, and are read once")
   scratch.write("lib/board.phi", "this is not read");
   scratch.write("lib/deep/a.phi", "include \"../b.phi\"; chart spare for 1.5 tick {} param idle = 1;");
   scratch.write("lib/b.phi", "const wait = 3 us;");
-  const Compilation compilation =
-      Compilation::from_file(scratch.path("my caméra/main.phi"), {.include_folders = {scratch.path("lib")}});
+  const elaborate::Compilation compilation =
+      elaborate::Compilation::from_file(scratch.path("my caméra/main.phi"), {.include_folders = {scratch.path("lib")}});
   REQUIRE(findings_of(compilation) == "");
   CHECK(compilation.design()->find_pin("B") == 1);
   CHECK(compilation.sources().files().back().name == scratch.path("lib/b.phi").string());
-  CHECK(findings_of(Compilation::from_file(scratch.path("my caméra/main.phi")))
+  CHECK(findings_of(elaborate::Compilation::from_file(scratch.path("my caméra/main.phi")))
             .starts_with("1:73 include: cannot find"));
 }
 
 TEST_CASE("a board alone needs no clock or mode") {
-  const CompileOptions board{.board_only = true};
-  const Compilation compilation =
+  const elaborate::CompileOptions board{.board_only = true};
+  const elaborate::Compilation compilation =
       compile_clean("signal A; unit px = 4 tick; chart c for 1 px { A: high; }", board);
   CHECK(compilation.design()->tick == 0);
   CHECK(compilation.diagnostics().empty());
@@ -210,7 +210,7 @@ TEST_CASE("a board alone needs no clock or mode") {
 }
 
 TEST_CASE("a mode's picture, and the start-up block") {
-  const Compilation compilation = compile_clean(generator(blip + R"(
+  const elaborate::Compilation compilation = compile_clean(generator(blip + R"(
     trigger GO; param binned = true;
     startup { repeat until GO { blip; } hold 3 us; }
     mode plain { blip; }

@@ -77,7 +77,7 @@ TEST_CASE("however a file is saved, a finding has the same line and column") {
         "sed 's/$/\\r/'", "tr '\\n' '\\r'", "(printf '\\357\\273\\277'; cat)"}) {
     INFO(filter);
     scratch.must_run(filter + " < plain.phi > 'saved é.phi'");
-    CHECK(findings_of(Compilation::from_file(scratch.path("saved é.phi"))) == expected);
+    CHECK(findings_of(elaborate::Compilation::from_file(scratch.path("saved é.phi"))) == expected);
   }
 }
 
@@ -91,7 +91,7 @@ TEST_CASE("with any one token left out, the messages stay few and plain") {
     assert 1 < 2 or 3 == 4 and 5 , "r" ; unit u = ( 1 * 2 ) ; )";
   for (std::size_t at = 0; at < text.size(); at = text.find(' ', at) + 1) {
     const std::string cut = text.substr(0, at) + text.substr(text.find(' ', at));
-    const Compilation compilation = Compilation::from_text("test.phi", cut);
+    const elaborate::Compilation compilation = elaborate::Compilation::from_text("test.phi", cut);
     const std::string findings = findings_of(compilation);
     INFO(cut, "\n", findings);
     CHECK(std::ranges::count(compilation.diagnostics(), "syntax", &Diagnostic::rule) <= 2);
@@ -233,8 +233,8 @@ TEST_CASE("only what nothing names is unused") {
 
 TEST_CASE("a design is kept when its waveform is whole") {
   const auto is_kept = [](std::string_view from, std::string_view to) {
-    const Compilation compilation =
-        Compilation::from_text("test.phi", replaced(reference_design(), from, to));
+    const elaborate::Compilation compilation =
+        elaborate::Compilation::from_text("test.phi", replaced(reference_design(), from, to));
     CHECK(has_errors(compilation.diagnostics()));
     return compilation.design() != nullptr;
   };
@@ -256,7 +256,7 @@ TEST_CASE("each language case of cases.json gives its one finding") {
     for (const auto& edit : each["edits"])
       text = replaced(text, edit[0].get<std::string>(), edit[1].get<std::string>());
     const std::string rule = each["rule"].is_null() ? "" : each["rule"].get<std::string>();
-    const Compilation compilation = Compilation::from_text("test.phi", text);
+    const elaborate::Compilation compilation = elaborate::Compilation::from_text("test.phi", text);
     INFO(each["name"].get<std::string>(), "\n", findings_of(compilation));
     const bool is_ours = std::ranges::count(rules, rule) > 0;
     faulty += is_ours ? 1 : 0;

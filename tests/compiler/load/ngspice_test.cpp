@@ -30,12 +30,12 @@ std::map<std::string, double> simulate(const std::string& netlist) {
   return results;
 }
 
-Findings check_all(const Compilation& compilation) {
-  return check_electrical(*compilation.design(), {&compilation.design()->modes.front()});
+checks::Findings check_all(const elaborate::Compilation& compilation) {
+  return checks::check_electrical(*compilation.design(), {&compilation.design()->modes.front()});
 }
 
-double measured(const Findings& findings, const std::string& subject) {
-  const auto found = std::ranges::find(findings.measurements, subject, &Measurement::subject);
+double measured(const checks::Findings& findings, const std::string& subject) {
+  const auto found = std::ranges::find(findings.measurements, subject, &checks::Measurement::subject);
   REQUIRE_MESSAGE(found != findings.measurements.end(), subject);
   return found->measured;
 }
@@ -78,20 +78,20 @@ Rg g 0 100
 
 TEST_CASE("the ICX424AL's loaded waveform is that of a netlist written apart from the exporter") {
   const std::map<std::string, double> spice = simulate(written_apart);
-  const Compilation compilation =
+  const elaborate::Compilation compilation =
       compile_clean(replaced(loaded_camera("10 ohm"), "  readout_line;\n", "  line(false);\n"));
   const Design& design = *compilation.design();
-  const Findings findings = check_all(compilation);
+  const checks::Findings findings = check_all(compilation);
   CHECK(measured(findings, "the fall time of V1") == within(spice.at("fall1"), 0.005));
   CHECK(measured(findings, "the fall time of V1") == within(201.8e-9, 0.005));
   CHECK(std::abs(measured(findings, "the disturbance of V2 above its high level") - spice.at("lift2")) <
         0.002);
 
-  const PinModel model(design, design.tick.to_double());
-  const Polyline v3 =
-      pin_voltages(model, design.modes[0].cycle, design.idle(), *design.find_pin("V3"), 0, 40);
-  CHECK(std::abs(std::ranges::max(v3.points, {}, &Polyline::Point::volts).volts - spice.at("lift3")) < 0.002);
-  CHECK(*peak_current(model, {design.modes.data()}, *design.find_pin("V1")) ==
+  const load::PinModel model(design, design.tick.to_double());
+  const load::Polyline v3 =
+      load::pin_voltages(model, design.modes[0].cycle, design.idle(), *design.find_pin("V3"), 0, 40);
+  CHECK(std::abs(std::ranges::max(v3.points, {}, &load::Polyline::Point::volts).volts - spice.at("lift3")) < 0.002);
+  CHECK(*sizing::peak_current(model, {design.modes.data()}, *design.find_pin("V1")) ==
         within(std::max(-spice.at("push1"), spice.at("pull1")), 0.01));
 }
 
@@ -121,9 +121,9 @@ void compare_with_ngspice(const Sensor& sensor, const Network& network) {
   const Scratch scratch;
   scratch.write("x.phi", text);
   scratch.must_run("phic build x.phi --target spice --force -o out");
-  const Compilation compilation = compile_clean(text);
+  const elaborate::Compilation compilation = compile_clean(text);
   const Design& design = *compilation.design();
-  const PinModel model(design, design.tick.to_double());
+  const load::PinModel model(design, design.tick.to_double());
   const Node* cycle = design.modes[0].cycle;
 
   std::string measures = ".options reltol=1e-5\n";
@@ -137,12 +137,12 @@ void compare_with_ngspice(const Sensor& sensor, const Network& network) {
   for (const Network::Branch& branch : network.branches) {
     CAPTURE(branch.pin);
     const PinId pin = *design.find_pin(branch.pin);
-    const Scene scene = scene_around(model, cycle, design.idle(), mask_of(pin), 0, cycle->ticks);
-    const auto edge = std::ranges::find(scene.edges, pin, &PinEdge::pin) - scene.edges.begin();
-    const EdgeTiming timing = model.timing_at_pin(scene, static_cast<std::size_t>(edge));
+    const load::EdgeWindow scene = load::scene_around(model, cycle, design.idle(), mask_of(pin), 0, cycle->ticks);
+    const auto edge = std::ranges::find(scene.edges, pin, &load::PinEdge::pin) - scene.edges.begin();
+    const load::EdgeTiming timing = model.timing_at_pin(scene, static_cast<std::size_t>(edge));
     CHECK((timing.arrive - timing.leave).nominal() == within(spice.at("r_" + to_lower(branch.pin)), 0.02));
-    const Polyline line = pin_voltages(model, cycle, design.idle(), pin, 0, cycle->ticks);
-    CHECK(std::abs(std::ranges::min(line.points, {}, &Polyline::Point::volts).volts -
+    const load::Polyline line = load::pin_voltages(model, cycle, design.idle(), pin, 0, cycle->ticks);
+    CHECK(std::abs(std::ranges::min(line.points, {}, &load::Polyline::Point::volts).volts -
                    spice.at(to_lower(branch.pin) + "_min")) < 0.02);
   }
 }
@@ -177,16 +177,16 @@ TEST_CASE("the largest resistance passes, and a little more does not") {
     const std::string text = replaced(loaded_camera(fmt::format("{:.4f} ohm", ohms)), "ICX424AL", "ICX414AQ");
     return replaced(text, "= 100 ns", "= 30 ns");
   };
-  const Compilation compilation = compile_clean(on_414(1));
+  const elaborate::Compilation compilation = compile_clean(on_414(1));
   const Design& design = *compilation.design();
-  const PinMask vertical = PinModel(design, 1e-8).load_on(*design.find_pin("V1"))->mask;
+  const PinMask vertical = load::PinModel(design, 1e-8).load_on(*design.find_pin("V1"))->mask;
 
-  const ResistanceLimit quiet = largest_resistance(design, {design.modes.data()}, vertical, true);
+  const sizing::ResistanceLimit quiet = sizing::largest_resistance(design, {design.modes.data()}, vertical, true);
   CHECK(quiet.limited_by == "coupling");
   CHECK(rules_broken(on_414(*quiet.ohms)).empty());
   CHECK(rules_broken(on_414(*quiet.ohms * 1.02)) == std::vector<std::string>{"coupling"});
 
-  const ResistanceLimit largest = largest_resistance(design, {design.modes.data()}, vertical, false);
+  const sizing::ResistanceLimit largest = sizing::largest_resistance(design, {design.modes.data()}, vertical, false);
   CHECK(largest.limited_by == "edge-time");
   CHECK(std::ranges::count(rules_broken(on_414(*largest.ohms)), "edge-time") == 0);
   CHECK(std::ranges::count(rules_broken(on_414(*largest.ohms * 1.02)), "edge-time") > 0);
@@ -197,20 +197,20 @@ TEST_CASE("a tolerance on the resistance, and the board's capacitance, slow the 
     return measured(check_all(compile_clean(loaded_camera(ohms, extra))), "the fall time of V1");
   };
   CHECK(fall("6 ohm", "capacitance = 1 nF;") > fall("6 ohm") * 1.01);
-  const Findings tolerant = check_all(compile_clean(loaded_camera("r") + "const r = 6 ohm +- 1 ohm;"));
-  const auto slowest = std::ranges::find_if(tolerant.measurements, [](const Measurement& each) {
-    return each.subject == "the fall time of V1" && each.bound == Measurement::Bound::max;
+  const checks::Findings tolerant = check_all(compile_clean(loaded_camera("r") + "const r = 6 ohm +- 1 ohm;"));
+  const auto slowest = std::ranges::find_if(tolerant.measurements, [](const checks::Measurement& each) {
+    return each.subject == "the fall time of V1" && each.bound == checks::Measurement::Bound::max;
   });
   CHECK(slowest->measured == within(fall("7 ohm"), 0.005));
 }
 
 TEST_CASE("the horizontal clocks' power is C V^2 f") {
-  const Compilation compilation = compile_clean(loaded_camera("10 ohm"));
+  const elaborate::Compilation compilation = compile_clean(loaded_camera("10 ohm"));
   const Design& design = *compilation.design();
-  const std::vector<RailPower> power = mean_power(PinModel(design, design.tick.to_double()), design.modes[0]);
+  const std::vector<sizing::RailPower> power = sizing::mean_power(load::PinModel(design, design.tick.to_double()), design.modes[0]);
   // Per line, 708 periods of 47 pF twice and of 30 pF swung both ways by both pins, and 780 of RG's 6 pF.
   const double joules = 25 * (708 * (2 * 47e-12 + 4 * 30e-12) + 780 * 6e-12);
-  CHECK(std::ranges::find(power, "VCC", &RailPower::rail)->watts ==
+  CHECK(std::ranges::find(power, "VCC", &sizing::RailPower::rail)->watts ==
         within(joules / design.seconds(3120), 1e-6));
 }
 

@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "backends/findings/text.hpp"
+#include "backends/text/findings/text.hpp"
 #include "compiler/review/margins.hpp"
 #include "tests/cli/designs.hpp"
 
@@ -10,11 +10,11 @@ namespace phic::test {
 namespace {
 
 // "error:pulse-width waived:still-pin", without the notes.
-std::string verdict_on(const std::string& design, const ReviewOptions& options = {}) {
+std::string verdict_on(const std::string& design, const review::ReviewOptions& options = {}) {
   std::string verdict;
-  for (const Diagnostic& each : review_design(Compilation::from_text("a.phi", design), options).diagnostics) {
+  for (const Diagnostic& each : review::review_design(elaborate::Compilation::from_text("a.phi", design), options).diagnostics) {
     if (each.severity == Severity::note) continue;
-    verdict += (verdict.empty() ? "" : " ") + std::string(standing(each)) + ":" + each.rule;
+    verdict += (verdict.empty() ? "" : " ") + std::string(text::findings::standing(each)) + ":" + each.rule;
   }
   return verdict;
 }
@@ -45,9 +45,9 @@ TEST_CASE("a finding with no pin is waived with no name") {
 }
 
 TEST_CASE("an error in the language cannot be waived") {
-  const Compilation compilation =
-      Compilation::from_text("a.phi", plain_design + "assert false, \"no\"; waive assert, \"r\";");
-  const Review review = review_design(compilation);
+  const elaborate::Compilation compilation =
+      elaborate::Compilation::from_text("a.phi", plain_design + "assert false, \"no\"; waive assert, \"r\";");
+  const review::Review review = review::review_design(compilation);
   CHECK(review.failed());
   CHECK(review.malformed);
   REQUIRE(review.diagnostics.size() == 2);
@@ -75,7 +75,7 @@ TEST_CASE("a pin is still unless the start-up or some mode moves it") {
 }
 
 TEST_CASE("warnings become errors on request, unless waived") {
-  const ReviewOptions strict{.warnings_are_errors = true};
+  const review::ReviewOptions strict{.warnings_are_errors = true};
   CHECK(verdict_on(camera_without_shutter(), strict) == "error:still-pin");
   CHECK(verdict_on(camera_without_shutter() + "waive still-pin on SUB, \"r\";", strict) ==
         "waived:still-pin");
@@ -90,17 +90,17 @@ TEST_CASE("a margin fails below the share that is asked for, and not at it") {
 }
 
 TEST_CASE("margins go worst first, each limit once, and typical figures last") {
-  std::vector<Measurement> all{
-      {.subject = "typical", .bound = Measurement::Bound::typical, .share = -0.5},
+  std::vector<checks::Measurement> all{
+      {.subject = "typical", .bound = checks::Measurement::Bound::typical, .share = -0.5},
       {.mode = "slow", .subject = "width", .share = 0.9},
       {.subject = "level", .share = 0.5},
       {.mode = "fast", .subject = "width", .share = 0.1},
   };
-  sort_by_margin(all);
+  review::sort_by_margin(all);
   std::string order;
-  for (const Measurement& each : worst_of_each_limit(all)) order += each.subject + each.mode + " ";
+  for (const checks::Measurement& each : review::worst_of_each_limit(all)) order += each.subject + each.mode + " ";
   CHECK(order == "widthfast level typical ");
-  CHECK(check_margins(all, 0.2).size() == 1);
+  CHECK(review::check_margins(all, 0.2).size() == 1);
 }
 
 }  // namespace phic::test

@@ -29,7 +29,7 @@ TEST_CASE("the compressed waveform plays what the naive player does") {
     const RandomDesign random(
         seed, {.signals = 6, .modes = 2, .inputs = 2, .triggers = 1, .startup = seed % 2 == 0});
     CAPTURE(random.text());
-    const Compilation compilation = compile_clean(random.text());
+    const elaborate::Compilation compilation = compile_clean(random.text());
     const Design& design = *compilation.design();
     Binding binding = design.default_binding();
     binding.inputs = {random.inputs()[0].least, random.inputs()[1].most};
@@ -86,7 +86,7 @@ TEST_CASE("a length is counted up to 63 bits and no further") {
 }
 
 TEST_CASE("the path to a tick follows the lane that sets the pin") {
-  const Compilation compilation = compile_clean(read_file(source_path("tests/data/icx424.phi")));
+  const elaborate::Compilation compilation = compile_clean(read_file(source_path("tests/data/icx424.phi")));
   const Design& design = *compilation.design();
   const auto path = [&](const char* pin, Ticks tick) {
     return path_at(design.modes[0].cycle, tick, mask_of(*design.find_pin(pin)));

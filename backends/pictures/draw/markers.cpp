@@ -1,0 +1,83 @@
+#include "backends/pictures/draw/markers.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace phic::pictures::draw {
+namespace {
+
+// Lanes keep the blocks that merging them dissolves.
+const std::vector<const Node*>& written_parts(const Node* node) {
+  return node->lanes.empty() ? node->children : node->lanes;
+}
+
+std::optional<Ticks> search_play(const Node* node, const Node* block, std::set<const Node*>& searched) {
+  if (node == block) return 0;
+  if (!searched.insert(node).second) return std::nullopt;
+  Ticks start = node->kind == Node::Kind::repeat ? node->body()->ticks : 0;
+  for (const Node* part : written_parts(node)) {
+    if (const auto found = search_play(part, block, searched)) return start + *found;
+    if (node->lanes.empty()) start += part->ticks;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<Marker> all_markers(const Design& design, const Binding& binding, const Diagnostics& findings) {
+  constexpr double latest_tick = 9e18;
+  std::vector<Marker> markers;
+  for (const Diagnostic& finding : findings) {
+    if (finding.severity == Severity::note) continue;
+    Marker marker{.number = static_cast<int>(markers.size()) + 1, .finding = &finding};
+    for (const std::string& name : finding.pins) {
+      if (const auto pin = design.find_pin(name)) marker.pins |= mask_of(*pin);
+    }
+    if (finding.time && !finding.needs_history && !binding.is_waiting() && finding.inputs == binding.inputs) {
+      marker.tick = std::llround(std::clamp(*finding.time / design.seconds(1), 0.0, latest_tick));
+    }
+    markers.push_back(marker);
+  }
+  return markers;
+}
+
+const Mode& mode_of(const Design& design, const Diagnostic& finding) {
+  const auto mode = std::ranges::find(design.modes, finding.mode, &Mode::name);
+  return mode == design.modes.end() ? design.modes.front() : *mode;
+}
+
+std::optional<Ticks> offset_in_block(const Node* node, Ticks tick, const Node* block) {
+  if (tick < 0 || tick >= node->ticks) return std::nullopt;
+  if (node == block) return tick;
+  if (node->kind == Node::Kind::repeat) tick %= node->body()->ticks;
+  for (const Node* part : written_parts(node)) {
+    if (const auto offset = offset_in_block(part, tick, block)) return offset;
+    if (node->lanes.empty()) tick -= part->ticks;
+  }
+  return std::nullopt;
+}
+
+bool blames_row_of(const Diagnostic& finding, const Node* node) {
+  std::set<Span> blamed{finding.span};
+  for (const Related& each : finding.related) blamed.insert(each.span);
+  std::set<const Node*> seen{node};
+  for (std::vector<const Node*> waiting{node}; !waiting.empty();) {
+    const Node* next = waiting.back();
+    waiting.pop_back();
+    for (const Setting& setting : next->settings) {
+      if (blamed.contains(setting.origin)) return true;
+    }
+    for (const Node* child : next->children) {
+      if (seen.insert(child).second) waiting.push_back(child);
+    }
+  }
+  return false;
+}
+
+std::optional<Ticks> typical_play(const Node* node, const Node* block) {
+  std::set<const Node*> searched;
+  return search_play(node, block, searched);
+}
+
+}  // namespace phic::pictures::draw

@@ -1,0 +1,229 @@
+#include "backends/pictures/draw/subject.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include <fmt/core.h>
+
+#include "backends/pictures/draw/activity.hpp"
+#include "backends/pictures/draw/markers.hpp"
+#include "backends/printable.hpp"
+#include "backends/text/findings/text.hpp"
+#include "compiler/design/sweep.hpp"
+#include "compiler/waveform/query.hpp"
+#include "dsl/wording.hpp"
+
+namespace phic::pictures::draw {
+namespace {
+
+constexpr std::size_t most_markers = 8;
+
+// A mode from reset, for as long as ticks can be counted.
+struct Run {
+  const Node* startup;
+  const Node* cycle;
+  const Node* cycles;
+  const Node* whole;
+
+  Run(Graph& graph, const Design& design, const Mode& mode, const Binding& binding)
+      : startup(bind_counts(graph, design.startup, binding)),
+        cycle(bind_counts(graph, mode.cycle, binding)),
+        cycles(graph.repeat(
+            cycle, std::max<Ticks>((std::numeric_limits<Ticks>::max() - startup->ticks) / cycle->ticks, 1))),
+        whole(graph.sequence({startup, cycles})) {}
+};
+
+PinMask every_pin(const Design& design) {
+  return design.pins.size() < max_pins ? (PinMask{1} << design.pins.size()) - 1 : ~PinMask{0};
+}
+
+Ticks window_tick(const Design& design, std::string_view flag, const Rational& seconds, bool round_up) {
+  const Rational ticks = seconds / design.tick;
+  const std::optional<Ticks> whole = (round_up ? ticks.ceil() : ticks.floor()).to_int64();
+  if (!whole || *whole < 0) {
+    throw UsageError(fmt::format("{} {} is outside the waveform", flag, format_si(seconds.to_double(), "s")));
+  }
+  return *whole;
+}
+
+std::string time_words(const Design& design, Ticks ticks) { return format_si(design.seconds(ticks), "s", 6); }
+
+// With no --to, the window ends at `usual_end`.
+void set_window(const Request& request, const std::function<Ticks(Ticks)>& usual_end, Subject& subject) {
+  const Design& design = request.design;
+  if (request.from || request.to)
+    subject.from = window_tick(design, "--from", request.from.value_or(0), false);
+  subject.to = request.to ? window_tick(design, "--to", *request.to, true) : usual_end(subject.from);
+  subject.to = std::min(subject.to, subject.node->ticks);
+  if (subject.from >= subject.node->ticks) {
+    throw UsageError(fmt::format("there is nothing to draw: {} lasts {}", subject.title,
+                                 time_words(design, subject.node->ticks)));
+  }
+  if (subject.from >= subject.to) throw UsageError("the window is empty: --to must be later than --from");
+}
+
+void name_calls(const Request& request, Subject& subject) {
+  // Binding a block may cost as much as binding the mode. The rest go without their arguments.
+  int bindings_left = 100;
+  for (const Block& block : request.design.blocks) {
+    if (block.node->run_time && --bindings_left < 0) continue;
+    subject.calls.emplace(bind_counts(subject.graph, block.node, request.binding), block.name);
+  }
+}
+
+void take_mode(const Request& request, Subject& subject) {
+  const Run run(subject.graph, request.design, request.mode, request.binding);
+  subject.node = run.whole;
+  subject.cycles = run.cycles;
+  subject.entry = request.design.idle();
+  subject.pins = every_pin(request.design);
+  subject.title = "mode " + request.mode.name;
+  subject.from = run.startup->ticks;
+  const auto end_of_cycle = [&](Ticks from) {
+    if (from >= run.whole->ticks) return from;
+    const Ticks played = std::max<Ticks>(from - run.startup->ticks, 0) / run.cycle->ticks;
+    return run.startup->ticks + (played + 1) * run.cycle->ticks;
+  };
+  set_window(request, end_of_cycle, subject);
+}
+
+// The levels from which the block plays, in the chosen mode if that uses it.
+Levels block_entry(const Request& request, Subject& subject) {
+  const Design& design = request.design;
+  std::vector<const Mode*> modes{&request.mode};
+  for (const Mode& mode : design.modes) modes.push_back(&mode);
+  for (const Mode* mode : modes) {
+    const Run run(subject.graph, design, *mode, request.binding);
+    if (const auto start = typical_play(run.whole, subject.node)) {
+      return *start == 0 ? design.idle() : levels_at(run.whole, design.idle(), *start - 1);
+    }
+  }
+  return design.idle();
+}
+
+void take_block(const Request& request, Subject& subject) {
+  subject.node = bind_counts(subject.graph, request.block->node, request.binding);
+  subject.title = request.block->name;
+  set_window(
+      request, [&](Ticks /*from*/) { return subject.node->ticks; }, subject);
+  subject.entry = block_entry(request, subject);
+  subject.pins = subject.node->touched != 0 ? subject.node->touched : every_pin(request.design);
+}
+
+// Where a tick of the finding's own run lies in the subject.
+std::optional<Ticks> tick_in_subject(const Request& request, const Marker& marker, Subject& subject) {
+  const Mode& mode = mode_of(request.design, *marker.finding);
+  const Run run(subject.graph, request.design, mode, request.binding);
+  const Ticks tick = *marker.tick;
+  if (request.block) return offset_in_block(run.whole, tick, subject.node);
+  if (tick < run.startup->ticks) return tick;
+  if (&mode != &request.mode) return std::nullopt;
+  // One cycle stands for them all, and some faults first show in the second.
+  const bool is_window = request.from || request.to;
+  return is_window ? tick : run.startup->ticks + (tick - run.startup->ticks) % run.cycle->ticks;
+}
+
+bool place_marker(const Request& request, Marker& marker, Subject& subject) {
+  const Diagnostic& finding = *marker.finding;
+  const bool names_pins = marker.pins != 0;
+  marker.pins &= subject.pins;
+  if (!finding.time) {
+    return marker.pins != 0 && (request.block || finding.mode.empty() || finding.mode == request.mode.name);
+  }
+  if (!marker.tick || (names_pins && marker.pins == 0)) return false;
+  marker.tick = tick_in_subject(request, marker, subject);
+  // It first occurs elsewhere, but the row to change is here.
+  if (!marker.tick && request.block) return marker.pins != 0 && blames_row_of(finding, subject.node);
+  return marker.tick && *marker.tick >= subject.from && *marker.tick < subject.to;
+}
+
+// Phases that share a load share a register, and make sense only together.
+PinMask with_other_phases(const Design& design, PinMask pins) {
+  if (!design.sensor) return pins;
+  PinMask all = pins;
+  for (const Network& network : design.sensor->networks) {
+    PinMask phases = 0;
+    for (const auto& branch : network.branches) {
+      if (const auto pin = design.find_pin(branch.pin)) phases |= mask_of(*pin);
+    }
+    if ((phases & pins) != 0) all |= phases;
+  }
+  return all;
+}
+
+std::string subtitle_for(const Request& request, const Subject& subject) {
+  const Design& design = request.design;
+  std::string text = design.sensor ? design.sensor->name + ", " : "";
+  if (request.from || request.to) {
+    text += fmt::format("{} to {}{}", time_words(design, subject.from), time_words(design, subject.to),
+                        request.block ? "" : " after reset");
+  } else {
+    text +=
+        (request.block ? "" : "one cycle of ") + format_si(design.seconds(subject.to - subject.from), "s", 4);
+  }
+  const Node* played = request.block ? request.block->node : request.mode.cycle;
+  if (played->run_time && !design.inputs.empty())
+    text += ", with " + describe_inputs(design, request.binding);
+  for (std::size_t i = 0; played->run_time && i < request.binding.waits.size(); ++i) {
+    const Ticks wait = request.binding.waits[i];
+    if (wait > 0)
+      text += fmt::format(", waiting {} for {}", time_words(design, wait), design.triggers[i].name);
+  }
+  return text;
+}
+
+}  // namespace
+
+Subject choose_subject(const Request& request, const Diagnostics& findings) {
+  Subject subject{.design = &request.design};
+  if (request.block) {
+    take_block(request, subject);
+  } else {
+    take_mode(request, subject);
+  }
+  if (request.pins != 0) subject.pins = request.pins;
+  name_calls(request, subject);
+  subject.subtitle = subtitle_for(request, subject);
+  for (Marker marker : all_markers(request.design, request.binding, findings)) {
+    if (subject.markers.size() < most_markers && place_marker(request, marker, subject)) {
+      subject.markers.push_back(marker);
+    } else if (!marker.finding->waiver) {
+      ++subject.findings_elsewhere;
+    }
+  }
+  return subject;
+}
+
+std::optional<Subject> close_up(const Design& design, const Marker& marker) {
+  constexpr Ticks latest = Ticks{1} << 60;
+  if (!marker.tick || *marker.tick > latest || marker.pins == 0) return std::nullopt;
+  const Request request{design, mode_of(design, *marker.finding), design.default_binding(), {}, {}, {}};
+  Subject subject{.design = &design};
+  take_mode(request, subject);
+  subject.pins = with_other_phases(design, marker.pins);
+
+  // As far as the end of the pulse that starts there, and as much again around it.
+  const Ticks tick = *marker.tick;
+  const Ticks cycle = std::min(subject.to - subject.from, latest);
+  const std::vector<Ticks> edges = first_edges(subject, marker.pins, tick + 1, tick + 1 + cycle, 1);
+  const Ticks pulse = std::max<Ticks>(edges.empty() ? cycle : edges.front() - tick, 4);
+  subject.from = std::max<Ticks>(tick - pulse / 2, 0);
+  subject.to = std::min(tick + pulse + pulse / 2, subject.node->ticks);
+  if (subject.from >= subject.to) return std::nullopt;
+  subject.subtitle = fmt::format("around {} after reset", time_words(design, *marker.tick));
+  subject.markers = {marker};
+  name_calls(request, subject);
+  return subject;
+}
+
+std::string marker_text(const Marker& marker) {
+  const Diagnostic& finding = *marker.finding;
+  return fmt::format("{}[{}]: {}", text::findings::standing(finding), finding.rule, short_printable(finding.message));
+}
+
+std::string elsewhere_text(const Subject& subject) {
+  if (subject.findings_elsewhere == 0) return {};
+  return fmt::format("Not marked here: {}; see phic check.", count_of(subject.findings_elsewhere, "finding"));
+}
+
+}  // namespace phic::pictures::draw

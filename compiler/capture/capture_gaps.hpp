@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+
+#include "compiler/capture/vcd_values.hpp"
+#include "dsl/diagnostic.hpp"
+
+namespace phic::capture {
+
+// Collects the intervals of a capture in which the pins have no levels to check, and words them as findings.
+class CaptureGaps {
+ public:
+  CaptureGaps(const Design& design, double unit) : design_(design), unit_(unit) {}
+
+  // An interval with unknown lines, or one that was not recorded. `had_levels` are the lines that have had one.
+  void add_unknown(const LineInterval& interval, Word had_levels);
+  // An interval in which the lines of `pins` select no level. A brief one may be an effect of sampling.
+  void add_undefined(const LineInterval& interval, PinMask pins, bool brief);
+
+  Diagnostics findings(Word had_levels) const;
+
+ private:
+  // One kind of gap, however often it comes.
+  struct Tally {
+    LineInterval first;
+    Ticks until = -1;
+    std::int64_t count = 0;
+
+    void add(const LineInterval& interval);
+  };
+
+  Diagnostic finding(const Tally& tally, Severity severity, std::string message) const;
+  Diagnostic undefined_finding(PinId pin, const Tally& tally, bool brief) const;
+  std::string time_text(Ticks time) const;
+  std::string line_names(Word lines) const;
+
+  const Design& design_;
+  double unit_;
+  Tally unrecorded_;
+  Tally starting_;                     // edges while some line has had no level yet
+  LineInterval starting_last_{.to = -1};  // the last interval in which one had not
+  std::map<const Line*, Tally> unknown_;
+  std::map<std::pair<PinId, bool>, Tally> undefined_;  // by pin, and whether brief
+};
+
+}  // namespace phic::capture

@@ -1,0 +1,217 @@
+#include "compiler/checks/cycle_player.hpp"
+
+#include <algorithm>
+#include <deque>
+
+#include <fmt/core.h>
+
+#include "compiler/checks/limit_checker.hpp"
+
+namespace phic::checks {
+namespace {
+
+// Where play has got to, at the end of a cycle.
+struct Cursor {
+  const Walker::State* state = nullptr;
+  EdgeSummary::Placed last;  // selected edge
+  Ticks age = 0;       // of that selected edge
+  Ticks now = 0;
+  const Variant* variant = nullptr;  // that was played last
+
+  // Two cursors with the same key have the same future.
+  auto key() const { return std::tuple(state, last.context, age); }
+
+  void wait(Ticks ticks) {
+    now = later_by(now, ticks);
+    if (last.context != nullptr) age = later_by(age, ticks);
+  }
+};
+
+class CyclePlayer {
+ public:
+  CyclePlayer(Monitor& monitor, const load::PinModel& model, LimitChecker& checker)
+      : monitor_(monitor), walker_(model, monitor), checker_(checker), idle_(model.design().idle()) {}
+
+  Ticks horizon() const { return walker_.horizon(); }
+
+  void play_from_reset(const Variant& variant) {
+    const Scenario& scenario = variant.scenario;
+    Cursor cursor{.state = walker_.at_rest(idle_), .variant = &variant};
+    EdgeSummary all;
+    advance(cursor, walker_.play(scenario.startup, cursor.state), scenario.startup->ticks, all);
+    // The first cycle also has a boundary with what follows it.
+    while (true) {
+      for (EdgeSummary::Entry& entry : all.entries) entry.count = 0;
+      const auto before = cursor.key();
+      if (!play_cycle(cursor, scenario.cycle, all) || cursor.key() == before) break;
+    }
+    all.compact();
+
+    // A sum needs every pair, and is only ever over pairs.
+    if (!monitor_.wants_pairs) {
+      std::erase_if(all.entries, [&](const EdgeSummary::Entry& entry) {
+        return checked_.contains(
+            {entry.key(), scenario.mode, entry.count > 0 ? variant.speed : variant.lead_speed});
+      });
+    }
+    for (const EdgePair& pair : in_order(all, scenario, variant.speed, variant.lead_speed)) {
+      if (pair.when.count > 0) monitor_.add_to_total(pair);
+      if (is_new_pair(pair, scenario.mode)) monitor_.check(pair, checker_);
+    }
+    monitor_.check_total(scenario.cycle->ticks, checker_);
+  }
+
+  // Plays each variant after each place where a cycle has been seen to end, until no new one turns up.
+  void play_boundaries(const std::vector<const Variant*>& variants) {
+    for (; !ends_.empty(); ends_.pop_front()) {
+      const Cursor from = ends_.front();
+      for (const Variant* variant : variants) {
+        Cursor cursor = from;
+        cursor.variant = variant;
+
+        EdgeSummary summary;
+        play_cycle(cursor, variant->scenario.cycle, summary, true);
+        check_boundary(summary, from, *variant);
+      }
+    }
+  }
+
+ private:
+  static void advance(Cursor& cursor, const Walker::Outcome& outcome, Ticks ticks, EdgeSummary& summary,
+                      bool inside = true) {
+    if (const EdgeSummary::Placed head = outcome.summary.head; head.context != nullptr) {
+      const bool first = cursor.last.context == nullptr;
+
+      summary.entries.push_back({cursor.last.context, head.context, first ? 0 : later_by(cursor.age, head.tick),
+                               first ? later_by(cursor.now, head.tick) : cursor.last.tick, 1});
+      cursor.last = {outcome.summary.tail.context, later_by(cursor.now, outcome.summary.tail.tick)};
+      cursor.age = -outcome.summary.tail.tick;
+    }
+    for (std::size_t i = 0; inside && i < outcome.summary.entries.size(); ++i) {
+      summary.entries.push_back(outcome.summary.entries[i]);
+      summary.entries.back().first = later_by(cursor.now, outcome.summary.entries[i].first);
+    }
+    cursor.state = outcome.exit;
+    cursor.wait(ticks);
+  }
+
+  // False if this cycle, played for ever, would make no further selected edge.
+  bool play_cycle(Cursor& cursor, const Node* cycle, EdgeSummary& summary, bool only_news = false) {
+    const Walker::State* entry = cursor.state;
+    const Walker::Outcome& outcome = walker_.play(cycle, entry);
+    const bool first_play = played_.insert(&outcome).second;
+    const bool still = walker_.is_still(cycle, entry);
+    if (still) {
+      const std::size_t earlier = summary.entries.size();
+      advance(cursor, walker_.flush(entry), 0, summary);
+      for (std::size_t i = earlier; i < summary.entries.size(); ++i) summary.entries[i].count = 0;
+      cursor.wait((walker_.horizon() / cycle->ticks + 1) * cycle->ticks);
+    } else {
+      advance(cursor, outcome, cycle->ticks, summary, first_play || !only_news);
+    }
+    const bool silent = still || (outcome.exit == entry && outcome.summary.head.context == nullptr);
+    if (silent && cursor.last.context != nullptr)
+      summary.entries.push_back({cursor.last.context, nullptr, 0, cursor.last.tick, 0});
+    // A cycle without selected edges only puts the last one further back, and for ever is checked already.
+    const bool aged = silent || outcome.summary.head.context == nullptr;
+    note_end(cursor, aged ? -1 : cursor.age);
+    return !silent;
+  }
+
+  // Modes that end alike have the same cycle boundaries, so many modes cost in step with their number.
+  void note_end(const Cursor& cursor, Ticks age) {
+    const Walker::State& state = *cursor.state;
+    const Speed speed = cursor.variant->speed;
+    if (!known_ends_.insert({&state, cursor.last.context, age, speed}).second) return;
+    EdgeContext last = cursor.last.context != nullptr ? *cursor.last.context : EdgeContext{};
+    last.window = last.window.anonymous();
+    if (shapes_of_ends_.insert({state.recent.anonymous(), state.memory, last, age, speed}).second)
+      ends_.push_back(cursor);
+  }
+
+  void check_boundary(EdgeSummary& summary, const Cursor& from, const Variant& variant) {
+    // A pulse across the boundary is as much the faster cycle's as the slower one's.
+    const Speed speed = std::max(from.variant->speed, variant.speed);
+    std::erase_if(summary.entries, [&](const EdgeSummary::Entry& entry) { return seen_.contains(entry.key()); });
+    if (summary.entries.empty()) return;
+    const Scenario& before = from.variant->scenario;
+    Scenario scenario = variant.scenario;
+    scenario.startup = nullptr;
+    scenario.needs_history = true;
+    scenario.cycles_start = from.now;
+    scenario.circumstance = fmt::format("{}{}after a cycle of {}{}{}", scenario.circumstance,
+                                        scenario.circumstance.empty() ? "" : ", ", before.mode->name,
+                                        before.circumstance.empty() ? "" : " ", before.circumstance);
+    for (EdgeSummary::Entry& entry : summary.entries) entry.count = 0;
+    const Scenario& kept = checker_.keep(std::move(scenario));
+    for (const EdgePair& pair : in_order(summary, kept, speed, speed)) {
+      if (checked_.insert({{pair.distance, pair.previous, pair.current}, nullptr, speed}).second) {
+        monitor_.check(pair, checker_);
+      }
+    }
+  }
+
+  // By time, since the order of addresses differs from run to run.
+  static std::vector<EdgePair> in_order(const EdgeSummary& summary, const Scenario& scenario, Speed steady,
+                                        Speed lead) {
+    std::vector<EdgePair> pairs;
+    pairs.reserve(summary.entries.size());
+    for (const EdgeSummary::Entry& entry : summary.entries) {
+      pairs.push_back({entry.previous,
+                           entry.current,
+                           entry.distance,
+                           {&scenario, entry.first, entry.count, entry.count > 0 ? steady : lead}});
+    }
+    std::ranges::sort(pairs, earlier);
+    return pairs;
+  }
+
+  bool is_new_pair(const EdgePair& pair, const Mode* mode) {
+    const PairKey key{pair.distance, pair.previous, pair.current};
+    seen_.insert(key);
+    return checked_.insert({key, mode, pair.when.speed}).second;
+  }
+
+  using PairKey = std::tuple<Ticks, const EdgeContext*, const EdgeContext*>;
+
+  Monitor& monitor_;
+  Walker walker_;
+  LimitChecker& checker_;
+  Levels idle_;
+  std::set<PairKey> seen_;  // within one variant, and so checked by its own table
+  std::set<std::tuple<PairKey, const Mode*, Speed>> checked_;
+  std::unordered_set<const Walker::Outcome*> played_;
+  std::set<std::tuple<const Walker::State*, const EdgeContext*, Ticks, Speed>> known_ends_;
+  std::set<std::tuple<load::EdgeWindow, int, EdgeContext, Ticks, Speed>> shapes_of_ends_;
+  std::deque<Cursor> ends_;
+};
+
+}  // namespace
+
+Diagnostic too_many_edges(const Monitor& monitor, const load::PinModel& model) {
+  const PinId slowest = *std::ranges::max_element(
+      monitor.filter.order, {}, [&](PinId pin) { return model.reach(pin) + std::abs(model.delay(pin)); });
+  return {.rule = "unverified",
+          .severity = Severity::warning,
+          .message = fmt::format("{} was not checked in full: too many ticks pass during one edge of {}",
+                                 monitor.topic, model.pin(slowest).name),
+          .span = model.pin(slowest).span,
+          .help = "see that its rise, fall, delay and resistance are in the units that you meant",
+          .pins = {model.pin(slowest).name}};
+}
+
+void monitor_all_cycles(Monitor& monitor, const load::PinModel& model, Variants& variants, LimitChecker& checker) {
+  monitor.check_at_rest(model.design().idle(), checker);
+  if (monitor.filter.subjects == 0) return;
+  try {
+    CyclePlayer player(monitor, model, checker);
+    const std::vector<const Variant*> chosen = variants.covering(player.horizon());
+    for (const Variant* variant : chosen) player.play_from_reset(*variant);
+    player.play_boundaries(chosen);
+  } catch (const Walker::TooManyEdges&) {
+    monitor.check_without_waveform(checker);
+    checker.report(too_many_edges(monitor, model));
+  }
+}
+
+}  // namespace phic::checks

@@ -1,0 +1,254 @@
+#include "compiler/checks/limit_checker.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "compiler/checks/grouping.hpp"
+#include "dsl/wording.hpp"
+
+namespace phic::checks {
+namespace {
+
+using Bound = Measurement::Bound;
+
+constexpr double off_typical_share = 0.8;
+
+// Limits are inclusive, and sums of decimal figures are not exact in a double.
+double rounding_error(double limit, std::string_view unit) {
+  return 1e-9 * std::abs(limit) + (unit == "s" ? 1e-17 : 1e-11);
+}
+
+double margin_of(Violation side) {
+  return side.too_low ? side.measured - side.limit : side.limit - side.measured;
+}
+
+std::string cite(const Limit& limit) {
+  std::string text;
+  for (const std::string* part : {&limit.citation.table, &limit.citation.row, &limit.column}) {
+    if (!part->empty()) text += (text.empty() ? "" : ", ") + *part;
+  }
+  return text;
+}
+
+// With as many figures as it takes to tell them apart.
+std::pair<std::string, std::string> format_apart(Violation side, std::string_view unit) {
+  const std::string limit = format_si(side.limit, unit, 4);
+  for (int digits = format_si(side.limit, unit) == limit ? 3 : 4; digits < 9; ++digits) {
+    const std::string measured = format_si(side.measured, unit, digits);
+    if (measured != format_si(side.limit, unit, digits)) return {measured, limit};
+  }
+  return {limit, limit};
+}
+
+}  // namespace
+
+LimitId LimitChecker::add(Limit limit) {
+  const std::optional<Sensor>& sensor = model_->design().sensor;
+  if (limit.owner.empty()) limit.owner = sensor ? "the " + sensor->name : "the design";
+  if (limit.phrase.empty()) limit.phrase = limit.subject + " is";
+  limits_.push_back(std::move(limit));
+  return limits_.size() - 1;
+}
+
+void LimitChecker::report(Diagnostic diagnostic) {
+  if (std::ranges::find(reports_, diagnostic.message, &Diagnostic::message) != reports_.end()) return;
+  reports_.push_back(std::move(diagnostic));
+}
+
+bool LimitChecker::compare(LimitId id, const Reading& reading) {
+  const Limit& row_limit = limits_[id];
+  if (row_limit.speed && reading.when.speed && row_limit.speed != reading.when.speed) return true;
+  const Range& range = row_limit.range;
+  bool kept = true;
+  if (range.min)
+    kept &= compare_side(id, reading, {reading.value.least, *range.min + reading.offset, true}, Bound::min);
+  if (range.max)
+    kept &= compare_side(id, reading, {reading.value.most, *range.max + reading.offset, false}, Bound::max);
+  if (range.typ && !range.min && !range.max) {
+    const Violation side{row_limit.is_width ? reading.value.least : reading.value.most, *range.typ, row_limit.is_width};
+    if (row_limit.is_width) return compare_side(id, reading, side, Bound::typical);
+    measure(id, reading, side, Bound::typical);
+  }
+  return kept;
+}
+
+bool LimitChecker::compare_side(LimitId id, const Reading& reading, Violation side, Bound bound) {
+  const Limit& row_limit = limits_[id];
+  if (!row_limit.only_when_broken) measure(id, reading, side, bound);
+  const double forgiven =
+      std::abs(side.limit) * (bound == Bound::typical ? 1 - off_typical_share : row_limit.slack);
+  const double rounding = rounding_error(side.limit, row_limit.unit);
+  const double excess = -margin_of(side) - forgiven + (row_limit.exclusive ? rounding : -rounding);
+  if (excess + reading.uncertainty <= 0) return true;
+
+  const bool proven = excess - reading.uncertainty > 0;
+  const auto [entry, is_new] = faults_.try_emplace({id, side.too_low, reading.span});
+  Fault& fault = entry->second;
+  const bool worse = is_new || (proven != fault.proven ? proven : excess > fault.excess + rounding);
+  if (!is_new && fault.when.scenario == reading.when.scenario && proven == fault.proven) {
+    fault.when.count += reading.when.count;
+    fault.when.first = std::min(fault.when.first, reading.when.first);
+  } else if (worse) {
+    fault.when = reading.when;
+  }
+  if (worse) fault = {describe(id, reading, side, bound == Bound::typical), excess, proven, fault.when};
+  return false;
+}
+
+void LimitChecker::measure(LimitId id, const Reading& reading, Violation side, Bound bound) {
+  if (!std::isfinite(side.measured)) return;
+  const Limit& row_limit = limits_[id];
+  const Scenario* scenario = reading.when.scenario;
+  const std::string mode = scenario != nullptr && scenario->mode != nullptr ? scenario->mode->name : "";
+  double margin = margin_of(side);
+  if (margin < 0 && bound != Bound::typical) {
+    margin =
+        std::min(margin + std::abs(side.limit) * row_limit.slack + rounding_error(side.limit, row_limit.unit), 0.0);
+    if (margin < 0) margin = margin_of(side);
+  }
+  const auto [entry, is_new] = measurements_.try_emplace({id, bound, mode});
+  if (!is_new && margin_of(side) >= margin_of({entry->second.measured, entry->second.limit, side.too_low}))
+    return;
+
+  double scale = std::abs(side.limit);
+  if (row_limit.range.min && row_limit.range.max) {
+    const double half_range = (*row_limit.range.max - *row_limit.range.min) / 2;
+    scale = scale > 0 ? std::min(scale, half_range) : half_range;
+  }
+  const double share = scale > 0 ? margin / scale : margin < 0 ? -1 : 1;
+  entry->second = {row_limit.rule, mode,  row_limit.pins, row_limit.subject, side.measured, side.limit,
+                   row_limit.unit, bound, margin,    share,        reading.span,  cite(row_limit)};
+}
+
+Diagnostic LimitChecker::describe(LimitId id, const Reading& reading, Violation side, bool typical) const {
+  const Limit& row_limit = limits_[id];
+  const auto [measured, figure] = format_apart(side, row_limit.unit);
+  const char* demand = side.too_low ? "needs at least" : "allows at most";
+  if (row_limit.exclusive) demand = side.too_low ? "needs more than" : "allows only less than";
+  Diagnostic found{.rule = typical ? "off-typical" : row_limit.rule,
+                   .severity = typical ? Severity::warning : row_limit.severity,
+                   .message = typical ? fmt::format("{} {}, under 80 % of the {} that is typical for {}",
+                                                    row_limit.phrase, measured, figure, row_limit.owner)
+                                      : fmt::format("{} {}, but {} {} {}", row_limit.phrase, measured, row_limit.owner,
+                                                    demand, figure),
+                   .span = reading.span,
+                   .pins = row_limit.pins,
+                   .limit = side.limit,
+                   .unit = row_limit.unit};
+  if (std::isfinite(side.measured)) found.measured = side.measured;
+  if (const std::string source = cite(row_limit); !source.empty()) found.notes.push_back("limit: " + source);
+  if (typical) side.limit *= off_typical_share;
+  if (reading.explain) reading.explain(side, found);
+  if (!found.span) found.span = row_limit.citation.span;
+  return found;
+}
+
+void LimitChecker::settle_speed(Speed speed) {
+  const auto is_other = [&](const auto& entry) {
+    const Speed own = limits_[std::get<0>(entry.first)].speed;
+    return own && own != speed;
+  };
+  std::erase_if(measurements_, is_other);
+  if (speed) {
+    std::erase_if(faults_, is_other);
+    return;
+  }
+  const auto mistake = [&](const auto& key) {
+    const Limit& row_limit = limits_[std::get<0>(key)];
+    return std::tuple(row_limit.rule, row_limit.subject, std::get<1>(key));
+  };
+  std::map<std::tuple<std::string, std::string, bool>, std::set<Speed>> broken_tables;
+  for (const auto& [key, fault] : faults_) {
+    if (fault.proven) broken_tables[mistake(key)].insert(limits_[std::get<0>(key)].speed);
+  }
+  for (auto& entry : faults_) {
+    if (is_other(entry) &&
+        broken_tables[mistake(entry.first)].size() < model_->design().sensor->speeds.size())
+      entry.second.proven = false;
+  }
+}
+
+void LimitChecker::report_unmet_limits(Speed speed) {
+  std::set<LimitId> measured;
+  bool saw_readout = false;
+  for (const auto& [key, measurement] : measurements_) {
+    measured.insert(std::get<0>(key));
+    saw_readout |= measurement.rule == "pulse-exception";
+  }
+  std::vector<std::string> subjects;
+  for (LimitId id = 0; id < limits_.size(); ++id) {
+    const Limit& row_limit = limits_[id];
+    const bool applies = (row_limit.range.min || row_limit.range.max) && (!row_limit.speed || !speed || row_limit.speed == speed);
+    // Ratings are always measured, unless a bias is unknown, which has its own note.
+    if (!applies || row_limit.only_when_broken || row_limit.rule == "abs-max" || measured.contains(id)) continue;
+    // A right waveform takes only some pairs of pins past the plain rating.
+    if (row_limit.rule == "pulse-exception" && saw_readout) continue;
+    const bool listed = std::ranges::find(subjects, row_limit.subject) != subjects.end();
+    if (!listed) subjects.push_back(row_limit.subject);
+  }
+  if (subjects.empty()) return;
+  report({.rule = "unverified",
+          .severity = Severity::note,
+          .message = fmt::format("the capture holds nothing to measure {} on",
+                                 count_of(std::ssize(subjects), "limit")),
+          .span = model_->design().sensor_span,
+          .notes = subjects,
+          .help = "record at least one whole cycle"});
+}
+
+// Adds where and how often it happens.
+Diagnostic LimitChecker::located(LimitId id, const Fault& fault) const {
+  Diagnostic found = fault.diagnostic;
+  if (!fault.proven) {
+    found.message = fmt::format("the capture cannot show whether {} keeps its limit", limits_[id].subject);
+    found.notes.insert(
+        found.notes.begin(),
+        "as recorded, " +
+            (found.measured
+                 ? limits_[id].phrase + " " + format_apart({*found.measured, *found.limit}, found.unit).first
+                 : std::string("it does not")));
+    found.rule = "unverified";
+    found.severity = Severity::note;
+    found.label.clear();
+    found.help = "record for longer, with the pixel clock running, or at a higher sample rate";
+  }
+  const Scenario* scenario = fault.when.scenario;
+  if (scenario == nullptr) return found;
+  if (scenario->mode != nullptr) found.mode = scenario->mode->name;
+  if (fault.when.first == When::always) return found;
+  found.time = model_->seconds(fault.when.first);
+  found.count = fault.when.count;
+  found.inputs = scenario->inputs;
+  found.needs_history = scenario->needs_history;
+  return found;
+}
+
+Findings LimitChecker::finish() const {
+  Findings findings;
+  std::vector<Occurrence> occurrences;
+  for (const auto& [key, fault] : faults_) {
+    const LimitId id = std::get<0>(key);
+    occurrences.push_back({located(id, fault), cite(limits_[id]), fault.when});
+  }
+  findings.diagnostics = group_findings(*model_, std::move(occurrences));
+  findings.diagnostics.insert(findings.diagnostics.end(), reports_.begin(), reports_.end());
+
+  // What was met at rest belongs to every mode. Its entry, with no mode, comes first.
+  for (auto entry = measurements_.begin(); entry != measurements_.end(); ++entry) {
+    const auto& [id, bound, mode] = entry->first;
+    const auto at_rest = measurements_.find({id, bound, ""});
+    const auto next = std::next(entry);
+    if (entry == at_rest && next != measurements_.end() && std::get<0>(next->first) == id &&
+        std::get<1>(next->first) == bound)
+      continue;
+    const bool rest_is_worse =
+        at_rest != measurements_.end() && at_rest->second.margin < entry->second.margin;
+    findings.measurements.push_back(rest_is_worse ? at_rest->second : entry->second);
+    findings.measurements.back().mode = mode;
+  }
+  return findings;
+}
+
+}  // namespace phic::checks

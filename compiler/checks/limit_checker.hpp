@@ -1,0 +1,61 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <set>
+
+#include "compiler/checks/findings.hpp"
+#include "compiler/checks/limit.hpp"
+
+namespace phic::checks {
+
+using LimitId = std::size_t;
+
+// Compares readings with limits, keeps the worst of each, and makes one finding of each mistake.
+class LimitChecker {
+ public:
+  // `sample_uncertainty` is how many seconds an edge of a capture may be off; it is empty for a design.
+  explicit LimitChecker(const load::PinModel& model, std::optional<double> sample_uncertainty = std::nullopt)
+      : model_(&model), sample_uncertainty_(sample_uncertainty) {}
+
+  bool is_capture() const { return sample_uncertainty_.has_value(); }
+  double sample_uncertainty() const { return sample_uncertainty_.value_or(0); }
+
+  LimitId add(Limit limit);
+  const Limit& limit(LimitId id) const { return limits_[id]; }
+  // True unless the limit is broken. One from another table than the reading's is passed over.
+  bool compare(LimitId id, const Reading& reading);
+  // A finding that is not about one value. The same message is given once.
+  void report(Diagnostic diagnostic);
+  const Scenario& keep(Scenario scenario) { return scenarios_.emplace_back(std::move(scenario)); }
+
+  // For a capture, whose table is only known at its end. If it never is, what would break one table and not
+  // all of them is `unverified`.
+  void settle_speed(Speed speed);
+  // For a capture: says which limits had nothing to be measured on.
+  void report_unmet_limits(Speed speed);
+  Findings finish() const;
+
+ private:
+  struct Fault {
+    Diagnostic diagnostic;
+    double excess = 0;
+    bool proven = true;
+    When when;
+  };
+
+  bool compare_side(LimitId id, const Reading& reading, Violation side, Measurement::Bound bound);
+  void measure(LimitId id, const Reading& reading, Violation side, Measurement::Bound bound);
+  Diagnostic describe(LimitId id, const Reading& reading, Violation side, bool typical) const;
+  Diagnostic located(LimitId id, const Fault& fault) const;
+
+  const load::PinModel* model_;
+  std::optional<double> sample_uncertainty_;
+  std::deque<Limit> limits_;
+  std::deque<Scenario> scenarios_;
+  std::map<std::tuple<LimitId, Measurement::Bound, std::string>, Measurement> measurements_;
+  std::map<std::tuple<LimitId, bool, Span>, Fault> faults_;
+  Diagnostics reports_;
+};
+
+}  // namespace phic::checks

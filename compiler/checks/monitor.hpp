@@ -1,0 +1,110 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compiler/load/pin_model.hpp"
+
+namespace phic::checks {
+
+class LimitChecker;
+
+// Which edges a monitor looks at, and how much of their surroundings it sees.
+struct EdgeFilter {
+  PinMask subjects = 0;
+  PinMask pins = 0;          // the subjects, and those that may appear around them
+  std::vector<PinId> order;  // `pins`, in the order that settles a dead heat
+  // Seconds. Two edges see each other if their moments are within the sum of their pins' reaches.
+  std::array<double, max_pins> reach{};
+
+  // Sees the pin's edges within at least this reach.
+  EdgeFilter& with(PinId pin, double seconds = 0);
+  // Sees enough for PinModel::timing_at_pin, and with `ramps`, for the pin's volts during any edge.
+  EdgeFilter& with_timing(const load::PinModel& model, PinId pin, bool ramps = false);
+};
+
+// An edge that a monitor picked out, in its surroundings. The edge's tick is the window's tick 0.
+struct EdgeContext {
+  load::EdgeWindow window;
+  std::size_t centre = 0;
+  int tag = 0;
+
+  const load::PinEdge& edge() const { return window.edges[centre]; }
+  Levels levels_before() const { return window.levels_after(centre); }
+  // The pin's last edge before the centre, and its first after.
+  std::optional<std::size_t> last_of(PinId pin) const;
+  std::optional<std::size_t> next_of(PinId pin) const;
+
+  auto operator<=>(const EdgeContext&) const = default;
+};
+
+// A cycle may be nearly as long as can be counted, and several are played.
+inline Ticks later_by(Ticks time, Ticks ticks) {
+  return __builtin_add_overflow(time, ticks, &time) ? std::numeric_limits<Ticks>::max() : time;
+}
+
+// One way in which the hardware can be run.
+struct Scenario {
+  const Mode* mode = nullptr;  // null in a capture
+  const Node* startup = nullptr;
+  const Node* cycle = nullptr;
+  Ticks cycles_start = 0;    // ticks from reset
+  std::string circumstance;  // "with drains = 0"
+  std::vector<std::int64_t> inputs;
+  bool needs_history = false;  // as in a Diagnostic
+};
+
+struct When {
+  static constexpr Ticks always = -1;
+
+  const Scenario* scenario = nullptr;  // null for what holds at all times
+  Ticks first = 0;                     // from reset, or `always`
+  std::int64_t count = 0;              // in a steady cycle or a capture; 0 if only after a reset or a change
+  Speed speed;                         // the table in force; empty if every table is tried
+};
+
+// All the places where one selected edge follows another at one distance.
+struct EdgePair {
+  const EdgeContext* previous = nullptr;  // null for the first, and for a monitor that does not want pairs
+  const EdgeContext* current = nullptr;  // null if no selected edge ever follows
+  Ticks distance = 0;
+  When when;  // of `previous`, if there is one
+
+  When when_of_current() const {
+    return {when.scenario, later_by(when.first, distance), when.count, when.speed};
+  }
+};
+
+// An order by time that is the same on every run.
+bool earlier(const EdgePair& a, const EdgePair& b);
+
+// A rule's eye on the waveform. The walker asks about each distinct situation once, however often it plays.
+class Monitor {
+ public:
+  virtual ~Monitor() = default;
+
+  // The tag of the candidate's selected edge, or nothing to pass it over. `memory` starts at 0 and is carried from
+  // edge to edge; what an edge does to it must come to the same when edges repeat.
+  virtual std::optional<int> select(const EdgeContext& /*candidate*/, int& /*memory*/) const { return 0; }
+  virtual void check(const EdgePair& pair, LimitChecker& checker) = 0;
+  // The levels that the pins hold in reset, or at the start of a capture.
+  virtual void check_at_rest(Levels /*levels*/, LimitChecker& /*checker*/) {}
+
+  // What can still be said if the waveform is too crowded to follow.
+  virtual void check_without_waveform(LimitChecker& /*checker*/) {}
+
+  // For limits on a sum: every pair of a steady cycle or a capture is added, and then the sum is checked.
+  virtual void add_to_total(const EdgePair& /*pair*/) {}
+  virtual void check_total(Ticks /*length*/, LimitChecker& /*checker*/) {}
+
+  EdgeFilter filter;
+  bool wants_pairs = false;
+  std::string topic;  // "the overlap of H1 and H2"
+};
+
+// Whether an edge is one of those that a limit names.
+bool matches(const load::PinEdge& edge, PinId pin, Direction direction);
+
+}  // namespace phic::checks

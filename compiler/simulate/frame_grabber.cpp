@@ -1,0 +1,143 @@
+#include "compiler/simulate/frame_grabber.hpp"
+
+#include <cmath>
+#include <unordered_map>
+
+#include "compiler/simulate/chip.hpp"
+
+namespace phic::simulate {
+namespace {
+
+// A frame takes about eight steps a pixel, and up to three frames are played.
+constexpr std::int64_t bench_steps_per_pixel = 80;
+constexpr std::int64_t bench_least_steps = 100'000'000;
+constexpr int bench_most_cycles = 5;
+
+class FrameGrabber {
+ public:
+  FrameGrabber(const charge::Electrodes& electrodes, const Claim& claim, const Raster& charge, Levels levels,
+        const GrabOptions& options)
+      : electrodes_(electrodes),
+        progress_(options.progress),
+        budget_(bench_least_steps + bench_steps_per_pixel * charge.width * charge.height),
+        chip_(electrodes, charge, levels, budget_) {
+    const auto fields = static_cast<std::size_t>(std::max(claim.fields, electrodes.rows_per_cell()));
+    if (options.counts_every_clock) chip_.count_every_clock();
+    frame_readouts_ = claim.sweep ? 2 * fields : fields;
+  }
+
+  std::vector<GrabbedField> grab(const Node* cycle) {
+    for (; cycle_ < bench_most_cycles && !done_; ++cycle_) {
+      play(cycle);
+      crosses_seam_ = crosses_seam_ || !chip_.empty();
+    }
+    frame_starts_.push_back(chip_.readouts());
+    if (frame_starts_.size() == 1) return {};
+    const std::size_t frame = frame_starts_.size() > 3 ? 1 : 0;
+    const std::size_t first = frame_starts_[frame];
+    const std::size_t outputs = electrodes_.gates.size();
+    std::vector<GrabbedField> fields(frame_starts_[frame + 1] - first,
+                                     {std::vector<std::vector<GrabbedLine>>(outputs)});
+    for (std::size_t output = 0; output < outputs; ++output) {
+      for (GrabbedLine& line : chip_.take_lines(output)) {
+        const std::size_t readout = line.origin.readout;
+        if (readout >= first && readout - first < fields.size())
+          fields[readout - first].outputs[output].push_back(std::move(line));
+      }
+    }
+    return fields;
+  }
+
+ private:
+  void play(const Node* node) {
+    budget_.spend(1);
+    if (done_) return;
+    if (node->kind == Node::Kind::step) {
+      chip_.drive(node->levels_after(chip_.levels()));
+      if (chip_.readouts() > readouts_) count_readout();
+      if (chip_.rows_out() > rows_reported_) report_progress();
+    } else if (node->kind == Node::Kind::repeat) {
+      play_passes(node);
+    } else if (!skip(node)) {
+      for (const Node* child : node->children) play(child);
+    }
+  }
+
+  // From the second pass on, one that moves no charge shows that none will.
+  void play_passes(const Node* node) {
+    for (std::int64_t pass = 0; pass < node->count.times && !done_ && !skip(node); ++pass) {
+      const std::int64_t motions = chip_.motions();
+      play(node->body());
+      if (pass > 0 && chip_.motions() == motions) return;
+    }
+  }
+
+  bool skip(const Node* node) {
+    const PinMask moves = node->moves(chip_.levels()) & electrodes_.all();
+    if (moves == 0) return true;
+    if (!chip_.horizontally_idle() || chip_.counting()) return false;
+    if ((moves & electrodes_.vertical) != 0 &&
+        (!chip_.empty() || may_read(node) || electrodes_.reading(chip_.levels()) != 0))
+      return false;
+    chip_.skip_to(node->levels_after(chip_.levels()));
+    return true;
+  }
+
+  bool may_read(const Node* node) {
+    if (const auto known = reads_.find(node); known != reads_.end()) return known->second;
+    const auto is_read = [&](const Setting& each) {
+      return (electrodes_.read_at.at(each.level) & mask_of(each.pin)) != 0;
+    };
+    const bool reads =
+        std::ranges::any_of(node->settings, is_read) ||
+        std::ranges::any_of(node->children, [&](const Node* child) { return may_read(child); });
+    return reads_[node] = reads;
+  }
+
+  // The first frame will do if it leaves nothing behind. Otherwise the second is the one that the bench
+  // would show, and its last lines are out by the end of the third.
+  void count_readout() {
+    const std::size_t readout = readouts_++;
+    if (!frame_starts_.empty() && cycle_ == frame_cycle_ && readout - frame_starts_.back() < frame_readouts_)
+      return;
+    frame_starts_.push_back(readout);
+    frame_cycle_ = cycle_;
+    done_ = frame_starts_.size() > 3 ||
+            (frame_starts_.size() > 1 && chip_.was_empty_at_readout() && !crosses_seam_);
+  }
+
+  // How many frames it will take is not known, so each takes the share three quarters of the way on.
+  void report_progress() {
+    rows_reported_ = chip_.rows_out();
+    const double frames =
+        static_cast<double>(rows_reported_) / static_cast<double>(electrodes_.structure->rows.picture);
+    if (progress_) progress_(1 - std::pow(0.25, frames));
+  }
+
+  const charge::Electrodes& electrodes_;
+  const std::function<void(double)>& progress_;
+  std::int64_t rows_reported_ = 0;
+  charge::Budget budget_;
+  Chip chip_;
+  std::size_t frame_readouts_ = 1;
+  std::unordered_map<const Node*, bool> reads_;
+  int cycle_ = 0;
+  int frame_cycle_ = 0;
+  std::size_t readouts_ = 0;
+  std::vector<std::size_t> frame_starts_;  // the first readout of each frame
+  bool crosses_seam_ = false;              // a cycle has left charge for the next
+  bool done_ = false;
+};
+
+}  // namespace
+
+std::vector<GrabbedField> grab_frame(const Design& design, const charge::Electrodes& electrodes,
+                                     const Mode& mode, const Binding& binding, const Raster& charge,
+                                     const GrabOptions& options) {
+  Graph graph;
+  const Node* cycle = bind_counts(graph, mode.cycle, binding);
+  const Levels settled = cycle->levels_after(design.startup->levels_after(design.idle()));
+  return FrameGrabber(electrodes, mode.claim, charge, settled, options).grab(cycle);
+}
+
+}  // namespace phic::simulate
