@@ -21,9 +21,9 @@ struct Cursor {
   // Two cursors with the same key have the same future.
   auto key() const { return std::tuple(state, last.context, age); }
 
-  void wait(Ticks ticks) {
-    now = later_by(now, ticks);
-    if (last.context != nullptr) age = later_by(age, ticks);
+  void wait(const EdgeSummary& played, std::int64_t times = 1) {
+    now = later_by(now, played.ticks * times);
+    if (last.context != nullptr) age = later_by(age, played.length * times);
   }
 };
 
@@ -38,7 +38,7 @@ class CyclePlayer {
     const Scenario& scenario = variant.scenario;
     Cursor cursor{.state = walker_.at_rest(idle_), .variant = &variant};
     EdgeSummary all;
-    advance(cursor, walker_.play(scenario.startup, cursor.state), scenario.startup->ticks, all);
+    advance(cursor, walker_.play(scenario.startup, cursor.state), all);
     // The first cycle also has a boundary with what follows it.
     while (true) {
       for (EdgeSummary::Entry& entry : all.entries) entry.count = 0;
@@ -77,22 +77,22 @@ class CyclePlayer {
   }
 
  private:
-  static void advance(Cursor& cursor, const Walker::Outcome& outcome, Ticks ticks, EdgeSummary& summary,
+  static void advance(Cursor& cursor, const Walker::Outcome& outcome, EdgeSummary& summary,
                       bool inside = true) {
     if (const EdgeSummary::Placed head = outcome.summary.head; head.context != nullptr) {
       const bool first = cursor.last.context == nullptr;
 
-      summary.entries.push_back({cursor.last.context, head.context, first ? 0 : later_by(cursor.age, head.tick),
+      summary.entries.push_back({cursor.last.context, head.context, first ? 0 : later_by(cursor.age, head.position),
                                first ? later_by(cursor.now, head.tick) : cursor.last.tick, 1});
       cursor.last = {outcome.summary.tail.context, later_by(cursor.now, outcome.summary.tail.tick)};
-      cursor.age = -outcome.summary.tail.tick;
+      cursor.age = -outcome.summary.tail.position;
     }
     for (std::size_t i = 0; inside && i < outcome.summary.entries.size(); ++i) {
       summary.entries.push_back(outcome.summary.entries[i]);
       summary.entries.back().first = later_by(cursor.now, outcome.summary.entries[i].first);
     }
     cursor.state = outcome.exit;
-    cursor.wait(ticks);
+    cursor.wait(outcome.summary);
   }
 
   // False if this cycle, played for ever, would make no further selected edge.
@@ -103,11 +103,11 @@ class CyclePlayer {
     const bool still = walker_.is_still(cycle, entry);
     if (still) {
       const std::size_t earlier = summary.entries.size();
-      advance(cursor, walker_.flush(entry), 0, summary);
+      advance(cursor, walker_.flush(entry), summary);
       for (std::size_t i = earlier; i < summary.entries.size(); ++i) summary.entries[i].count = 0;
-      cursor.wait((walker_.horizon() / cycle->ticks + 1) * cycle->ticks);
+      cursor.wait(walker_.pause(cycle->ticks), walker_.horizon() / cycle->ticks + 1);
     } else {
-      advance(cursor, outcome, cycle->ticks, summary, first_play || !only_news);
+      advance(cursor, outcome, summary, first_play || !only_news);
     }
     const bool silent = still || (outcome.exit == entry && outcome.summary.head.context == nullptr);
     if (silent && cursor.last.context != nullptr)

@@ -12,25 +12,31 @@ void EdgeSummary::add(Placed placed, bool paired) {
   if (tail.context == nullptr) {
     head = placed;
   } else {
-    entries.push_back({tail.context, placed.context, placed.tick - tail.tick, tail.tick, 1});
+    entries.push_back({tail.context, placed.context, placed.position - tail.position, tail.tick, 1});
   }
   tail = placed;
 }
 
-void EdgeSummary::add(const EdgeSummary& next, Ticks start, Ticks length, std::int64_t times) {
+void EdgeSummary::append(const EdgeSummary& next, std::int64_t times) {
+  const auto in_pass = [&](Placed placed, std::int64_t pass) {
+    return Placed{placed.context, ticks + pass * next.ticks + placed.tick, length + pass * next.length + placed.position};
+  };
   for (Entry entry : next.entries) {
-    entry.first += start;
+    entry.first += ticks;
     entry.count *= times;
     entries.push_back(entry);
   }
   distinct = std::max(distinct, next.distinct);
-  if (next.head.context == nullptr) return;
-  add({next.head.context, start + next.head.tick}, true);
-  if (times > 1) {
-    const Ticks distance = length + next.head.tick - next.tail.tick;
-    entries.push_back({next.tail.context, next.head.context, distance, start + next.tail.tick, times - 1});
+  if (next.head.context != nullptr) {
+    add(in_pass(next.head, 0), true);
+    if (times > 1) {
+      const std::int64_t distance = next.length + next.head.position - next.tail.position;
+      entries.push_back({next.tail.context, next.head.context, distance, ticks + next.tail.tick, times - 1});
+    }
+    tail = in_pass(next.tail, times - 1);
   }
-  tail = {next.tail.context, start + (times - 1) * length + next.tail.tick};
+  ticks += times * next.ticks;
+  length += times * next.length;
 }
 
 void EdgeSummary::compact() {

@@ -80,14 +80,19 @@ struct EdgePair {
 // An order by time that is the same on every run.
 bool earlier(const EdgePair& a, const EdgePair& b);
 
-// A rule's eye on the waveform. The walker asks about each distinct situation once, however often it plays.
+// The part of a rule that measures the waveform. The walker offers it each edge of the filter's subjects, and it
+// selects those that it measures from or to. It is asked about each distinct pair once, however often that plays.
 class Monitor {
  public:
   virtual ~Monitor() = default;
 
-  // The tag of the candidate's selected edge, or nothing to pass it over. `memory` starts at 0 and is carried from
-  // edge to edge; what an edge does to it must come to the same when edges repeat.
+  // A tag for the edge, or nothing to pass it over. `memory` starts at 0 and is carried from edge to edge. It
+  // must stop changing when the same edges repeat.
   virtual std::optional<int> select(const EdgeContext& /*candidate*/, int& /*memory*/) const { return 0; }
+  // With `counts_edges`, a pair's distance is the number of edges for which this is true, and not a time.
+  virtual bool counts(const EdgeContext& /*candidate*/) const { return false; }
+  // Of all the distances that the inputs can put between two edges, only the least and the greatest are sure to
+  // come here. So the distances that pass must be one unbroken range.
   virtual void check(const EdgePair& pair, LimitChecker& checker) = 0;
   // The levels that the pins hold in reset, or at the start of a capture.
   virtual void check_at_rest(Levels /*levels*/, LimitChecker& /*checker*/) {}
@@ -101,6 +106,7 @@ class Monitor {
 
   EdgeFilter filter;
   bool wants_pairs = false;
+  bool counts_edges = false;
   std::string topic;  // "the overlap of H1 and H2"
 };
 

@@ -210,7 +210,7 @@ Speed Variants::speed_of(const Node* node, Levels entry, bool cyclic) {
   node = graph_.repeat(node, again ? 3 : 1);
   const Walker::Outcome& played = pixel_walker_->play(node, pixel_walker_->at_rest(entry));
   EdgeSummary summary = played.summary;
-  summary.add(pixel_walker_->flush(played.exit).summary, node->ticks);
+  summary.append(pixel_walker_->flush(played.exit).summary);
   if (summary.entries.empty()) return speed_for(*design.sensor, std::nullopt);
   return speed_for(*design.sensor,
                    design.seconds(std::ranges::min(summary.entries, {}, &EdgeSummary::Entry::distance).distance));

@@ -66,7 +66,7 @@ const Walker::Outcome& Walker::play(const Node* node, const State* entry) {
   if (const auto known = outcomes_.find({node, entry}); known != outcomes_.end()) return known->second;
   Outcome outcome;
   if (is_still(node, entry)) {
-    outcome = entry->recent.edges.empty() ? Outcome{entry} : wait(*entry, node->ticks);
+    outcome = entry->recent.edges.empty() ? Outcome{entry, pause(node->ticks)} : wait(*entry, node->ticks);
   } else if (node->kind == Node::Kind::step) {
     outcome = play_step(node, entry);
   } else {
@@ -78,7 +78,16 @@ const Walker::Outcome& Walker::play(const Node* node, const State* entry) {
   return outcomes_.emplace(Key{node, entry}, std::move(outcome)).first->second;
 }
 
-Walker::Outcome Walker::flush(const State* entry) { return wait(*entry, horizon_); }
+Walker::Outcome Walker::flush(const State* entry) {
+  Outcome outcome = wait(*entry, horizon_);
+  outcome.summary.ticks = 0;
+  if (!monitor_->counts_edges) outcome.summary.length = 0;
+  return outcome;
+}
+
+EdgeSummary Walker::pause(Ticks ticks) const {
+  return {.ticks = ticks, .length = monitor_->counts_edges ? 0 : ticks};
+}
 
 Walker::Outcome Walker::play_step(const Node* node, const State* entry) {
   State state = *entry;
@@ -96,12 +105,10 @@ Walker::Outcome Walker::play_step(const Node* node, const State* entry) {
 
 Walker::Outcome Walker::play_sequence(const Node* node, const State* entry) {
   Outcome whole{entry};
-  Ticks start = 0;
   for (const Node* child : node->children) {
     const Outcome& part = play(child, whole.exit);
-    whole.summary.add(part.summary, start);
+    whole.summary.append(part.summary);
     whole.exit = part.exit;
-    start += child->ticks;
   }
   return whole;
 }
@@ -113,13 +120,13 @@ Walker::Outcome Walker::play_repeat(const Node* node, const State* entry) {
     const std::int64_t left = node->count.times - pass;
     if (is_still(body, whole.exit)) {
       const Outcome rest = wait(*whole.exit, left * body->ticks);
-      whole.summary.add(rest.summary, pass * body->ticks);
+      whole.summary.append(rest.summary);
       whole.exit = rest.exit;
       break;
     }
     const Outcome& part = play(body, whole.exit);
     const bool recurs = part.exit == whole.exit;
-    whole.summary.add(part.summary, pass * body->ticks, body->ticks, recurs ? left : 1);
+    whole.summary.append(part.summary, recurs ? left : 1);
     whole.exit = part.exit;
     if (recurs) break;
   }
@@ -128,17 +135,21 @@ Walker::Outcome Walker::play_repeat(const Node* node, const State* entry) {
 
 // Lets time pass: offers the edges whose surroundings are now known, and drops those out of reach.
 Walker::Outcome Walker::wait(State state, Ticks ticks) {
+  Outcome outcome{.summary = pause(ticks)};
   ticks = std::min(ticks, horizon_);
   std::vector<load::PinEdge>& edges = state.recent.edges;
-  Outcome outcome;
   for (; state.selected < edges.size() && model_->moment(edges[state.selected]) + lookahead_ < ticks;
        ++state.selected) {
     if ((monitor_->filter.subjects & mask_of(edges[state.selected].pin)) == 0) continue;
     EdgeContext context = candidate(state.recent, state.selected);
+    const bool is_counted = monitor_->counts_edges && monitor_->counts(context);
     if (const std::optional<int> tag = monitor_->select(context, state.memory)) {
       context.tag = *tag;
-      outcome.summary.add({adopt(std::move(context)), edges[state.selected].tick}, monitor_->wants_pairs);
+      const Ticks tick = edges[state.selected].tick;
+      const std::int64_t position = monitor_->counts_edges ? outcome.summary.length : tick;
+      outcome.summary.add({adopt(std::move(context)), tick, position}, monitor_->wants_pairs);
     }
+    if (is_counted) ++outcome.summary.length;
   }
   std::size_t kept = 0;
   for (load::PinEdge edge : edges) {

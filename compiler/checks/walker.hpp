@@ -9,8 +9,17 @@
 
 namespace phic::checks {
 
-// Plays nodes past one monitor, and remembers what each did from each state. A state holds only the edges
-// that are still within the filter's reach, so it soon recurs in a repeat, and the rest is arithmetic.
+// Plays nodes past one monitor without unrolling them. Its state is the levels and the few edges that are still
+// within the filter's reach, and it remembers what each node did from each state.
+//
+// Take `repeat 1000 { pixel; }`, where `pixel` lasts 6 ticks and RG is high for the first, and a monitor of
+// RG's pulses:
+//
+//   pass 1  starts with no recent edge. It makes a rise and a fall, and leaves the fall in the state.
+//   pass 2  starts from that state, and ends in the same one. So the other 998 passes are like it.
+//
+// The summary then has a few entries, such as "a fall 1 tick after a rise, 999 times" and "a rise 5 ticks after
+// a fall, 999 times". The rule checks each entry once.
 class Walker {
  public:
   struct State {
@@ -38,6 +47,8 @@ class Walker {
   const Outcome& play(const Node* node, const State* entry);
   // Offers the edges that still wait, as if no more came.
   Outcome flush(const State* entry);
+  // A stretch with no edges.
+  EdgeSummary pause(Ticks ticks) const;
   bool is_still(const Node* node, const State* entry) const {
     return (node->moves(entry->levels) & monitor_->filter.pins) == 0;
   }

@@ -30,9 +30,12 @@ class StreamMonitor {
       const Walker::Outcome& outcome = walker_->play(node, state_);
       ++plays_.try_emplace(&outcome, Plays{now}).first->second.count;
       state_ = outcome.exit;
-      if (outcome.summary.head.context == nullptr) return;
-      boundaries_.add({outcome.summary.head.context, now + outcome.summary.head.tick}, true);
-      boundaries_.tail = {outcome.summary.tail.context, now + outcome.summary.tail.tick};
+      const EdgeSummary& played = outcome.summary;
+      const std::int64_t start = monitor_->counts_edges ? counted_ : now;
+      counted_ += played.length;
+      if (played.head.context == nullptr) return;
+      boundaries_.add({played.head.context, now + played.head.tick, start + played.head.position}, true);
+      boundaries_.tail = {played.tail.context, now + played.tail.tick, start + played.tail.position};
       boundaries_.compact_if_worthwhile();
     } catch (const Walker::TooManyEdges&) {
       state_ = nullptr;
@@ -68,7 +71,7 @@ class StreamMonitor {
     auto fresh = std::make_unique<Walker>(*model_, *monitor_);
     if (!gave_up()) state_ = fresh->adopt(*state_);
     const EdgeSummary::Placed tail = boundaries_.tail;
-    boundaries_ = {.tail = {tail.context == nullptr ? nullptr : fresh->adopt(*tail.context), tail.tick}};
+    boundaries_ = {.tail = {tail.context == nullptr ? nullptr : fresh->adopt(*tail.context), tail.tick, tail.position}};
     plays_ = {};
     walker_ = std::move(fresh);
   }
@@ -91,6 +94,7 @@ class StreamMonitor {
   const Walker::State* state_;
   std::unordered_map<const Walker::Outcome*, Plays> plays_;
   EdgeSummary boundaries_;
+  std::int64_t counted_ = 0;
 };
 
 struct WindowCheck::State {

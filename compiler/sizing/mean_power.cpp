@@ -58,7 +58,7 @@ std::vector<RailPower> mean_power(const load::PinModel& model, const Mode& mode)
     checks::Walker walker(model, monitor);
     const checks::Walker::Outcome& outcome = walker.play(cycle, walker.at_rest(cycle->levels_after(start)));
     checks::EdgeSummary summary = outcome.summary;
-    summary.add(walker.flush(outcome.exit).summary, cycle->ticks);
+    summary.append(walker.flush(outcome.exit).summary);
     std::ranges::sort(summary.entries, {}, &checks::EdgeSummary::Entry::first);
     for (const checks::EdgeSummary::Entry& entry : summary.entries) {
       add_step(model, load, entry.current->window, static_cast<double>(entry.count), charges);

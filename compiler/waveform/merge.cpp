@@ -31,6 +31,16 @@ struct MergeKey {
   std::size_t hash() const { return hash_with(0, a.node, a.offset, b.node, b.offset, length); }
 };
 
+// Merges two lanes without unrolling them. Take one lane that repeats a 4-tick chart 300 times, and another that
+// repeats a 6-tick chart 200 times:
+//
+//   A   |aaaa|aaaa|aaaa|aaaa|aaaa|aaaa| ...
+//   B   |bbbbbb |bbbbbb|bbbbbb |bbbbbb| ...
+//       |<- 12 ticks ->|
+//
+// Both start again together every 12 ticks. So merge() works out those 12 ticks, cutting them wherever a step of
+// either lane begins, and returns them as a repeat of 100. A lane that is entered in the middle of a pass gets a
+// short piece in front, and one that ends early a short piece behind. A sequence is merged child by child.
 class Merger {
  public:
   explicit Merger(Graph& graph) : graph_(graph) {}
