@@ -7,6 +7,7 @@ cmake_minimum_required(VERSION 3.22)
 set(layers
     "dsl"
     "dsl/importers sensors"
+    "compiler"
     "compiler/waveform compiler/catalogue"
     "compiler/design"
     "compiler/inputs"

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "compiler/elaborate/demands.hpp"
+#include "compiler/elaborate/requirements.hpp"
 #include "compiler/elaborate/drives.hpp"
 #include "compiler/elaborate/files.hpp"
 #include "compiler/elaborate/modes.hpp"
@@ -18,6 +18,7 @@
 #include "compiler/elaborate/wiring.hpp"
 #include "dsl/syntax/parse.hpp"
 #include "dsl/text_file.hpp"
+#include "compiler/elaborate/assertions.hpp"
 
 namespace phic::elaborate {
 namespace {

@@ -5,7 +5,6 @@
 // What a design asks of itself, and what it excuses. A fault in these leaves the waveform whole.
 namespace phic::elaborate {
 
-void check_assertions(Context& context);
 void state_timing_rules(Context& context);
 void state_waivers(Context& context);
 
