@@ -4,11 +4,12 @@
 #include <clocale>
 #include <cwchar>
 
+#include "backends/limits.hpp"
+
 namespace phic {
 namespace {
 
 constexpr char32_t replacement_character = 0xFFFD;
-constexpr std::size_t longest_message = 600;
 
 struct DecodedCharacter {
   char32_t code = replacement_character;
@@ -70,7 +71,9 @@ std::string printable(std::string_view text) { return make_printable(text, false
 
 std::string printable_lines(std::string_view text) { return make_printable(text, true); }
 
-std::string short_printable(std::string_view text) { return printable(keep_first(text, longest_message)); }
+std::string short_printable(std::string_view text) {
+  return printable(keep_first(text, limits::message_characters));
+}
 
 std::size_t display_width(std::string_view text) {
   std::size_t width = 0;

@@ -10,6 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "cli/limits.hpp"
 #include "cli/temp_file_guard.hpp"
 #include "cli/terminal.hpp"
 
@@ -17,8 +18,6 @@ namespace phic {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr int max_symbolic_links = 40;
 
 // A device, a pipe, or a name for a descriptor that is already open: none can be replaced by a rename.
 bool is_written_in_place(const std::string& path) {
@@ -32,7 +31,7 @@ bool is_written_in_place(const std::string& path) {
 fs::path final_place(const std::string& name) {
   fs::path path = name;
   std::error_code error;
-  for (int links = 0; links < max_symbolic_links && fs::is_symlink(path, error); ++links) {
+  for (int links = 0; links < limits::symbolic_links && fs::is_symlink(path, error); ++links) {
     path = path.parent_path() / fs::read_symlink(path, error);
   }
   path = fs::absolute(path, error);

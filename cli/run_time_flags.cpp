@@ -6,6 +6,7 @@
 
 #include "backends/flags.hpp"
 #include "cli/design_input.hpp"
+#include "cli/limits.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic {
@@ -38,9 +39,8 @@ NamedValue named_value(const Parameter& flag, const std::string& text, const std
 Ticks wait_ticks(elaborate::Compilation& compilation, const std::string& text) {
   const Rational seconds = time_flag(compilation, "--wait", text);
   if (seconds < 0) throw UsageError(fmt::format("--wait cannot be negative, as '{}' is", text));
-  constexpr double longest_wait = 4e18;
   const Design& design = *compilation.design();
-  if (seconds.to_double() / design.seconds(1) > longest_wait) {
+  if (seconds.to_double() / design.seconds(1) > limits::wait_ticks) {
     throw UsageError(fmt::format("--wait: '{}' is too many ticks to count", text));
   }
   return static_cast<Ticks>((seconds / design.tick).ceil().numerator());

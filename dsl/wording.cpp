@@ -7,6 +7,8 @@
 
 #include <fmt/core.h>
 
+#include "dsl/limits.hpp"
+
 namespace phic {
 namespace {
 
@@ -80,8 +82,7 @@ std::string join_words(const std::vector<std::string>& words, std::string_view c
 }
 
 std::optional<std::string> closest_name(std::string_view name, const std::vector<std::string>& candidates) {
-  constexpr std::size_t longest_worth_comparing = 64;
-  if (name.size() > longest_worth_comparing) return std::nullopt;
+  if (name.size() > limits::suggested_name_bytes) return std::nullopt;
   const std::string wanted = to_lower(name);
   std::optional<std::string> best;
   std::size_t to_beat = std::max<std::size_t>(name.size() / 3, 1) + 1;

@@ -6,13 +6,11 @@
 
 #include "dsl/wording.hpp"
 #include "sensors/library.hpp"
+#include "sensors/limits.hpp"
 #include "sensors/part_fields.hpp"
 
 namespace phic {
 namespace {
-
-constexpr std::size_t most_driver_levels = 4;
-constexpr std::size_t most_driver_outputs = 128;
 
 DriverChip::Supply read_driver_supply(const YamlEntry& entry, const std::string& chip) {
   const std::string& name = read_name(entry.key);
@@ -51,8 +49,8 @@ DriverChip::Output read_output_kind(const Fields& fields, const DriverChip& chip
   DriverChip::Output output{.rise_delay = read_times(fields, "rise_delay"),
                             .fall_delay = read_times(fields, "fall_delay")};
   const std::vector<YamlEntry> levels = read_entries(fields.at("levels"));
-  if (levels.size() < 2 || levels.size() > most_driver_levels) {
-    refuse(fields.at("levels").span, fmt::format("an output has from 2 to {} levels", most_driver_levels));
+  if (levels.size() < 2 || levels.size() > limits::driver_levels) {
+    refuse(fields.at("levels").span, fmt::format("an output has from 2 to {} levels", limits::driver_levels));
   }
   for (const YamlEntry& level : levels) add_driver_level(level, chip, output);
   if (const YamlNode* resistance = fields.find("resistance")) {
@@ -85,8 +83,8 @@ void add_output_group(const YamlEntry& group, DriverChip& chip) {
   output.citation = {chip.name + " outputs", read_label(group.key), group.key.span};
   for (const auto& [name, inputs] : read_entries(fields.at("pins"))) {
     output.name = read_name(name);
-    if (chip.outputs.size() == most_driver_outputs) {
-      refuse(name.span, fmt::format("a chip may have at most {} outputs", most_driver_outputs));
+    if (chip.outputs.size() == limits::driver_outputs) {
+      refuse(name.span, fmt::format("a chip may have at most {} outputs", limits::driver_outputs));
     }
     if (std::ranges::count(chip.outputs, output.name, &DriverChip::Output::name) > 0) {
       refuse(name.span, fmt::format("the output {} is described twice", output.name));

@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "sensors/limits.hpp"
+
 namespace phic {
 namespace {
 
@@ -64,8 +66,8 @@ void expect_part_file(const YamlNode& root, std::string_view kind) {
 }
 
 void expect_short_list(const YamlNode& list) {
-  constexpr std::size_t longest = 128;
-  if (list.items.size() > longest) refuse(list.span, fmt::format("this may have at most {} items", longest));
+  if (list.items.size() > limits::part_list_items)
+    refuse(list.span, fmt::format("this may have at most {} items", limits::part_list_items));
 }
 
 std::string read_description(const Fields& fields) {

@@ -5,6 +5,7 @@
 
 #include "dsl/diagnostic.hpp"
 #include "sensors/library.hpp"
+#include "sensors/limits.hpp"
 #include "sensors/part_fields.hpp"
 #include "sensors/sensor_tables.hpp"
 #include "sensors/structure_file.hpp"
@@ -31,15 +32,14 @@ SensorOption read_option(const YamlEntry& entry) {
 }
 
 void read_options(const YamlNode& options, Sensor& sensor) {
-  // `phic sensors` loads the file once for each.
-  constexpr std::size_t most_combinations = 32;
   expect_short_list(options);
   std::size_t combinations = 1;
   for (const YamlEntry& entry : read_entries(options)) {
     sensor.options.push_back(read_option(entry));
     combinations *= sensor.options.back().values.size();
-    if (combinations > most_combinations) {
-      refuse(entry.key.span, fmt::format("options may have at most {} combinations", most_combinations));
+    if (combinations > limits::option_combinations) {
+      refuse(entry.key.span,
+             fmt::format("options may have at most {} combinations", limits::option_combinations));
     }
   }
 }

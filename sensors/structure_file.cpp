@@ -5,25 +5,22 @@
 
 #include <fmt/core.h>
 
+#include "sensors/limits.hpp"
 #include "sensors/part_fields.hpp"
 
 namespace phic {
 namespace {
 
-constexpr std::int64_t longest_extent = 20'000;
 constexpr std::size_t fewest_electrodes = 3;  // with two, a barrier must be built in
-constexpr std::size_t most_electrodes = 16;
-constexpr std::size_t most_registers = 4;
-constexpr std::size_t largest_mosaic = 8;
 
 Structure::Extent read_extent(const YamlNode& node) {
   const Fields fields(node, {"dummy", "black_before", "picture", "black_after"});
   const auto or_none = [&](std::string_view key) {
     const YamlNode* count = fields.find(key);
-    return count != nullptr ? read_count(*count, 0, longest_extent) : 0;
+    return count != nullptr ? read_count(*count, 0, limits::sensor_extent) : 0;
   };
-  return {or_none("dummy"), or_none("black_before"), read_count(fields.at("picture"), 1, longest_extent),
-          or_none("black_after")};
+  return {or_none("dummy"), or_none("black_before"),
+          read_count(fields.at("picture"), 1, limits::sensor_extent), or_none("black_after")};
 }
 
 std::vector<std::string> read_mosaic(const YamlNode& node) {
@@ -34,8 +31,8 @@ std::vector<std::string> read_mosaic(const YamlNode& node) {
         row.size() != rows.front().size()) {
       refuse(item.span, "the rows of a mosaic are made of R, G and B, and are all as long", "write [GB, RG]");
     }
-    if (std::max(rows.size(), row.size()) > largest_mosaic) {
-      refuse(item.span, fmt::format("a mosaic repeats within {} pixels", largest_mosaic));
+    if (std::max(rows.size(), row.size()) > limits::mosaic_period) {
+      refuse(item.span, fmt::format("a mosaic repeats within {} pixels", limits::mosaic_period));
     }
   }
   return rows;
@@ -91,10 +88,11 @@ class StructureReader {
       const std::string& name = read_clock(item, sensor_).name;
       cell.push_back(std::ranges::count(cell, name) > 0 ? name : assign_pin_role(item));
     }
-    if (assigned_.size() < fewest_electrodes || cell.size() > most_electrodes) {
-      refuse(list.span,
-             fmt::format("a vertical cell has {} to {} electrodes", fewest_electrodes, most_electrodes),
-             "leave `structure` out for a sensor of another kind");
+    if (assigned_.size() < fewest_electrodes || cell.size() > limits::cell_electrodes) {
+      refuse(
+          list.span,
+          fmt::format("a vertical cell has {} to {} electrodes", fewest_electrodes, limits::cell_electrodes),
+          "leave `structure` out for a sensor of another kind");
     }
   }
 
@@ -126,8 +124,9 @@ class StructureReader {
   }
 
   void read_register(const YamlNode& node) {
-    if (structure_.registers.size() == most_registers) {
-      refuse(node.span, fmt::format("a sensor has at most {} horizontal registers", most_registers));
+    if (structure_.registers.size() == limits::horizontal_registers) {
+      refuse(node.span,
+             fmt::format("a sensor has at most {} horizontal registers", limits::horizontal_registers));
     }
     const Fields fields(node, {"output", "gates"});
     Structure::Register added{.output = read_pin(fields.at("output"), sensor_).name};

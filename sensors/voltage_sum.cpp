@@ -4,13 +4,11 @@
 
 #include <fmt/core.h>
 
+#include "sensors/limits.hpp"
 #include "sensors/part_fields.hpp"
 
 namespace phic {
 namespace {
-
-// This also bounds the depth of parentheses.
-constexpr std::size_t longest_voltage_sum = 200;
 
 using VoltageTerms = std::vector<VoltageLimit::Term>;
 
@@ -23,9 +21,9 @@ class VoltageSumReader {
       : node_(node), sensor_(sensor), rest_(read_text(node)) {}
 
   VoltageLimit read() {
-    if (rest_.size() > longest_voltage_sum) {
+    if (rest_.size() > limits::voltage_sum_bytes) {
       refuse(node_.span,
-             fmt::format("a sum of voltages may have at most {} characters", longest_voltage_sum));
+             fmt::format("a sum of voltages may have at most {} characters", limits::voltage_sum_bytes));
     }
     VoltageLimit limit;
     limit.absolute = accept("abs(");

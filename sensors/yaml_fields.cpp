@@ -7,6 +7,7 @@
 
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
+#include "sensors/limits.hpp"
 
 namespace phic {
 namespace {
@@ -83,11 +84,11 @@ const std::string& read_text(const YamlNode& node) {
 }
 
 const std::string& read_label(const YamlNode& node) {
-  constexpr std::size_t longest_label = 200;
   const std::string& label = read_text(node);
-  if (count_code_points(label) > longest_label ||
+  if (count_code_points(label) > limits::yaml_label_characters ||
       std::ranges::any_of(label, [](char c) { return c >= 0 && c < ' '; })) {
-    refuse(node.span, fmt::format("expected one line of at most {} characters", longest_label));
+    refuse(node.span,
+           fmt::format("expected one line of at most {} characters", limits::yaml_label_characters));
   }
   return label;
 }
@@ -142,16 +143,14 @@ double read_positive(const YamlNode& node, Dimension dimension) {
 }
 
 std::string in_quotes(std::string_view text) {
-  constexpr std::size_t longest_shown = 60;
-  std::size_t end = std::min({text.size(), text.find('\n'), longest_shown});
+  std::size_t end = std::min({text.size(), text.find('\n'), limits::yaml_quoted_bytes});
   while (end > 0 && end < text.size() && (text[end] & 0xC0) == 0x80) --end;
   return fmt::format("'{}{}'", text.substr(0, end), end < text.size() ? "..." : "");
 }
 
 std::string suggest_choice(std::string_view wrong, const std::vector<std::string>& choices) {
-  constexpr std::size_t most_listed = 32;
   if (const auto closest = closest_name(wrong, choices)) return fmt::format("did you mean '{}'?", *closest);
-  if (choices.empty() || choices.size() > most_listed) return {};
+  if (choices.empty() || choices.size() > limits::yaml_listed_choices) return {};
   return "expected " + join_words(choices, "or");
 }
 

@@ -5,12 +5,12 @@
 
 #include <fmt/core.h>
 
+#include "sensors/limits.hpp"
 #include "sensors/yaml_tree.hpp"
 
 namespace phic {
 namespace {
 
-constexpr std::size_t largest_yaml_file = std::size_t{256} * 1024;
 constexpr std::size_t yaml_tab_width = 8;
 
 struct PastedForm {
@@ -46,9 +46,9 @@ const PastedForm* find_pasted_form(std::string_view rest, bool has_double_quote,
 
 YamlText::YamlText(const Sources& sources, FileId file) : file_(file) {
   const std::string_view original = sources.file(file).text;
-  if (original.size() > largest_yaml_file) {
+  if (original.size() > limits::yaml_file_bytes) {
     refuse({file, 0, 0}, fmt::format("the file has {} bytes, but a part's file may have at most {}",
-                                     original.size(), largest_yaml_file));
+                                     original.size(), limits::yaml_file_bytes));
   }
   for (std::size_t begin = 0; begin < original.size();) {
     const std::size_t end = std::min(original.find('\n', begin), original.size() - 1) + 1;

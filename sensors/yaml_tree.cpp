@@ -9,13 +9,12 @@
 #include <yaml-cpp/parser.h>
 
 #include "dsl/diagnostic.hpp"
+#include "sensors/limits.hpp"
 #include "sensors/yaml_fields.hpp"
 #include "sensors/yaml_text.hpp"
 
 namespace phic {
 namespace {
-
-constexpr std::size_t deepest_yaml_nesting = 16;
 
 std::size_t offset_of(const YAML::Mark& mark) { return static_cast<std::size_t>(std::max(mark.pos, 0)); }
 
@@ -109,8 +108,8 @@ class TreeBuilder : public YAML::EventHandler {
 
   void open(const YAML::Mark& mark, YamlNode::Kind kind) {
     const Span opening = text_.span(offset_of(mark), offset_of(mark) + 1);
-    if (open_.size() == deepest_yaml_nesting) {
-      refuse(opening, fmt::format("lists and maps may nest at most {} deep", deepest_yaml_nesting));
+    if (open_.size() == limits::yaml_nesting) {
+      refuse(opening, fmt::format("lists and maps may nest at most {} deep", limits::yaml_nesting));
     }
     open_.push_back({.node = {.kind = kind, .span = opening}, .opening = opening});
   }

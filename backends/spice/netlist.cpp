@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "backends/limits.hpp"
 #include "backends/printable.hpp"
 #include "dsl/wording.hpp"
 
@@ -29,7 +30,8 @@ class NetlistWriter {
     for (const load::Load& load : model_.loads()) write_load(load.network);
 
     constexpr double fewest_steps = 2000;
-    const double step = std::min((lead_ + length) / fewest_steps, std::max(fastest_ramp_ / 4, length / 1e6));
+    const double step = std::min((lead_ + length) / fewest_steps,
+                                 std::max(fastest_ramp_ / 4, length / limits::spice_time_steps));
     text_ += fmt::format("\n.tran {:.6g} {:.12g}\n", step, lead_ + length);
     for (const Pin& pin : model_.design().pins) {
       if (pin.is_signal) continue;
@@ -104,8 +106,8 @@ class NetlistWriter {
 
 }  // namespace
 
-std::string spice_netlist(const load::PinModel& model, const load::EdgeWindow& scene, std::string_view title, double lead,
-                          double length) {
+std::string spice_netlist(const load::PinModel& model, const load::EdgeWindow& scene, std::string_view title,
+                          double lead, double length) {
   return NetlistWriter(model, scene, lead).write(title, length);
 }
 

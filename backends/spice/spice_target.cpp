@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "backends/limits.hpp"
 #include "backends/spice/netlist.hpp"
 #include "backends/target.hpp"
 #include "compiler/load/pin_voltages.hpp"
@@ -12,9 +13,6 @@
 
 namespace phic::spice {
 namespace {
-
-constexpr std::int64_t most_spice_changes = 200'000;
-constexpr std::int64_t default_spice_changes = 4'000;
 
 // The tick of the window's `count`th change, or its end.
 Ticks end_after_changes(const Node* node, Levels entry, Ticks from, Ticks to, std::int64_t count) {
@@ -58,13 +56,13 @@ BuildResult build_spice(const BuildRequest& request) {
                                  format_si(design.seconds(node->ticks), "s", 6)));
   }
   BuildResult result;
-  if (const Ticks fits = end_after_changes(node, entry, from, to, most_spice_changes); fits < to) {
+  if (const Ticks fits = end_after_changes(node, entry, from, to, limits::spice_changes); fits < to) {
     if (asked) {
       throw UsageError(
           fmt::format("the window has more than {} changes, too many to simulate; --to may be at most {}",
-                      most_spice_changes, format_si(design.seconds(fits), "s")));
+                      limits::spice_changes, format_si(design.seconds(fits), "s")));
     }
-    to = end_after_changes(node, entry, from, to, default_spice_changes);
+    to = end_after_changes(node, entry, from, to, limits::default_spice_changes);
     result.summary.push_back(name +
                              " is too long to simulate whole; choose a part with --block, --from and --to");
   }

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "backends/limits.hpp"
 #include "backends/vcd/census.hpp"
 #include "backends/vcd/variables.hpp"
 #include "compiler/load/pin_voltages.hpp"
@@ -13,9 +14,6 @@
 
 namespace phic::vcd {
 namespace {
-
-constexpr std::size_t changes_in_stretch = 512;
-constexpr Timestamp longest_stretch = 100'000'000'000'000;  // a double still tells its units apart
 
 struct VoltsPoint {
   Timestamp time = 0;
@@ -29,8 +27,8 @@ std::string volts_value(PinId pin, double volts) {
 }
 
 // The pin's corners in ticks [from, to), cut to the window, with a point at each end.
-std::vector<VoltsPoint> volts_points(const Design& design, const load::PinModel& model, const VcdWindow& window,
-                                     PinId pin, Ticks from, Ticks to) {
+std::vector<VoltsPoint> volts_points(const Design& design, const load::PinModel& model,
+                                     const VcdWindow& window, PinId pin, Ticks from, Ticks to) {
   const load::Polyline line = load::pin_voltages(model, window.played, design.idle(), pin, from, to);
   const double unit = window.base.unit_seconds();
   const Timestamp zero = window.base.timestamp(from);
@@ -92,13 +90,13 @@ class AnalogPrinter {
 
   // Returns the tick at which the stretch ends.
   Ticks add_logic_changes(Ticks from) {
-    const Timestamp limit = std::min(window_.base.timestamp(from) + longest_stretch, window_.end);
+    const Timestamp limit = std::min(window_.base.timestamp(from) + limits::analog_batch_time, window_.end);
     Ticks to = std::min(window_.base.tick_at(limit) + 1, window_.end_tick);
     Word before =
         design_.word(levels_at(window_.played, design_.idle(), std::max(from - 1, window_.first_tick)));
     std::size_t changes = 0;
     for_each_change(window_.played, design_.idle(), from, to, [&](Ticks tick, Levels levels) {
-      if (changes++ == changes_in_stretch) {
+      if (changes++ == limits::analog_batch_changes) {
         to = tick;
         return false;
       }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "backends/limits.hpp"
 #include "backends/vcd/census.hpp"
 #include "backends/vcd/pattern_printer.hpp"
 #include "backends/vcd/variables.hpp"
@@ -10,9 +11,6 @@
 
 namespace phic::vcd {
 namespace {
-
-constexpr Ticks most_changes_in_pattern = 4096;
-constexpr std::size_t most_pattern_memory = 8'000'000;
 
 // Walks the graph down to pieces that are short enough to be printed from a pattern.
 class PatternPlayer {
@@ -25,7 +23,7 @@ class PatternPlayer {
     const Ticks changes = census_.of(node, entry).timestamps;
     if (changes == 0) {
       printer_.skip(node->ticks * times);
-    } else if (changes <= most_changes_in_pattern) {
+    } else if (changes <= limits::vcd_pattern_changes) {
       printer_.print(pattern(node, entry.only(node->touched)), times);
     } else {
       for (; times > 0; --times) play_parts(node, entry);
@@ -43,7 +41,7 @@ class PatternPlayer {
 
   const VcdPattern& pattern(const Node* node, Levels entry) {
     if (const auto found = patterns_.find({node, entry}); found != patterns_.end()) return found->second;
-    if (memory_ > most_pattern_memory) {
+    if (memory_ > limits::vcd_pattern_bytes) {
       patterns_.clear();
       memory_ = 0;
     }

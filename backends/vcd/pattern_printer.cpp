@@ -3,10 +3,11 @@
 #include <charconv>
 #include <cstring>
 
+#include "backends/limits.hpp"
+
 namespace phic::vcd {
 namespace {
 
-constexpr std::size_t vcd_buffer_size = std::size_t{256} * 1024;  // small enough to stay in the cache
 constexpr std::size_t longest_timestamp = 24;
 constexpr std::uint32_t quad_span = 10'000;
 constexpr std::uint32_t tail_span = quad_span * quad_span;
@@ -40,7 +41,7 @@ void VcdPattern::add(const TimeBase::Exact& offset, std::string_view values) {
 }
 
 PatternPrinter::PatternPrinter(const TimeBase& base, Ticks first_tick, const Sink& sink)
-    : base_(base), sink_(sink), now_(base.start_of(first_tick)), buffer_(vcd_buffer_size) {}
+    : base_(base), sink_(sink), now_(base.start_of(first_tick)), buffer_(limits::vcd_buffer_bytes) {}
 
 void PatternPrinter::print(const VcdPattern& pattern, std::int64_t times) {
   const std::size_t room = pattern.text_.size() + pattern.changes_.size() * longest_timestamp;

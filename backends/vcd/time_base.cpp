@@ -1,5 +1,7 @@
 #include "backends/vcd/time_base.hpp"
 
+#include "backends/limits.hpp"
+
 namespace phic::vcd {
 namespace {
 
@@ -7,7 +9,8 @@ constexpr std::uint64_t picoseconds_per_second = 1'000'000'000'000;
 constexpr std::uint64_t femtoseconds_per_second = 1000 * picoseconds_per_second;
 
 bool has_timestamp(const Rational& seconds, std::uint64_t units_per_second) {
-  return seconds.to_double() * static_cast<double>(units_per_second) <= static_cast<double>(last_timestamp);
+  return seconds.to_double() * static_cast<double>(units_per_second) <=
+         static_cast<double>(limits::vcd_timestamp);
 }
 
 }  // namespace
@@ -23,7 +26,7 @@ std::optional<TimeBase> TimeBase::for_tick(const Rational& tick) {
     if (!has_timestamp(tick, units)) break;
     TimeBase base(tick, units);
     if (base.tick_.whole == 0) continue;
-    base.last_tick_ = base.tick_at(last_timestamp);
+    base.last_tick_ = base.tick_at(limits::vcd_timestamp);
     return base;
   }
   return std::nullopt;

@@ -12,9 +12,6 @@ namespace phic::vcd {
 // A time as a VCD file writes it: a whole number of its units.
 using Timestamp = std::uint64_t;
 
-// Readers hold times in 63 bits.
-inline constexpr Timestamp last_timestamp = 9'000'000'000'000'000'000;
-
 // Turns ticks into timestamps with whole-number arithmetic alone, so that nothing drifts or overflows.
 class TimeBase {
  public:
@@ -46,7 +43,7 @@ class TimeBase {
     return {a.whole + b.whole + (carry ? 1 : 0), carry ? a.rest - divisor_ : a.rest};
   }
 
-  // Empty past last_timestamp. The time is not negative.
+  // Empty past limits::vcd_timestamp. The time is not negative.
   std::optional<Timestamp> rounded(const Rational& seconds) const;
   // The last tick that starts no later than `time`.
   Ticks tick_at(Timestamp time) const;

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "backends/limits.hpp"
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
 
@@ -23,7 +24,7 @@ std::string timestamp_text(const TimeBase& base, Timestamp time) {
 
 UsageError past_last_timestamp(const TimeBase& base) {
   return UsageError{fmt::format("a VCD file cannot hold times past {}; end it sooner with --to or --cycles",
-                                timestamp_text(base, last_timestamp))};
+                                timestamp_text(base, limits::vcd_timestamp))};
 }
 
 Timestamp flag_timestamp(const TimeBase& base, const Rational& seconds, std::string_view flag) {

@@ -1,6 +1,7 @@
 #include "backends/flags.hpp"
 #include "backends/pictures/image/image.hpp"
 #include "cli/design_input.hpp"
+#include "cli/limits.hpp"
 #include "cli/outputs.hpp"
 #include "cli/run_time_flags.hpp"
 #include "cli/terminal.hpp"
@@ -8,18 +9,17 @@
 namespace phic {
 namespace {
 
-constexpr std::int64_t most_line_clocks = 1'000'000'000;
-
 pictures::image::ImageOptions image_options(const Arguments& arguments) {
   pictures::image::ImageOptions options{.output = arguments.one("--channel"), .raw = arguments.has("--raw")};
   if (const auto field = arguments.one("--field")) options.field = whole_flag("--field", *field, 1);
   if (const auto clocks = arguments.one("--line-clocks"))
-    options.line_clocks = whole_flag("--line-clocks", *clocks, 1, most_line_clocks);
+    options.line_clocks = whole_flag("--line-clocks", *clocks, 1, limits::line_clocks);
   if (const auto scene = arguments.one("--scene")) options.scene = pictures::image::read_png(*scene);
   return options;
 }
 
-std::string simulated_png(elaborate::Compilation& compilation, const Arguments& arguments, pictures::image::ImageOptions options) {
+std::string simulated_png(elaborate::Compilation& compilation, const Arguments& arguments,
+                          pictures::image::ImageOptions options) {
   const Design& design = *compilation.design();
   const Mode& mode = chosen_mode(design, arguments);
   const Binding binding = chosen_binding(compilation, arguments);

@@ -4,6 +4,7 @@
 #include "backends/vcd/save_file.hpp"
 #include "backends/vcd/vcd.hpp"
 #include "cli/design_input.hpp"
+#include "cli/limits.hpp"
 #include "cli/outputs.hpp"
 #include "cli/run_time_flags.hpp"
 #include "cli/terminal.hpp"
@@ -11,8 +12,6 @@
 
 namespace phic {
 namespace {
-
-constexpr double largest_unforced_vcd = 8e9;
 
 vcd::VcdRequest vcd_request(elaborate::Compilation& compilation, const Arguments& arguments) {
   const Design& design = *compilation.design();
@@ -26,14 +25,14 @@ vcd::VcdRequest vcd_request(elaborate::Compilation& compilation, const Arguments
 
 void refuse_large_vcd(const vcd::VcdRequest& request) {
   const double size = vcd::vcd_size(request);
-  if (size <= largest_unforced_vcd) return;
+  if (size <= limits::unforced_vcd_bytes) return;
   std::vector<std::string> ways{"--from and --to"};
   if (request.cycles > 1) ways.emplace_back("fewer --cycles");
   if (!request.design.inputs.empty()) ways.emplace_back("--set");
   if (request.analog) ways.emplace_back("no --analog");
   throw UsageError(fmt::format("the VCD would be {}{}, which is over {}; narrow it with {}, or give --force",
                                request.analog ? "about " : "", format_si(size, "B"),
-                               format_si(largest_unforced_vcd, "B"), join_words(ways, "or")));
+                               format_si(limits::unforced_vcd_bytes, "B"), join_words(ways, "or")));
 }
 
 ExitStatus run_vcd(const Arguments& arguments) {

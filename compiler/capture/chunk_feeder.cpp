@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "compiler/limits.hpp"
 #include "compiler/waveform/hash.hpp"
 #include "compiler/waveform/query.hpp"
 
@@ -9,11 +10,8 @@ namespace phic::capture {
 namespace {
 
 constexpr std::size_t shortest_chunk = 3;
-constexpr std::size_t longest_chunk = 64;
 constexpr unsigned rolling_shift = 16;                   // so a part counts for four more
 constexpr std::array<std::size_t, 2> cut_one_in{3, 12};  // for each tier
-constexpr std::size_t steps_between_weighings = 1024;
-constexpr std::size_t capture_memory = 20'000'000;
 constexpr std::size_t bytes_in_node = sizeof(Node) + 150;
 
 }  // namespace
@@ -21,13 +19,13 @@ constexpr std::size_t bytes_in_node = sizeof(Node) + 150;
 void ChunkFeeder::add(Levels before, Levels levels, Ticks ticks) {
   const PinMask changed = before.differences(levels);
   const std::size_t hash = hash_with(0, levels.ones ^ levels.twos << 1U, changed, ticks);
-  Step& step = recent_steps_[hash % cache_slots];
+  Step& step = recent_steps_[hash % limits::chunk_cache_slots];
   const Node* known = step.piece.node;
   if (known == nullptr || known->ticks != ticks || step.levels != levels || step.changed != changed) {
     step = {levels, changed, {step_node(levels, changed, ticks), hash}};
   }
   push(0, step.piece);
-  if (++steps_ % steps_between_weighings == 0) limit_memory();
+  if (++steps_ % limits::states_per_memory_check == 0) limit_memory();
 }
 
 const Node* ChunkFeeder::step_node(Levels levels, PinMask changed, Ticks ticks) {
@@ -42,7 +40,7 @@ void ChunkFeeder::push(std::size_t tier, const Piece& piece) {
   open.hash = open.hash * 31 + piece.hash;
   open.rolling = (open.rolling << rolling_shift) + piece.hash;
   const bool cut = open.parts.size() >= shortest_chunk && open.rolling < SIZE_MAX / cut_one_in[tier];
-  if (cut || open.parts.size() == longest_chunk) close(tier);
+  if (cut || open.parts.size() == limits::chunk_parts) close(tier);
 }
 
 void ChunkFeeder::close(std::size_t tier) {
@@ -50,7 +48,7 @@ void ChunkFeeder::close(std::size_t tier) {
   if (open.parts.empty()) return;
   const std::size_t nodes = graph_.size();
   const std::size_t hash = hash_with(0, open.hash);
-  Chunk& recent = recent_chunks_[hash % cache_slots];
+  Chunk& recent = recent_chunks_[hash % limits::chunk_cache_slots];
   if (recent.parts != open.parts) {
     recent.parts = open.parts;
     recent.node = graph_.sequence(open.parts);
@@ -75,7 +73,7 @@ void ChunkFeeder::flush() {
 }
 
 void ChunkFeeder::limit_memory() {
-  if (graph_.size() * bytes_in_node + graph_bytes_ + check_.footprint() < capture_memory) return;
+  if (graph_.size() * bytes_in_node + graph_bytes_ + check_.footprint() < limits::capture_bytes) return;
   flush();
   check_.forget();
   graph_ = {};

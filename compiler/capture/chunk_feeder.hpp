@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "compiler/checks/window_check.hpp"
+#include "compiler/limits.hpp"
 #include "compiler/waveform/graph.hpp"
 
 namespace phic::capture {
@@ -20,8 +21,6 @@ class ChunkFeeder {
   void flush();
 
  private:
-  static constexpr std::size_t cache_slots = 4096;
-
   struct Piece {
     const Node* node = nullptr;
     std::size_t hash = 0;  // of its content, since addresses differ from run to run
@@ -54,8 +53,8 @@ class ChunkFeeder {
   Graph graph_;
   std::size_t graph_bytes_ = 0;
   // By hash. Asking the graph every time would take most of a check's time.
-  std::vector<Step> recent_steps_ = std::vector<Step>(cache_slots);
-  std::vector<Chunk> recent_chunks_ = std::vector<Chunk>(cache_slots);
+  std::vector<Step> recent_steps_ = std::vector<Step>(limits::chunk_cache_slots);
+  std::vector<Chunk> recent_chunks_ = std::vector<Chunk>(limits::chunk_cache_slots);
   std::array<Tier, 2> tiers_;
   std::size_t steps_ = 0;
 };

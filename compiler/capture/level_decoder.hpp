@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "compiler/design/design.hpp"
+#include "compiler/limits.hpp"
 
 namespace phic::capture {
 
@@ -33,7 +34,7 @@ class LevelDecoder {
   Decoded work_out(Word word) const;
 
   std::vector<PinLines> pins_;
-  std::array<Decoded, 251> recent_;
+  std::array<Decoded, limits::decoder_cache_slots> recent_;
 };
 
 }  // namespace phic::capture

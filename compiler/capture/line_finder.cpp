@@ -5,16 +5,12 @@
 
 #include <fmt/core.h>
 
-#include "dsl/wording.hpp"
+#include "compiler/limits.hpp"
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::capture {
 namespace {
-
-constexpr std::size_t most_probes = 32;
-constexpr std::size_t most_variables_kept = 2000;
-constexpr std::size_t most_variables_listed = 40;
 
 bool ends_with_name(std::string_view path, std::string_view name) {
   return path.ends_with(name) && (path.size() == name.size() || path[path.size() - name.size() - 1] == '.');
@@ -33,7 +29,7 @@ std::optional<std::int64_t> split_index(std::string& path) {
 
 bool is_one_net(const std::vector<Probe>& probes) {
   const std::string& outer = probes.front().scope;
-  return probes.size() < most_probes &&
+  return probes.size() < limits::probes_per_line &&
          std::all_of(probes.begin() + 1, probes.end(), [&](const Probe& probe) {
            return probe.scope.size() > outer.size() && probe.scope.starts_with(outer);
          });
@@ -76,7 +72,7 @@ LineFinder::Fit LineFinder::fit_of(const Search& search, const std::string& path
 }
 
 void LineFinder::offer(const VcdVariable& variable) {
-  if (++variables_ <= most_variables_kept) first_variables_.push_back(variable);
+  if (++variables_ <= limits::kept_variables) first_variables_.push_back(variable);
   const std::string path = variable.path();
   for (Search& search : searches_) {
     const Fit fit = fit_of(search, path);
@@ -88,7 +84,7 @@ void LineFinder::consider(Search& search, const VcdVariable& variable, Fit fit) 
   const auto [lowest, highest] = std::minmax(variable.left, variable.right);
   const std::int64_t index = search.index.value_or(lowest);
   if (search.index ? index < lowest || index > highest : lowest != highest) {
-    if (search.wrong_width.size() < most_probes) search.wrong_width.push_back(variable.title());
+    if (search.wrong_width.size() < limits::probes_per_line) search.wrong_width.push_back(variable.title());
     return;
   }
   std::vector<Probe>& probes = search.source.probes;
@@ -100,7 +96,7 @@ void LineFinder::consider(Search& search, const VcdVariable& variable, Fit fit) 
   const auto alias = std::ranges::find_if(
       probes, [&](const Probe& other) { return other.code == probe.code && other.place == probe.place; });
   if (alias == probes.end()) {
-    if (probes.size() < most_probes) probes.push_back(std::move(probe));
+    if (probes.size() < limits::probes_per_line) probes.push_back(std::move(probe));
   } else if (probe.scope.size() < alias->scope.size()) {
     *alias = std::move(probe);
   }
@@ -122,7 +118,7 @@ std::string LineFinder::missing_name(const Search& search, const std::string& li
 std::string LineFinder::variables_on_offer() const {
   std::vector<std::string> titles;
   for (const VcdVariable& variable : first_variables_) {
-    if (titles.size() < most_variables_listed) titles.push_back(variable.title());
+    if (titles.size() < limits::listed_variables) titles.push_back(variable.title());
   }
   if (variables_ > titles.size()) titles.push_back(fmt::format("{} more", variables_ - titles.size()));
   return titles.empty() ? "no logic variables" : join_words(titles);

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/limits.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
 
@@ -23,12 +24,14 @@ bool missed_pulse_explains(const Diagnostic& found) {
 }  // namespace
 
 Undersampling::Undersampling(const Design& design, double unit, double sample_uncertainty)
-    : design_(design), single_sample_(static_cast<Ticks>(std::min(sample_uncertainty / unit + 1e-6, 1e18))) {
+    : design_(design),
+      single_sample_(static_cast<Ticks>(std::min(sample_uncertainty / unit + 1e-6, limits::sample_ticks))) {
   last_edge_.fill(-single_sample_ - 1);
   if (!design.sensor) return;
   for (const IntervalLimit& row : design.sensor->intervals) {
     const std::optional<PinId> pin = design.find_pin(row.from.pin);
-    if (pin && row.rule == "frequency" && row.range.min && *row.range.min < 2 * sample_uncertainty) pins_ |= mask_of(*pin);
+    if (pin && row.rule == "frequency" && row.range.min && *row.range.min < 2 * sample_uncertainty)
+      pins_ |= mask_of(*pin);
   }
 }
 

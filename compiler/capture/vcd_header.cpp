@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/limits.hpp"
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
 
@@ -16,9 +17,6 @@ namespace {
 
 using SectionWords = std::vector<std::string>;
 using UnitTable = std::initializer_list<std::pair<std::string_view, double>>;
-
-constexpr std::size_t most_words_kept = 64;
-constexpr std::size_t longest_scope = 65'536;
 
 // "10ns", "1.0ps", "12.5MHz".
 std::optional<double> scaled_number(std::string_view text, UnitTable units) {
@@ -89,7 +87,7 @@ class HeaderReader {
   // sigrok-cli may print a line such as "META samplerate: 1000" first.
   std::string first_keyword() {
     constexpr std::array openers{"$date", "$version", "$comment", "$timescale", "$scope", "$var"};
-    for (std::size_t skipped = 0; skipped < most_words_kept; ++skipped) {
+    for (std::size_t skipped = 0; skipped < limits::vcd_section_tokens; ++skipped) {
       const std::string_view word = words_.next();
       for (const char* opener : openers) {
         if (word.ends_with(opener)) return opener;
@@ -113,7 +111,7 @@ class HeaderReader {
   SectionWords section() {
     SectionWords kept;
     for (std::string word = next_word(); word != "$end"; word = next_word()) {
-      if (kept.size() < most_words_kept) kept.push_back(std::move(word));
+      if (kept.size() < limits::vcd_section_tokens) kept.push_back(std::move(word));
     }
     return kept;
   }
@@ -124,7 +122,8 @@ class HeaderReader {
     } else if (keyword == "$scope") {
       scope_sizes_.push_back(scope_.size());
       if (section.size() > 1) scope_ += unescaped_name(joined_from(section, 1, " ")) + ".";
-      if (scope_.size() + scope_sizes_.size() > longest_scope) words_.fail("the scopes nest too deep");
+      if (scope_.size() + scope_sizes_.size() > limits::vcd_scope_bytes)
+        words_.fail("the scopes nest too deep");
     } else if (keyword == "$upscope" && !scope_sizes_.empty()) {
       scope_.resize(scope_sizes_.back());
       scope_sizes_.pop_back();

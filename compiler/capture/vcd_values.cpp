@@ -4,14 +4,12 @@
 
 #include <fmt/core.h>
 
+#include "compiler/limits.hpp"
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::capture {
 namespace {
-
-constexpr std::size_t spells_in_batch = 32'768;
-constexpr std::uint64_t latest_capture_time = 9'000'000'000'000'000'000;
 
 enum class VcdBit : std::uint8_t { invalid, low, high, unknown };
 
@@ -41,7 +39,7 @@ std::optional<Ticks> vcd_time(std::string_view digits) {
     if (digit > 9) return std::nullopt;
     time = time * 10 + digit;
   }
-  if (digits.empty() || digits.size() > most_digits || time > latest_capture_time) return std::nullopt;
+  if (digits.empty() || digits.size() > most_digits || time > limits::capture_time) return std::nullopt;
   return static_cast<Ticks>(time);
 }
 
@@ -67,7 +65,7 @@ void VcdValues::watch(const Line& line, const LineSource& source) {
 
 void VcdValues::read(std::vector<LineInterval>& spells) {
   spells.clear();
-  while (!finished_ && spells.size() < spells_in_batch) {
+  while (!finished_ && spells.size() < limits::capture_batch_intervals) {
     const std::string_view word = words_.next();
     if (word.empty()) {
       finish(spells);

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/limits.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
 
@@ -24,9 +25,9 @@ bool is_waived(const Design& design, const Diagnostic& found) {
 
 // The same limit, broken alike by another line of the source.
 void absorb_place(Occurrence& kept, const Occurrence& other) {
-  constexpr std::size_t most_places = 8;
   Diagnostic& found = kept.diagnostic;
-  if (found.related.size() < most_places) found.related.push_back({other.diagnostic.span, "the same here"});
+  if (found.related.size() < limits::related_places)
+    found.related.push_back({other.diagnostic.span, "the same here"});
   if (kept.when.scenario == other.when.scenario && found.count) *found.count += other.when.count;
 }
 
@@ -88,9 +89,9 @@ std::string path_to(const Design& design, const Occurrence& occurrence) {
                  : path_at(scenario.cycle, std::max<Ticks>(since, 0) % scenario.cycle->ticks, pins);
   const std::string root = in_startup ? "startup" : scenario.mode->name;
   if (!path.empty() && path.front() == root) path.erase(path.begin());
-  constexpr std::ptrdiff_t longest = 8;
-  if (std::ssize(path) > longest)
-    path.erase(path.insert(path.begin() + longest / 2, "...") + 1, path.end() - longest / 2);
+  if (std::ssize(path) > limits::shown_path_names)
+    path.erase(path.insert(path.begin() + limits::shown_path_names / 2, "...") + 1,
+               path.end() - limits::shown_path_names / 2);
   std::string text = root;
   for (const std::string& label : path) text += " > " + label;
   return text;

@@ -2,14 +2,11 @@
 
 #include <algorithm>
 
+#include "compiler/limits.hpp"
+
 namespace phic::checks {
 namespace {
 
-constexpr std::size_t most_edges_in_reach = 800;
-// Checking a selected edge costs in step with its edges, so only so many crowded ones are taken.
-constexpr std::size_t crowded_context = 64;
-constexpr std::size_t most_crowded_edges = 60'000;
-constexpr std::size_t largest_footprint = 400'000'000;
 constexpr std::size_t container_overhead = 48;
 
 }  // namespace
@@ -29,7 +26,8 @@ Walker::Walker(const load::PinModel& model, const Monitor& monitor) : model_(&mo
   for (std::size_t i = 0; i < order.size(); ++i) {
     rank_[order[i]] = i;
     for (const PinId other : order)
-      joint_reaches_.push_back(static_cast<Ticks>((filter.reach[order[i]] + filter.reach[other]) / model.seconds(1)));
+      joint_reaches_.push_back(
+          static_cast<Ticks>((filter.reach[order[i]] + filter.reach[other]) / model.seconds(1)));
   }
   widest_ = *std::ranges::max_element(order, {}, [&](PinId pin) { return filter.reach[pin]; });
   const auto [least_lag, most_lag] =
@@ -45,15 +43,18 @@ const Walker::State* Walker::adopt(State state) {
   const std::size_t edges = state.recent.edges.size();
   const auto [entry, is_new] = states_.insert(std::move(state));
   if (is_new) footprint_ += container_overhead + sizeof(State) + edges * sizeof(load::PinEdge);
-  if (edges > most_edges_in_reach || footprint_ > largest_footprint) throw TooManyEdges{};
+  if (edges > limits::window_edges || footprint_ > limits::walker_bytes) throw TooManyEdges{};
   return &*entry;
 }
 
 const EdgeContext* Walker::adopt(EdgeContext context) {
   const auto [entry, is_new] = contexts_.insert(std::move(context));
-  if (is_new) footprint_ += container_overhead + sizeof(EdgeContext) + entry->window.edges.size() * sizeof(load::PinEdge);
-  if (is_new && entry->window.edges.size() > crowded_context) crowded_edges_ += entry->window.edges.size();
-  if (crowded_edges_ > most_crowded_edges) throw TooManyEdges{};
+  if (is_new)
+    footprint_ +=
+        container_overhead + sizeof(EdgeContext) + entry->window.edges.size() * sizeof(load::PinEdge);
+  if (is_new && entry->window.edges.size() > limits::crowded_window_edges)
+    crowded_edges_ += entry->window.edges.size();
+  if (crowded_edges_ > limits::crowded_edges) throw TooManyEdges{};
   return &*entry;
 }
 
@@ -92,7 +93,9 @@ EdgeSummary Walker::pause(Ticks ticks) const {
 Walker::Outcome Walker::play_step(const Node* node, const State* entry) {
   State state = *entry;
   std::vector<load::PinEdge>& edges = state.recent.edges;
-  const auto place = [&](const load::PinEdge& edge) { return std::pair(model_->moment(edge), rank_[edge.pin]); };
+  const auto place = [&](const load::PinEdge& edge) {
+    return std::pair(model_->moment(edge), rank_[edge.pin]);
+  };
   for (const Setting& setting : node->settings) {
     const Level from = state.levels[setting.pin];
     if ((monitor_->filter.pins & mask_of(setting.pin)) == 0 || from == setting.level) continue;

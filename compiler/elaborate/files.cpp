@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/limits.hpp"
 #include "dsl/syntax/parse.hpp"
 #include "dsl/text_file.hpp"
 #include "dsl/wording.hpp"
@@ -21,8 +22,8 @@ fs::path tidied_path(const fs::path& path) {
 }
 
 fs::path locate_file(const Context& context, const Name& path, const std::string& rule) {
-  constexpr std::size_t longest_path = 4096;
-  if (path.text.empty() || path.text.size() > longest_path || path.text.find('\0') != std::string::npos) {
+  if (path.text.empty() || path.text.size() > limits::path_bytes ||
+      path.text.find('\0') != std::string::npos) {
     throw DesignError(rule, path.span, "this is not a file's name");
   }
   std::string portable = path.text;

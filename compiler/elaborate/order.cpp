@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "compiler/elaborate/walk.hpp"
+#include "compiler/limits.hpp"
 
 namespace phic::elaborate {
 namespace {
@@ -100,12 +101,11 @@ class SymbolSorter {
 
   void report_cycle(const Reference& reference, std::size_t start) {
     if (std::exchange(path_.back().symbol->failed, true)) return;
-    constexpr std::size_t most_shown = 8;
     std::string cycle;
-    for (std::size_t i = start; i < std::min(path_.size(), start + most_shown); ++i) {
+    for (std::size_t i = start; i < std::min(path_.size(), start + limits::shown_cycle_names); ++i) {
       cycle += path_[i].symbol->name.text + " > ";
     }
-    if (path_.size() - start > most_shown) cycle += "... > ";
+    if (path_.size() - start > limits::shown_cycle_names) cycle += "... > ";
     const std::string& name = reference.symbol->name.text;
     const bool is_block = reference.symbol->block != nullptr;
     context_.reporter.report(

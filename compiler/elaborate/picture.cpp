@@ -2,18 +2,18 @@
 
 #include "compiler/elaborate/play.hpp"
 #include "compiler/elaborate/properties.hpp"
+#include "compiler/limits.hpp"
 
 namespace phic::elaborate {
 namespace {
-
-constexpr std::int64_t most_pixels = 1'000'000'000;
 
 Claim::Window evaluate_window(Scope& scope, const Expression& written) {
   if (written.kind != Expression::Kind::range) {
     throw DesignError("bad-value", written.span, "expected the first and the last, such as `136..357`");
   }
-  const std::int64_t first = scope.whole(written.operands[0], "the first of a window", 0, most_pixels);
-  return {first, scope.whole(written.operands[1], "the last of a window", first, most_pixels)};
+  const std::int64_t first =
+      scope.whole(written.operands[0], "the first of a window", 0, limits::window_coordinate);
+  return {first, scope.whole(written.operands[1], "the last of a window", first, limits::window_coordinate)};
 }
 
 }  // namespace
@@ -28,7 +28,8 @@ void state_claim(Scope& scope, const syntax::Statement& picture) {
                          {"rows", "columns", "bin_rows", "bin_columns", "fields", "sweep"}, "a picture");
   const auto factor = [&](const std::string& key) {
     const Expression* written = given.find(key);
-    return written == nullptr ? 1 : scope.whole(*written, fmt::format("`{}`", key), 1, most_pixels);
+    return written == nullptr ? 1
+                              : scope.whole(*written, fmt::format("`{}`", key), 1, limits::window_coordinate);
   };
   Claim claim{.picture = picture.kind == syntax::Statement::Kind::picture,
               .bin_rows = factor("bin_rows"),

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/limits.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::elaborate {
@@ -34,8 +35,7 @@ bool Reporter::attempt(Span place, const std::function<void()>& work) {
   } catch (const Reported&) {
     // Saying it again would only hide the cause.
   }
-  constexpr std::size_t steps_to_unwind = 20;
-  spend(steps_to_unwind, place);
+  spend(limits::steps_per_error, place);
   return false;
 }
 
@@ -52,8 +52,7 @@ void Reporter::spend(std::size_t steps, Span place) {
 
 std::string suggestion(const std::string& name, const std::vector<std::string>& candidates) {
   if (const auto meant = closest_name(name, candidates)) return fmt::format("did you mean `{}`?", *meant);
-  constexpr std::size_t most_listed = 20;
-  if (candidates.empty() || candidates.size() > most_listed) return {};
+  if (candidates.empty() || candidates.size() > limits::listed_candidates) return {};
   return "choose from " + join_words(candidates);
 }
 

@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "compiler/elaborate/scope.hpp"
 #include "compiler/elaborate/pin_names.hpp"
+#include "compiler/elaborate/scope.hpp"
 #include "compiler/elaborate/symbols.hpp"
+#include "compiler/limits.hpp"
 
 namespace phic::elaborate {
 namespace {
@@ -41,8 +42,7 @@ Range interval_range(Context& context, const syntax::Interval& rule) {
 
 // Each rule is checked over the whole waveform, so it costs far more than its text.
 void spend_on_rule(Context& context, const Name& reason, Span span) {
-  constexpr std::size_t steps_for_a_rule = 100;
-  context.reporter.spend(steps_for_a_rule + reason.text.size(), span);
+  context.reporter.spend(limits::steps_per_requirement + reason.text.size(), span);
 }
 
 void state_interval(Context& context, const syntax::Interval& rule) {

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/limits.hpp"
 #include "dsl/syntax/parse.hpp"
 #include "dsl/text_file.hpp"
 #include "dsl/units.hpp"
@@ -218,8 +219,7 @@ Symbol& require_symbol(Context& context, const Name& name, std::initializer_list
   }
   if (!context.reporter.is_first("no " + name.text)) throw Reported{};
   std::vector<std::string> candidates = names_of_kinds(context, kinds);
-  constexpr std::size_t most_worth_comparing = 10'000;
-  if (candidates.size() > most_worth_comparing) candidates.clear();
+  if (candidates.size() > limits::suggestion_candidates) candidates.clear();
   for (const Name& other : others) candidates.push_back(other.text);
   const auto meant = closest_name(name.text, candidates);
   throw DesignError("unknown-name", name.span, fmt::format("there is no {} called `{}`", wanted, name.text),

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "compiler/limits.hpp"
+
 namespace phic::load {
 
 void collect_unknowns(const Uncertain& value, Unknowns& unknowns) {
@@ -18,10 +20,9 @@ double Corner::operator()(const Uncertain& value) const {
 }
 
 double most_at_any_corner(const Unknowns& unknowns, const CornerFunction& function) {
-  constexpr std::size_t most_to_enumerate = 10;
   Corner corner;
   double most = function(corner);
-  if (unknowns.size() > most_to_enumerate) {
+  if (unknowns.size() > limits::enumerated_tolerances) {
     for (int round = 0; round < 2; ++round) {
       for (const UnknownId unknown : unknowns) {
         corner.values[unknown] = -1;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "compiler/limits.hpp"
 #include "dsl/diagnostic.hpp"
 
 namespace phic::load {
@@ -39,8 +40,7 @@ Drivers::Drivers(const Design& design, double tick) : design_(&design), tick_(ti
       const double half = std::max(edge_time(*shape).most() / measured_part, shortest_ramp) / 2;
       reach = std::max(reach, half + std::abs(offset.nominal()) + offset.spread());
     }
-    constexpr double most_ticks = 1e15;
-    if (std::abs(lag) + reach / tick > most_ticks) {
+    if (std::abs(lag) + reach / tick > limits::driver_delay_ticks) {
       throw DesignError("too-large", each.span,
                         "the edges of " + each.name + " last more ticks than phic can follow");
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "compiler/limits.hpp"
 #include "dsl/diagnostic.hpp"
 
 namespace phic::load {
@@ -30,8 +31,7 @@ double first_passing(const Trace& trace, const Ramp& ramp, double volts, bool ri
 }  // namespace
 
 double time_when(double from, double to, const std::function<bool(double)>& passed) {
-  constexpr int halvings = 24;
-  for (int i = 0; i < halvings; ++i) {
+  for (int i = 0; i < limits::crossing_bisections; ++i) {
     const double middle = (from + to) / 2;
     (passed(middle) ? to : from) = middle;
   }
@@ -69,8 +69,7 @@ void PinModel::add_load(Network network) {
   }
   if (load.mask == 0) return;
   if (loaded) load.settling = circuit(load, slowest).settling_time(negligible_share);
-  constexpr Ticks most_ticks = 1'000'000'000'000'000;
-  if (!(load.settling < seconds(most_ticks))) {
+  if (!(load.settling < seconds(limits::settling_ticks))) {
     throw DesignError("too-large", pin(*loaded).span,
                       "the load on " + pin(*loaded).name + " takes too long to settle");
   }

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "compiler/limits.hpp"
 #include "compiler/waveform/query.hpp"
 
 namespace phic::load {
@@ -42,7 +43,7 @@ EdgeWindow scene_of(const Node* node, Levels entry, PinMask pins, Ticks from, Ti
 }
 
 EdgeWindow scene_around(const PinModel& model, const Node* node, Levels entry, PinMask pins, Ticks from,
-                   Ticks to) {
+                        Ticks to) {
   PinMask involved = pins;
   double settling = 0;
   for (const PinId pin : pins_in(pins)) {
@@ -75,12 +76,12 @@ Polyline pin_voltages(const PinModel& model, const Node* node, Levels entry, Pin
   std::ranges::sort(knees);
   knees.erase(std::unique(knees.begin(), knees.end()), knees.end());
 
-  constexpr int deepest = 12;
   const Trace trace = model.trace(window, pin);
   const double tolerance = 0.002 * std::abs((model.volts(pin, 1) - model.volts(pin, 0)).nominal()) + 1e-6;
   Polyline line{{{0, trace(0)}}};
   for (const double time : knees)
-    follow_curve(trace, {time, trace(time)}, tolerance, load != nullptr ? deepest : 0, line);
+    follow_curve(trace, {time, trace(time)}, tolerance, load != nullptr ? limits::curve_subdivisions : 0,
+                 line);
   return line;
 }
 

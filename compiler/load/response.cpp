@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "compiler/limits.hpp"
 #include "compiler/load/circuit.hpp"
 
 namespace phic::load {
@@ -80,10 +81,9 @@ double Response::peak(Ramp interval, const std::function<double(double)>& value)
   double most = value(interval.start);
   // Things happen fastest just after a knee, so the samples crowd there.
   for (std::size_t i = 1; i < knees.size(); ++i) {
-    constexpr int samples = 20;
     constexpr double shrink = 0.7;
     double offset = knees[i] - knees[i - 1];
-    for (int sample = 0; sample < samples; ++sample, offset *= shrink)
+    for (int sample = 0; sample < limits::response_samples; ++sample, offset *= shrink)
       most = std::max(most, value(knees[i - 1] + offset));
   }
   return most;

@@ -3,23 +3,19 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "compiler/limits.hpp"
 #include "compiler/simulate/chip.hpp"
 
 namespace phic::simulate {
 namespace {
 
-// A frame takes about eight steps a pixel, and up to three frames are played.
-constexpr std::int64_t bench_steps_per_pixel = 80;
-constexpr std::int64_t bench_least_steps = 100'000'000;
-constexpr int bench_most_cycles = 5;
-
 class FrameGrabber {
  public:
   FrameGrabber(const charge::Electrodes& electrodes, const Claim& claim, const Raster& charge, Levels levels,
-        const GrabOptions& options)
+               const GrabOptions& options)
       : electrodes_(electrodes),
         progress_(options.progress),
-        budget_(bench_least_steps + bench_steps_per_pixel * charge.width * charge.height),
+        budget_(limits::simulation_steps + limits::simulation_steps_per_pixel * charge.width * charge.height),
         chip_(electrodes, charge, levels, budget_) {
     const auto fields = static_cast<std::size_t>(std::max(claim.fields, electrodes.rows_per_cell()));
     if (options.counts_every_clock) chip_.count_every_clock();
@@ -27,7 +23,7 @@ class FrameGrabber {
   }
 
   std::vector<GrabbedField> grab(const Node* cycle) {
-    for (; cycle_ < bench_most_cycles && !done_; ++cycle_) {
+    for (; cycle_ < limits::simulation_cycles && !done_; ++cycle_) {
       play(cycle);
       crosses_seam_ = crosses_seam_ || !chip_.empty();
     }

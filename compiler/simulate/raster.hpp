@@ -13,7 +13,8 @@ struct Raster {
   std::vector<std::uint8_t> bytes;
 
   static Raster black(std::int64_t width, std::int64_t height, int channels) {
-    return {width, height, channels, std::vector<std::uint8_t>(static_cast<std::size_t>(width * height * channels))};
+    return {width, height, channels,
+            std::vector<std::uint8_t>(static_cast<std::size_t>(width * height * channels))};
   }
 
   std::uint8_t& at(std::int64_t x, std::int64_t y, int channel = 0) { return bytes[index(x, y, channel)]; }
@@ -27,8 +28,5 @@ struct Raster {
     return static_cast<std::size_t>((y * width + x) * channels + channel);
   }
 };
-
-// More than this would not fit in memory as charge.
-inline constexpr std::int64_t most_raster_pixels = 64'000'000;
 
 }  // namespace phic::simulate

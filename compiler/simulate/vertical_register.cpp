@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "compiler/limits.hpp"
+
 namespace phic::simulate {
 
 // Two cells more than the rows need leave room for the last packet's well.
@@ -18,7 +20,7 @@ void VerticalRegister::put(std::int64_t electrode, Packet packet) {
 const std::vector<VerticalRegister::Well>& VerticalRegister::wells_under(PinMask high) {
   std::vector<Well>& wells = wells_[high & electrodes_.vertical];
   if (!wells.empty()) return wells;
-  budget_.spend(length_ * 100);  // for the memory
+  budget_.spend(length_ * limits::simulation_steps_per_row);  // for the memory
   wells.resize(static_cast<std::size_t>(length_));
   const auto is_high = [&](std::int64_t at) {
     return at < length_ &&
@@ -54,7 +56,7 @@ void VerticalRegister::settle(PinMask high) {
     found_.clear();
     find_wells(wells, from.first, from.end);
     if (found_.empty()) find_wells(wells, from.first - 1, from.end + 1);
-    const std::int64_t work = std::ssize(packet.pixels) / 16;
+    const std::int64_t work = std::ssize(packet.pixels) / limits::pixels_per_simulation_step;
     for (std::size_t index = 0; index < found_.size(); ++index) {
       const std::size_t left = found_.size() - index;
       const bool merges = !settled.empty() && settled.back().well.first == found_[index].first;

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "compiler/checks/electrical.hpp"
+#include "compiler/limits.hpp"
 #include "compiler/sizing/sizing.hpp"
 #include "compiler/waveform/query.hpp"
 
@@ -36,18 +37,16 @@ std::string broken_by(const Design& design, const std::vector<const Mode*>& mode
 
 ResistanceLimit largest_resistance(const Design& design, const std::vector<const Mode*>& modes, PinMask pins,
                                    bool with_coupling) {
-  constexpr double least = 0.01;
-  constexpr double most = 100'000;
   constexpr double precision = 1.004;
   const auto broken = [&](double ohms) { return broken_by(design, modes, pins, with_coupling, ohms); };
 
-  ResistanceLimit limit{.limited_by = broken(least)};
+  ResistanceLimit limit{.limited_by = broken(limits::least_series_ohms)};
   if (!limit.limited_by.empty()) return limit;
-  double good = least;
+  double good = limits::least_series_ohms;
   double bad = 4;
   for (; (limit.limited_by = broken(bad)).empty(); bad *= 3) {
     good = bad;
-    if (bad > most) return {most};
+    if (bad > limits::most_series_ohms) return {limits::most_series_ohms};
   }
   while (bad / good > precision) {
     const double middle = std::sqrt(good * bad);

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "compiler/limits.hpp"
 #include "compiler/waveform/hash.hpp"
 #include "dsl/diagnostic.hpp"
 
@@ -31,16 +32,17 @@ struct MergeKey {
   std::size_t hash() const { return hash_with(0, a.node, a.offset, b.node, b.offset, length); }
 };
 
-// Merges two lanes without unrolling them. Take one lane that repeats a 4-tick chart 300 times, and another that
-// repeats a 6-tick chart 200 times:
+// Merges two lanes without unrolling them. Take one lane that repeats a 4-tick chart 300 times, and another
+// that repeats a 6-tick chart 200 times:
 //
 //   A   |aaaa|aaaa|aaaa|aaaa|aaaa|aaaa| ...
 //   B   |bbbbbb |bbbbbb|bbbbbb |bbbbbb| ...
 //       |<- 12 ticks ->|
 //
-// Both start again together every 12 ticks. So merge() works out those 12 ticks, cutting them wherever a step of
-// either lane begins, and returns them as a repeat of 100. A lane that is entered in the middle of a pass gets a
-// short piece in front, and one that ends early a short piece behind. A sequence is merged child by child.
+// Both start again together every 12 ticks. So merge() works out those 12 ticks, cutting them wherever a step
+// of either lane begins, and returns them as a repeat of 100. A lane that is entered in the middle of a pass
+// gets a short piece in front, and one that ends early a short piece behind. A sequence is merged child by
+// child.
 class Merger {
  public:
   explicit Merger(Graph& graph) : graph_(graph) {}
@@ -60,7 +62,7 @@ class Merger {
 
   const Node* merge(Tail a, Tail b, Ticks length) {
     if (length == 0) return graph_.nothing();
-    if (++work_ > work_limit) refuse();
+    if (++work_ > limits::merge_steps) refuse();
     const MergeKey key{inside(narrow(a, length), length), inside(narrow(b, length), length), length};
     if (key.a.quiet()) return cut(b, length);
     if (key.b.quiet()) return cut(a, length);
@@ -69,8 +71,6 @@ class Merger {
   }
 
  private:
-  static constexpr std::size_t work_limit = 250'000;
-
   [[noreturn]] static void refuse() {
     throw DesignError("too-large", {},
                       "these lanes have no short common pattern, so their merge is too large",

@@ -27,10 +27,10 @@ bool is_decimal_comma(const Token* at) {
 }
 
 std::string token_in_words(const Token& token) {
-  constexpr std::size_t longest_shown = 40;
   if (token.kind == Token::Kind::end) return "the end of the text";
   if (token.kind == Token::Kind::quoted) return "text in quotes";
-  if (token.text.size() > longest_shown) return token.kind == Token::Kind::word ? "a name" : "a number";
+  if (token.text.size() > limits::quoted_token_bytes)
+    return token.kind == Token::Kind::word ? "a name" : "a number";
   return fmt::format("`{}`", token.text);
 }
 

@@ -37,9 +37,8 @@ Rational digits_value(std::string_view digits, std::int64_t base) {
 Rational decimal_value(const std::string& text) {
   const std::size_t e = text.find('e');
   std::string digits = text.substr(0, e);
-  constexpr long beyond_any_number = 1000;
   long exponent = e == std::string::npos ? 0 : std::strtol(&text[e + 1], nullptr, 10);
-  exponent = std::clamp(exponent, -beyond_any_number, beyond_any_number);
+  exponent = std::clamp(exponent, -limits::decimal_exponent, limits::decimal_exponent);
   if (const std::size_t point = digits.find('.'); point != std::string::npos) {
     digits.erase(point, 1);
     exponent -= static_cast<long>(digits.size() - point);

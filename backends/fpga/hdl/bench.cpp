@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <map>
 
+#include "backends/limits.hpp"
 #include "compiler/program/lines.hpp"
 
 namespace phic::fpga::hdl {
 namespace {
-
-constexpr std::int64_t largest_bench_number = 2'000'000'000;
 
 class BenchPlanner {
  public:
@@ -68,13 +67,13 @@ class BenchPlanner {
   void add_part(program::Routine& routine, const Node* node, const Binding& binding) {
     if (node->kind == Node::Kind::step) {
       routine.ops.push_back({.state = program::state_of_step(design_, node)});
-      routine.ops.back().state.ticks = std::min(node->ticks, largest_bench_number);
+      routine.ops.back().state.ticks = std::min(node->ticks, limits::test_bench_number);
       return;
     }
     program::Op op{.kind = program::Op::Kind::call};
     if (node->kind == Node::Kind::repeat) {
       op = {.kind = program::Op::Kind::loop,
-            .count = {.times = std::min(binding.times(node->count), largest_bench_number)}};
+            .count = {.times = std::min(binding.times(node->count), limits::test_bench_number)}};
       if (node->count.kind == Count::Kind::trigger) op.count = note_trigger_loop(node);
       if (binding.times(node->count) == 0) return;
     }
@@ -85,7 +84,7 @@ class BenchPlanner {
   // The trigger comes seldom enough for the loop to play again.
   Count note_trigger_loop(const Node* loop) {
     Ticks& period = plan_.trigger_periods[loop->count.source];
-    period = std::max(period, 3 * std::min(loop->body()->ticks, default_bench_ticks / 8) + 1);
+    period = std::max(period, 3 * std::min(loop->body()->ticks, limits::default_test_bench_ticks / 8) + 1);
     return loop->count;
   }
 

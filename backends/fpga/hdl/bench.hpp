@@ -24,8 +24,6 @@ struct BenchPlan {
   std::vector<Ticks> trigger_periods;  // each trigger is high for the last tick of each period
 };
 
-inline constexpr Ticks default_bench_ticks = 2'000'000;
-
 // Each mode, with the inputs at their defaults, their least and their most.
 BenchPlan plan_bench(const Design& design, const TopModule& top);
 

@@ -3,6 +3,7 @@
 #include "backends/fpga/hdl/bench.hpp"
 #include "backends/fpga/hdl/hdl_build.hpp"
 #include "backends/fpga/hdl/verilog.hpp"
+#include "backends/limits.hpp"
 
 namespace phic::fpga::hdl {
 namespace {
@@ -82,7 +83,8 @@ std::string verilog_bench_tasks(const Design& design, const BenchPlan& plan) {
   std::string text;
   for (program::RoutineId id = 0; id < plan.tasks.size(); ++id) {
     text += fmt::format("\n  task piece_{};\n    integer n;\n    if (tick < TICKS) begin\n", id);
-    for (const program::Op& op : plan.tasks[id].ops) text += "      " + verilog_bench_statement(design, op) + "\n";
+    for (const program::Op& op : plan.tasks[id].ops)
+      text += "      " + verilog_bench_statement(design, op) + "\n";
     text += "    end\n  endtask\n";
   }
   return text;
@@ -123,13 +125,13 @@ std::string verilog_bench(const Design& design, const TopModule& top) {
         "        {0} = (tick + 3) % {1} == 0;\n        if ((tick + 1) % {1} == 0) seen_{2} = 1;\n", signal,
         plan.trigger_periods[port.index], port.index);
   }
-  return fmt::format(verilog_bench_frame, fmt::arg("name", top.name), fmt::arg("ticks", default_bench_ticks),
-                     fmt::arg("high", design.lines.size() - 1), fmt::arg("declarations", declarations),
-                     fmt::arg("connections", separated_lines(connections, ",")),
-                     fmt::arg("idle", verilog_literal(line_digits(design, design.word(design.idle())))),
-                     fmt::arg("quiet_triggers", quiet_triggers), fmt::arg("pulse_triggers", pulse_triggers),
-                     fmt::arg("tasks", verilog_bench_tasks(design, plan)),
-                     fmt::arg("runs", verilog_bench_runs(plan)));
+  return fmt::format(
+      verilog_bench_frame, fmt::arg("name", top.name), fmt::arg("ticks", limits::default_test_bench_ticks),
+      fmt::arg("high", design.lines.size() - 1), fmt::arg("declarations", declarations),
+      fmt::arg("connections", separated_lines(connections, ",")),
+      fmt::arg("idle", verilog_literal(line_digits(design, design.word(design.idle())))),
+      fmt::arg("quiet_triggers", quiet_triggers), fmt::arg("pulse_triggers", pulse_triggers),
+      fmt::arg("tasks", verilog_bench_tasks(design, plan)), fmt::arg("runs", verilog_bench_runs(plan)));
 }
 
 }  // namespace phic::fpga::hdl

@@ -3,6 +3,7 @@
 #include "backends/fpga/hdl/bench.hpp"
 #include "backends/fpga/hdl/hdl_build.hpp"
 #include "backends/fpga/hdl/vhdl.hpp"
+#include "backends/limits.hpp"
 
 namespace phic::fpga::hdl {
 namespace {
@@ -104,7 +105,8 @@ std::string vhdl_bench_procedures(const Design& design, const BenchPlan& plan) {
   for (program::RoutineId id = 0; id < plan.tasks.size(); ++id) {
     text += fmt::format(
         "\n    procedure piece_{} is\n    begin\n      if tick >= TICKS then return; end if;\n", id);
-    for (const program::Op& op : plan.tasks[id].ops) text += "      " + vhdl_bench_statement(design, op) + "\n";
+    for (const program::Op& op : plan.tasks[id].ops)
+      text += "      " + vhdl_bench_statement(design, op) + "\n";
     text += "    end procedure;\n";
   }
   return text;
@@ -151,7 +153,7 @@ std::string vhdl_bench(const Design& design, const TopModule& top) {
         signal, plan.trigger_periods[port.index], port.index);
   }
   return fmt::format(
-      vhdl_bench_frame, fmt::arg("name", top.name), fmt::arg("ticks", default_bench_ticks),
+      vhdl_bench_frame, fmt::arg("name", top.name), fmt::arg("ticks", limits::default_test_bench_ticks),
       fmt::arg("high", design.lines.size() - 1), fmt::arg("signals", signals),
       fmt::arg("variables", variables), fmt::arg("connections", separated_lines(connections, ",")),
       fmt::arg("idle", line_digits(design, design.word(design.idle()))),

@@ -7,6 +7,7 @@
 #include "backends/flags.hpp"
 #include "backends/fpga/tables/replay.hpp"
 #include "backends/fpga/tables/subroutines.hpp"
+#include "backends/limits.hpp"
 #include "compiler/program/lines.hpp"
 #include "dsl/wording.hpp"
 
@@ -15,7 +16,6 @@ namespace {
 
 constexpr unsigned usual_field_bits = 16;           // wider counters would slow the clock
 constexpr std::size_t rows_not_worth_a_call = 128;  // calls cost logic, and this much fits any block RAM
-constexpr std::size_t longest_call_tail = 3;
 constexpr std::int64_t fastest_clock_with_spare_exit = 60'000'000;  // Hz
 constexpr std::size_t no_calls = SIZE_MAX;
 
@@ -28,13 +28,14 @@ std::optional<std::int64_t> table_flag(const BuildRequest& request, const std::s
 
 // `repeat n + 3` becomes `repeat n` and `repeat 3`, so that the logic depends only on the input's range.
 program::Program with_offsets_in_rows(const Design& design, const program::Program& program) {
-  return program::rewrite_program(program, [&](program::ProgramBuilder&, program::Ops& ops, const program::Op& op, const program::Op&) {
-    ops.push_back(op);
-    if (op.count.kind != Count::Kind::input) return;
-    const std::int64_t always = program::fewest_passes(design, op.count);
-    ops.back().count.offset -= always;
-    if (always > 0) ops.push_back(program::repeat_op(op.routine, always));
-  });
+  return program::rewrite_program(
+      program, [&](program::ProgramBuilder&, program::Ops& ops, const program::Op& op, const program::Op&) {
+        ops.push_back(op);
+        if (op.count.kind != Count::Kind::input) return;
+        const std::int64_t always = program::fewest_passes(design, op.count);
+        ops.back().count.offset -= always;
+        if (always > 0) ops.push_back(program::repeat_op(op.routine, always));
+      });
 }
 
 Layout with_room_to_spare(const Design& design, const Table& table, std::optional<std::size_t> depth) {
@@ -103,7 +104,7 @@ program::Program program_to_fit(const Design& design, const TableOptions& option
   program::Program program = program::lower(design, prefer);
   if (options.writable) program = with_offsets_in_rows(design, program);
   return program::split_to_fit(program, Ticks{1} << options.hold_bits.value_or(usual_field_bits),
-                      (std::int64_t{1} << options.count_bits.value_or(usual_field_bits)) - 1);
+                               (std::int64_t{1} << options.count_bits.value_or(usual_field_bits)) - 1);
 }
 
 // Tries ways of sharing rows, and keeps the smallest table that fits the options.
@@ -117,7 +118,8 @@ class TableSearch {
       if (rows_without_calls(program) >> most_address_bits == 0) attempt(program, {.least_rows = no_calls});
       if (best_ && best_->table.rows.size() <= rows_not_worth_a_call) break;
       for (const std::size_t least_rows : {48U, 24U, 12U}) {
-        for (std::size_t tail = 1; tail <= longest_call_tail && attempt(program, {least_rows, tail});) ++tail;
+        for (std::size_t tail = 1; tail <= limits::call_tail_rows && attempt(program, {least_rows, tail});)
+          ++tail;
       }
     }
     if (best_) return std::move(*best_);

@@ -5,14 +5,13 @@
 #include <fmt/core.h>
 
 #include "backends/fpga/tables/listing.hpp"
+#include "backends/limits.hpp"
 #include "compiler/program/verify.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/diagnostic.hpp"
 
 namespace phic::fpga::tables {
 namespace {
-
-constexpr std::size_t most_flat_rows = std::size_t{1} << 25;
 
 struct FlatRun {
   Word word = 0;
@@ -21,7 +20,7 @@ struct FlatRun {
 
 [[noreturn]] void refuse_flat_size(const Design& design, FlatRows rows) {
   throw DesignError("too-large", design.modes.front().span,
-                    fmt::format("the flat table needs more than {} rows", most_flat_rows),
+                    fmt::format("the flat table needs more than {} rows", limits::flat_rows),
                     rows == FlatRows::per_tick ? "add --run-length, name a shorter block, or leave out --flat"
                                                : "name a shorter block, or leave out --flat");
 }
@@ -31,13 +30,13 @@ std::vector<FlatRun> flat_runs(const Design& design, const Node* node, Levels en
   if (rows == FlatRows::per_tick) {
     const auto ticks = static_cast<std::size_t>(node->ticks);
     require_depth(ticks, depth, design.modes.front().span, "--run-length takes fewer rows");
-    if (ticks > most_flat_rows) refuse_flat_size(design, rows);
+    if (ticks > limits::flat_rows) refuse_flat_size(design, rows);
   }
   std::vector<FlatRun> runs;
   // Each run lasts to the end until the next one cuts it short.
   for_each_change(node, entry, 0, node->ticks, [&](Ticks tick, Levels levels) {
     const auto rest = static_cast<std::uint64_t>(node->ticks - tick);
-    if (runs.size() == most_flat_rows) refuse_flat_size(design, rows);
+    if (runs.size() == limits::flat_rows) refuse_flat_size(design, rows);
     if (!runs.empty()) runs.back().ticks -= rest;
     runs.push_back({design.word(levels), rest});
     return true;
@@ -85,7 +84,7 @@ FlatTable flat_table(const Design& design, const Node* block, FlatRows rows, con
   std::size_t depth = 0;
   for (const FlatRun& run : runs) depth += (run.ticks - 1) / longest + 1;
   require_depth(depth, options.depth, design.modes.front().span, "without --flat, loops take fewer rows");
-  if (depth > most_flat_rows) refuse_flat_size(design, rows);
+  if (depth > limits::flat_rows) refuse_flat_size(design, rows);
 
   Memory memory(hold.end(), depth);
   std::size_t row = 0;

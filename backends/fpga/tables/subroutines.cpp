@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "backends/limits.hpp"
+
 namespace phic::fpga::tables {
 namespace {
 
@@ -18,7 +20,8 @@ class RoutineCutter {
  public:
   explicit RoutineCutter(const program::Program& program) : program_(program) {
     for (const program::Routine& routine : program.routines) {
-      certain_.push_back(std::ranges::any_of(routine.ops, [&](const program::Op& op) { return is_certain(op); }));
+      certain_.push_back(
+          std::ranges::any_of(routine.ops, [&](const program::Op& op) { return is_certain(op); }));
     }
   }
 
@@ -41,7 +44,8 @@ class RoutineCutter {
 
  private:
   bool is_certain(const program::Op& op) const {
-    return op.kind == program::Op::Kind::state || (op.count.kind == Count::Kind::fixed && certain_[op.routine]);
+    return op.kind == program::Op::Kind::state ||
+           (op.count.kind == Count::Kind::fixed && certain_[op.routine]);
   }
 
   std::optional<CutOps> cut_at(const program::Ops& ops, CutEnd end) const {
@@ -72,12 +76,12 @@ class RoutineCutter {
 };
 
 std::vector<std::size_t> inlined_sizes(const program::Program& program) {
-  constexpr std::size_t beyond_any_table = std::size_t{1} << 30;
   std::vector<std::size_t> sizes;
   for (const program::Routine& routine : program.routines) {
     std::size_t size = 0;
-    for (const program::Op& op : routine.ops) size += op.kind == program::Op::Kind::state ? 1 : sizes[op.routine];
-    sizes.push_back(std::min(size, beyond_any_table));
+    for (const program::Op& op : routine.ops)
+      size += op.kind == program::Op::Kind::state ? 1 : sizes[op.routine];
+    sizes.push_back(std::min(size, limits::inlined_rows));
   }
   return sizes;
 }

@@ -3,16 +3,14 @@
 #include <algorithm>
 #include <utility>
 
-#include "backends/printable.hpp"
 #include "backends/fpga/tables/row_graph.hpp"
 #include "backends/fpga/tables/subroutines.hpp"
+#include "backends/limits.hpp"
+#include "backends/printable.hpp"
 #include "compiler/program/lines.hpp"
 
 namespace phic::fpga::tables {
 namespace {
-
-constexpr std::size_t longest_peeled_pass = 8;  // states
-constexpr std::size_t longest_row_label = 60;
 
 // What lies around a piece of the program.
 struct Surroundings {
@@ -87,7 +85,7 @@ class TableMaker {
   RowPiece place_routine(program::RoutineId id, Surroundings around) {
     const program::Routine& routine = program_.routines[id];
     if (!routine.label.empty() && !around.label.ends_with(routine.label)) {
-      around.label = keep_last(around.label + " > " + routine.label, longest_row_label);
+      around.label = keep_last(around.label + " > " + routine.label, limits::row_label_characters);
     }
     const std::optional<Subroutine>& subroutine = subroutines_[id];
     if (!subroutine) return place_ops(routine.ops, around);
@@ -138,11 +136,14 @@ class TableMaker {
 
   RowPiece place_fixed_loop(const program::Op& loop, const Surroundings& around) {
     const program::Ops& pass = program_.routines[loop.routine].ops;
-    const bool is_short = pass.size() <= longest_peeled_pass &&
-                          std::ranges::count(pass, program::Op::Kind::state, &program::Op::kind) == std::ssize(pass);
+    const bool is_short =
+        pass.size() <= limits::peeled_pass_states &&
+        std::ranges::count(pass, program::Op::Kind::state, &program::Op::kind) == std::ssize(pass);
     if (around.decides && is_short) {
       // The last pass is written out, so that its rows are free for what must be decided next.
-      return place_ops({program::repeat_op(loop.routine, loop.count.times - 1), program::repeat_op(loop.routine, 1)}, around);
+      return place_ops(
+          {program::repeat_op(loop.routine, loop.count.times - 1), program::repeat_op(loop.routine, 1)},
+          around);
     }
     RowPiece piece = place_pass(loop, around);
     const std::size_t counter = piece.loop_counters++;
@@ -157,7 +158,8 @@ class TableMaker {
     const Condition not_empty{Condition::Kind::not_empty, free_wire(wiring_.input_counters, count, {})};
     const std::size_t counter = free_wire(wiring_.input_counters, count, around.input_counters);
     around.input_counters.insert(counter);
-    const bool may_be_empty = program::fewest_passes(design_, count) == 0 && around.known.insert(not_empty).second;
+    const bool may_be_empty =
+        program::fewest_passes(design_, count) == 0 && around.known.insert(not_empty).second;
     RowPiece piece = place_pass(loop, around);
     graph_.repeat(piece, {Condition::Kind::input_loop, counter});
     if (may_be_empty) {

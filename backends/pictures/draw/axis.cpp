@@ -6,6 +6,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "backends/limits.hpp"
 #include "compiler/waveform/merge.hpp"
 
 namespace phic::pictures::draw {
@@ -74,10 +75,7 @@ struct Folder {
   std::vector<Piece> folds;
   std::size_t visits = 0;
 
-  bool gave_up() const {
-    constexpr std::size_t most_visits = 50'000;
-    return folds.size() > most_folds || visits > most_visits;
-  }
+  bool gave_up() const { return folds.size() > most_folds || visits > limits::axis_visits; }
 
   void walk(const Node* node, Ticks start) {
     if (node->ticks <= longest) return;
@@ -166,7 +164,9 @@ std::vector<Ticks> marked_ticks(const Subject& subject) {
 
 }  // namespace
 
-Ticks whole_ticks(double ticks) { return static_cast<Ticks>(std::min(std::ceil(ticks - 1e-6), 4e18)); }
+Ticks whole_ticks(double ticks) {
+  return static_cast<Ticks>(std::min(std::ceil(ticks - 1e-6), limits::axis_ticks));
+}
 
 double Axis::x(Ticks tick) const {
   const auto piece = std::ranges::upper_bound(pieces, tick, {}, &Piece::to);

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "backends/limits.hpp"
 #include "backends/printable.hpp"
 
 namespace phic::pictures::draw {
@@ -22,7 +23,6 @@ class Bracketer {
 
  private:
   static constexpr std::size_t most_rows = 3;
-  static constexpr std::size_t most_visits = 100'000;
 
   double room(Ticks from, Ticks to) const { return (axis_.x(to) - axis_.x(from)) / letter_width_; }
 
@@ -35,7 +35,7 @@ class Bracketer {
     const Ticks end = start + node->ticks;
     const bool is_other_pins = node->touched != 0 && (node->touched & subject_.pins) == 0;
     if (row >= most_rows || is_other_pins || room(start, end) < 3 || !axis_.shows(start, end)) return;
-    if (++visits_ > most_visits) return;
+    if (++visits_ > limits::bracket_visits) return;
     if (node->kind == Node::Kind::repeat) return walk_repeat(node, start, row);
 
     const bool is_everything = start <= subject_.from && end >= subject_.to;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <set>
 
+#include "backends/limits.hpp"
+
 namespace phic::pictures::draw {
 namespace {
 
@@ -26,7 +28,6 @@ std::optional<Ticks> search_play(const Node* node, const Node* block, std::set<c
 }  // namespace
 
 std::vector<Marker> all_markers(const Design& design, const Binding& binding, const Diagnostics& findings) {
-  constexpr double latest_tick = 9e18;
   std::vector<Marker> markers;
   for (const Diagnostic& finding : findings) {
     if (finding.severity == Severity::note) continue;
@@ -35,7 +36,7 @@ std::vector<Marker> all_markers(const Design& design, const Binding& binding, co
       if (const auto pin = design.find_pin(name)) marker.pins |= mask_of(*pin);
     }
     if (finding.time && !finding.needs_history && !binding.is_waiting() && finding.inputs == binding.inputs) {
-      marker.tick = std::llround(std::clamp(*finding.time / design.seconds(1), 0.0, latest_tick));
+      marker.tick = std::llround(std::clamp(*finding.time / design.seconds(1), 0.0, limits::marker_tick));
     }
     markers.push_back(marker);
   }

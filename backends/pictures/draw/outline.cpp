@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "backends/limits.hpp"
 #include "compiler/load/pin_voltages.hpp"
 #include "compiler/waveform/query.hpp"
 
@@ -11,7 +12,6 @@ namespace phic::pictures::draw {
 namespace {
 
 constexpr double closest_edges = 1.4;  // pixels
-constexpr std::size_t most_solved_edges = 1500;
 
 class Outliner {
  public:
@@ -74,8 +74,8 @@ class Outliner {
     const Ticks margin =
         whole_ticks((seconds + (load != nullptr ? load->settling : 0)) / model_.seconds(1)) + 1;
     const Ticks end = to + std::min(margin, std::numeric_limits<Ticks>::max() - to);
-    return first_edges(subject_, involved, std::max<Ticks>(from - margin, 0), end, most_solved_edges).size() <
-           most_solved_edges;
+    return first_edges(subject_, involved, std::max<Ticks>(from - margin, 0), end, limits::drawn_solved_edges)
+               .size() < limits::drawn_solved_edges;
   }
 
   load::Polyline ramps(const load::EdgeWindow& scene, bool sloped) const {
@@ -125,7 +125,7 @@ class Outliner {
     }
     points.push_back({right, line.at(last)});
     outline_.lines.push_back(std::move(points));
-    std::ranges::copy(first_edges(subject_, mask_of(pin_), from, to, most_solved_edges),
+    std::ranges::copy(first_edges(subject_, mask_of(pin_), from, to, limits::drawn_solved_edges),
                       std::back_inserter(outline_.edges));
   }
 

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "backends/limits.hpp"
 #include "backends/printable.hpp"
 #include "dsl/wording.hpp"
 
@@ -129,9 +130,8 @@ std::string Ruler::edge_label(Ticks tick) const {
 }
 
 std::string duration_text(const Design& design, Ticks ticks) {
-  constexpr std::int64_t longest_count = 1'000'000;
   std::string text = format_si(design.seconds(ticks), "s", 4);
-  std::int64_t fewest = longest_count;
+  std::int64_t fewest = limits::ruler_count;
   for (const TimeUnit& unit : design.units) {
     const double count = design.seconds(ticks) / unit.seconds.to_double();
     if (count > 0.5 && count < static_cast<double>(fewest) && std::abs(count - std::round(count)) < 1e-9) {

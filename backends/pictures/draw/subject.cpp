@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "backends/limits.hpp"
 #include "backends/pictures/draw/activity.hpp"
 #include "backends/pictures/draw/markers.hpp"
 #include "backends/printable.hpp"
@@ -15,8 +16,6 @@
 
 namespace phic::pictures::draw {
 namespace {
-
-constexpr std::size_t most_markers = 8;
 
 // A mode from reset, for as long as ticks can be counted.
 struct Run {
@@ -64,7 +63,7 @@ void set_window(const Request& request, const std::function<Ticks(Ticks)>& usual
 
 void name_calls(const Request& request, Subject& subject) {
   // Binding a block may cost as much as binding the mode. The rest go without their arguments.
-  int bindings_left = 100;
+  int bindings_left = limits::drawn_block_bindings;
   for (const Block& block : request.design.blocks) {
     if (block.node->run_time && --bindings_left < 0) continue;
     subject.calls.emplace(bind_counts(subject.graph, block.node, request.binding), block.name);
@@ -185,7 +184,7 @@ Subject choose_subject(const Request& request, const Diagnostics& findings) {
   name_calls(request, subject);
   subject.subtitle = subtitle_for(request, subject);
   for (Marker marker : all_markers(request.design, request.binding, findings)) {
-    if (subject.markers.size() < most_markers && place_marker(request, marker, subject)) {
+    if (subject.markers.size() < limits::drawn_markers && place_marker(request, marker, subject)) {
       subject.markers.push_back(marker);
     } else if (!marker.finding->waiver) {
       ++subject.findings_elsewhere;
@@ -195,8 +194,7 @@ Subject choose_subject(const Request& request, const Diagnostics& findings) {
 }
 
 std::optional<Subject> close_up(const Design& design, const Marker& marker) {
-  constexpr Ticks latest = Ticks{1} << 60;
-  if (!marker.tick || *marker.tick > latest || marker.pins == 0) return std::nullopt;
+  if (!marker.tick || *marker.tick > limits::close_up_tick || marker.pins == 0) return std::nullopt;
   const Request request{design, mode_of(design, *marker.finding), design.default_binding(), {}, {}, {}};
   Subject subject{.design = &design};
   take_mode(request, subject);
@@ -204,7 +202,7 @@ std::optional<Subject> close_up(const Design& design, const Marker& marker) {
 
   // As far as the end of the pulse that starts there, and as much again around it.
   const Ticks tick = *marker.tick;
-  const Ticks cycle = std::min(subject.to - subject.from, latest);
+  const Ticks cycle = std::min(subject.to - subject.from, limits::close_up_tick);
   const std::vector<Ticks> edges = first_edges(subject, marker.pins, tick + 1, tick + 1 + cycle, 1);
   const Ticks pulse = std::max<Ticks>(edges.empty() ? cycle : edges.front() - tick, 4);
   subject.from = std::max<Ticks>(tick - pulse / 2, 0);
@@ -218,7 +216,8 @@ std::optional<Subject> close_up(const Design& design, const Marker& marker) {
 
 std::string marker_text(const Marker& marker) {
   const Diagnostic& finding = *marker.finding;
-  return fmt::format("{}[{}]: {}", text::findings::standing(finding), finding.rule, short_printable(finding.message));
+  return fmt::format("{}[{}]: {}", text::findings::standing(finding), finding.rule,
+                     short_printable(finding.message));
 }
 
 std::string elsewhere_text(const Subject& subject) {

@@ -6,12 +6,12 @@
 
 #include <fmt/core.h>
 
-#include "compiler/simulate/frame_grabber.hpp"
-#include "compiler/simulate/counting_grabber.hpp"
 #include "backends/pictures/image/demosaic.hpp"
 #include "backends/pictures/image/scene.hpp"
 #include "compiler/charge/budget.hpp"
-#include "dsl/wording.hpp"
+#include "compiler/limits.hpp"
+#include "compiler/simulate/counting_grabber.hpp"
+#include "compiler/simulate/frame_grabber.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::pictures::image {
@@ -27,9 +27,9 @@ charge::Electrodes electrodes_to_simulate(const Design& design, const Mode& mode
     throw UsageError(
         fmt::format("the file of the {} gives no `structure`, so its pixels cannot be moved", sensor.name));
   }
-  if (sensor.structure->rows.picture * sensor.structure->columns.picture > simulate::most_raster_pixels) {
+  if (sensor.structure->rows.picture * sensor.structure->columns.picture > limits::raster_pixels) {
     throw DesignError("too-large", design.sensor_span,
-                      fmt::format("an image has at most {} pixels", simulate::most_raster_pixels));
+                      fmt::format("an image has at most {} pixels", limits::raster_pixels));
   }
   if (const std::optional<Diagnostic> fault = charge::claim_fault(mode.claim, sensor)) {
     throw DesignError(fault->rule, mode.span, "there is no image of a picture that the sensor does not have");
@@ -151,7 +151,7 @@ struct ImageLayout {
 }  // namespace
 
 simulate::Raster simulate_image(const Design& design, const Mode& mode, const Binding& binding,
-                      const ImageOptions& options) {
+                                const ImageOptions& options) {
   const charge::Electrodes electrodes = electrodes_to_simulate(design, mode);
   const Structure& structure = *electrodes.structure;
   const simulate::Raster charge =
@@ -159,7 +159,8 @@ simulate::Raster simulate_image(const Design& design, const Mode& mode, const Bi
                     : exposed(test_scene(structure.columns.picture, structure.rows.picture), structure);
   std::vector<simulate::GrabbedField> fields;
   try {
-    fields = simulate::grab_frame(design, electrodes, mode, binding, charge, {options.line_clocks.has_value(), options.progress});
+    fields = simulate::grab_frame(design, electrodes, mode, binding, charge,
+                                  {options.line_clocks.has_value(), options.progress});
   } catch (const charge::OverBudget&) {
     throw DesignError("too-large", mode.span,
                       fmt::format("mode {} moves its charge too often to be simulated", mode.name));

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <png.h>
 
+#include "compiler/limits.hpp"
 #include "dsl/diagnostic.hpp"
 
 namespace phic::pictures::image {
@@ -18,8 +19,8 @@ struct PngImage : png_image {
   ~PngImage() { png_image_free(this); }
 };
 
-std::uint8_t block_mean(const simulate::Raster& raster, std::int64_t left, std::int64_t top, std::int64_t size,
-                        int channel) {
+std::uint8_t block_mean(const simulate::Raster& raster, std::int64_t left, std::int64_t top,
+                        std::int64_t size, int channel) {
   std::int64_t sum = 0;
   std::int64_t count = 0;
   for (std::int64_t y = top; y < std::min(top + size, raster.height); ++y) {
@@ -32,8 +33,8 @@ std::uint8_t block_mean(const simulate::Raster& raster, std::int64_t left, std::
 }  // namespace
 
 simulate::Raster shrunk(const simulate::Raster& raster, std::int64_t factor) {
-  simulate::Raster small = simulate::Raster::black((raster.width + factor - 1) / factor, (raster.height + factor - 1) / factor,
-                               raster.channels);
+  simulate::Raster small = simulate::Raster::black((raster.width + factor - 1) / factor,
+                                                   (raster.height + factor - 1) / factor, raster.channels);
   for (std::int64_t y = 0; y < small.height; ++y) {
     for (std::int64_t x = 0; x < small.width; ++x) {
       for (int channel = 0; channel < small.channels; ++channel) {
@@ -64,9 +65,9 @@ simulate::Raster read_png(const std::string& path) {
     return UsageError(fmt::format("cannot read {} as a PNG: {}", path, cause));
   };
   if (png_image_begin_read_from_file(&image, path.c_str()) == 0) throw failure(image.message);
-  if (std::uint64_t{image.width} * image.height > std::uint64_t{simulate::most_raster_pixels}) {
+  if (std::uint64_t{image.width} * image.height > std::uint64_t{limits::raster_pixels}) {
     throw failure(
-        fmt::format("{} x {} is more than {} pixels", image.width, image.height, simulate::most_raster_pixels));
+        fmt::format("{} x {} is more than {} pixels", image.width, image.height, limits::raster_pixels));
   }
   image.format = PNG_FORMAT_RGB;
   image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;  // or else libpng takes 16 bits as linear, and brightens them

@@ -2,17 +2,16 @@
 
 #include <fmt/core.h>
 
+#include "backends/limits.hpp"
 #include "backends/pictures/draw/formats.hpp"
 #include "backends/pictures/draw/markers.hpp"
+#include "backends/pictures/report/sections.hpp"
 #include "backends/printable.hpp"
 #include "backends/text/findings/text.hpp"
 #include "backends/text/parts/limit_lines.hpp"
-#include "backends/pictures/report/sections.hpp"
 
 namespace phic::pictures::report {
 namespace {
-
-constexpr int most_close_ups = 20;
 
 // The finding as `phic check` prints it, without its first line.
 Html excerpt(const Sources& sources, const Diagnostic& finding) {
@@ -24,11 +23,12 @@ Html excerpt(const Sources& sources, const Diagnostic& finding) {
 Html finding_card(const ReportRequest& request, const draw::Marker& marker) {
   const Diagnostic& finding = *marker.finding;
   const Html number = marker.number > 0 ? styled("span", "number", std::to_string(marker.number)) : Html();
-  Html card = element("h3", number + element("code", fmt::format("{}[{}]", text::findings::standing(finding), finding.rule)) +
-                                " " + short_printable(finding.message));
+  Html card = element(
+      "h3", number + element("code", fmt::format("{}[{}]", text::findings::standing(finding), finding.rule)) +
+                " " + short_printable(finding.message));
   if (finding.waiver) card += element("blockquote", *finding.waiver);
   card += excerpt(request.compilation.sources(), finding);
-  if (marker.tick && marker.number <= most_close_ups) {
+  if (marker.tick && marker.number <= limits::report_close_ups) {
     if (const auto subject = draw::close_up(*request.compilation.design(), marker)) {
       card += element("figure", Html::trusted(draw::svg_picture(*subject)));
     }

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "backends/limits.hpp"
 #include "backends/pictures/draw/formats.hpp"
 #include "backends/pictures/image/image.hpp"
 #include "backends/pictures/report/sections.hpp"
@@ -13,8 +14,6 @@
 namespace phic::pictures::report {
 namespace {
 
-constexpr std::size_t most_pictured_modes = 16;
-constexpr std::size_t most_charts_in_mode = 16;
 constexpr std::size_t most_open_charts = 3;
 
 // The blocks that a mode plays: those that it calls itself, then those that they call, and so on.
@@ -58,7 +57,7 @@ Html block_charts(const ReportRequest& request, const Mode& mode) {
                            [](const Block* block) { return std::popcount(block->node->touched); });
   Html html;
   std::size_t opened = 0;
-  for (std::size_t i = 0; i < std::min(blocks.size(), most_charts_in_mode); ++i) {
+  for (std::size_t i = 0; i < std::min(blocks.size(), limits::report_charts_per_mode); ++i) {
     std::vector<Attribute> attributes;
     // One that is much of the cycle shows little that the cycle's own chart does not.
     if (blocks[i]->node->ticks < mode.cycle->ticks / 4 && opened++ < most_open_charts)
@@ -68,9 +67,9 @@ Html block_charts(const ReportRequest& request, const Mode& mode) {
         element("summary", element("code", blocks[i]->name)) + chart_figure(request, mode, *blocks[i]),
         attributes);
   }
-  if (blocks.size() > most_charts_in_mode) {
+  if (blocks.size() > limits::report_charts_per_mode) {
     html += element("p", fmt::format("{} more can be drawn with phic draw --block.",
-                                     blocks.size() - most_charts_in_mode));
+                                     blocks.size() - limits::report_charts_per_mode));
   }
   return html;
 }
@@ -125,7 +124,7 @@ Html modes_section(const ReportRequest& request) {
     const auto summary = std::ranges::find(request.review.modes, mode->name, &review::ModeSummary::name);
     const Html facts = summary == request.review.modes.end() ? Html() : mode_facts(*mode, *summary);
     html += element("h3", "Mode " + mode->name);
-    if (++count > most_pictured_modes) {
+    if (++count > limits::report_modes) {
       html += facts + element("p", "For its pictures, give --mode " + mode->name + ".");
       continue;
     }

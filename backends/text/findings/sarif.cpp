@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "backends/text/findings/annotation.hpp"
+#include "backends/limits.hpp"
 #include "backends/printable.hpp"
+#include "backends/text/findings/annotation.hpp"
 #include "backends/text/findings/text.hpp"
 #include "compiler/catalogue/catalogue.hpp"
 
@@ -15,7 +16,6 @@ using nlohmann::ordered_json;
 
 constexpr std::string_view sarif_schema =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
-constexpr std::size_t longest_sarif_description = 1000;  // GitHub takes 1024
 
 std::string uri_reference(std::string_view path) {
   static constexpr std::string_view plain =
@@ -61,8 +61,9 @@ ordered_json sarif_rule(const catalogue::RulePage& page) {
   return {{"id", page.name},
           {"shortDescription", sarif_message(page.summary)},
           {"fullDescription",
-           sarif_message(keep_first(page.summary + " " + page.reason, longest_sarif_description))},
-          {"help", {{"text", sarif_string(page.fix)}, {"markdown", sarif_string(catalogue::rule_markdown(page))}}}};
+           sarif_message(keep_first(page.summary + " " + page.reason, limits::sarif_description_characters))},
+          {"help",
+           {{"text", sarif_string(page.fix)}, {"markdown", sarif_string(catalogue::rule_markdown(page))}}}};
 }
 
 ordered_json sarif_result(const CheckRun& run, const Annotation& annotation) {

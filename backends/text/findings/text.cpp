@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "backends/limits.hpp"
 #include "backends/printable.hpp"
 #include "dsl/wording.hpp"
 
@@ -11,7 +12,6 @@ namespace phic::text::findings {
 namespace {
 
 // In characters.
-constexpr std::size_t longest_whole_line = 140;
 constexpr std::size_t excerpt_context = 30;
 constexpr std::size_t excerpt_marked = 70;
 
@@ -34,7 +34,7 @@ Excerpt excerpt_of(const Sources& sources, Span span, std::uint32_t line_number)
   std::string before(line.substr(0, begin));
   std::string marked(line.substr(begin, span.end - span.begin));
   std::string after(line.substr(begin + marked.size()));
-  if (count_code_points(line) > longest_whole_line) {
+  if (count_code_points(line) > limits::excerpt_characters) {
     if (count_code_points(marked) > excerpt_marked) after.clear();
     before = keep_last(before, excerpt_context);
     marked = keep_first(marked, excerpt_marked);

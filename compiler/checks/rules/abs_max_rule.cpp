@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/checks/rules/pair_difference.hpp"
+#include "compiler/limits.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::checks {
@@ -38,15 +39,15 @@ class RatingMonitor : public Monitor {
           unknown_bias_ != nullptr && limit.range.max ? std::optional(-*limit.range.max) : std::nullopt;
     // Ramps are costly to follow through a capture's jitter, or if one spans many edges of the other pin.
     // There, they are followed only if some pair of levels could break the rating.
-    constexpr Ticks long_ramp = 20;
     const bool costly =
-        setup.checker.is_capture() ||
-        (first_.pin && second_.pin &&
-         std::max(model_.reach(*first_.pin), model_.reach(*second_.pin)) > model_.seconds(long_ramp));
+        setup.checker.is_capture() || (first_.pin && second_.pin &&
+                                       std::max(model_.reach(*first_.pin), model_.reach(*second_.pin)) >
+                                           model_.seconds(limits::followed_ramp_ticks));
     timing_matters_ = !costly || unknown_bias_ != nullptr || can_leave(limit.range);
     for (const Terminal* each : {&first_, &second_}) {
       if (!each->pin) continue;
-      filter.with(*each->pin, timing_matters_ ? model_.reach(*each->pin) + setup.checker.sample_uncertainty() : 0);
+      filter.with(*each->pin,
+                  timing_matters_ ? model_.reach(*each->pin) + setup.checker.sample_uncertainty() : 0);
     }
     filter.subjects = filter.pins;
     limit_ = setup.checker.add(std::move(limit));
@@ -61,8 +62,9 @@ class RatingMonitor : public Monitor {
     const load::EdgeWindow& window = pair.current->window;
     for (double load::Ramp::*end : {&load::Ramp::start, &load::Ramp::end}) {
       const Extent value = at_worst_corner(*pair.current, end);
-      const double uncertainty =
-          checker.is_capture() && timing_matters_ ? uncertainty_at(*pair.current, end, checker.sample_uncertainty()) : 0;
+      const double uncertainty = checker.is_capture() && timing_matters_
+                                     ? uncertainty_at(*pair.current, end, checker.sample_uncertainty())
+                                     : 0;
       // A level lasts from the end of one ramp to the start of the next, and counts once.
       When when = pair.when;
       if (end == &load::Ramp::start) when.count = 0;
@@ -79,19 +81,22 @@ class RatingMonitor : public Monitor {
   }
 
   Uncertain at(const EdgeContext& context, double load::Ramp::*end, const load::Corner& corner = {}) const {
-    return difference_at(model_, first_, second_, context.window, model_.ramp(context.edge(), corner).*end, corner);
+    return difference_at(model_, first_, second_, context.window, model_.ramp(context.edge(), corner).*end,
+                         corner);
   }
 
   Extent at_worst_corner(const EdgeContext& context, double load::Ramp::*end) const {
     if (context.window.edges.size() == 1) return at(context, end);
     const load::Unknowns unknowns = model_.timing_unknowns(context.window);
-    return {
-        -load::most_at_any_corner(unknowns, [&](const load::Corner& corner) { return -at(context, end, corner).least(); }),
-        load::most_at_any_corner(unknowns, [&](const load::Corner& corner) { return at(context, end, corner).most(); })};
+    return {-load::most_at_any_corner(
+                unknowns, [&](const load::Corner& corner) { return -at(context, end, corner).least(); }),
+            load::most_at_any_corner(
+                unknowns, [&](const load::Corner& corner) { return at(context, end, corner).most(); })};
   }
 
   // How much the other pin could differ, had its edges been sampled a little earlier or later.
-  double uncertainty_at(const EdgeContext& context, double load::Ramp::*end, double sample_uncertainty) const {
+  double uncertainty_at(const EdgeContext& context, double load::Ramp::*end,
+                        double sample_uncertainty) const {
     const Terminal& other = first_.pin == context.edge().pin ? second_ : first_;
     if (!other.pin) return 0;
     const load::Polyline line = model_.polyline(context.window, *other.pin);
@@ -100,7 +105,8 @@ class RatingMonitor : public Monitor {
                     std::abs(line.at(time + sample_uncertainty) - line.at(time)));
   }
 
-  void compare(Extent value, const load::EdgeWindow& window, double time, When when, double uncertainty, LimitChecker& checker) {
+  void compare(Extent value, const load::EdgeWindow& window, double time, When when, double uncertainty,
+               LimitChecker& checker) {
     if (unknown_bias_ != nullptr) {
       biases_.require(unknown_bias_->name, unknown_bias_ == &first_ ? 1 : -1, value, checker.limit(limit_));
       return;
@@ -171,14 +177,13 @@ void inspect_ratings(RuleSetup& setup) {
         setup.monitor<RatingMonitor>(rating, first, second);
         continue;
       }
-      setup.checker.report(
-          {.rule = "unverified",
-           .severity = Severity::note,
-           .message =
-               fmt::format("{} - {} was not checked, since neither bias is given", first.name, second.name),
-           .span = design.pins[*first.pin].span,
-           .help = "measure each pin's resting voltage, and add it to the drive as `bias`",
-           .pins = {first.name, second.name}});
+      setup.checker.report({.rule = "unverified",
+                            .severity = Severity::note,
+                            .message = fmt::format("{} - {} was not checked, since neither bias is given",
+                                                   first.name, second.name),
+                            .span = design.pins[*first.pin].span,
+                            .help = "measure each pin's resting voltage, and add it to the drive as `bias`",
+                            .pins = {first.name, second.name}});
     }
   }
 }

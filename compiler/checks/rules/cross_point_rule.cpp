@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "compiler/checks/rules/pair_monitor.hpp"
+#include "compiler/limits.hpp"
 
 namespace phic::checks {
 namespace {
@@ -10,7 +11,8 @@ class CrossPointMonitor : public PairMonitor {
   CrossPointMonitor(RuleSetup& setup, PinId rising, PinId falling, const std::vector<PairLimit>& rows)
       : PairMonitor(setup, rising, falling) {
     filter.subjects = mask_of(rising) | mask_of(falling);
-    for (const PinId pin : {rising, falling}) filter.with(pin, filter.reach[pin] + setup.checker.sample_uncertainty());
+    for (const PinId pin : {rising, falling})
+      filter.with(pin, filter.reach[pin] + setup.checker.sample_uncertainty());
     add_limits(setup.checker,
                {.rule = "cross-point",
                 .subject = fmt::format("the cross point of {} and {}", name(rising), name(falling)),
@@ -43,27 +45,32 @@ class CrossPointMonitor : public PairMonitor {
       const Extent b = model.volts(second, context.levels_before()[second]);
       const auto pick = [&](double x, double y) { return fallen ? std::max(x, y) : std::min(x, y); };
       compare({{pick(a.least, b.least), pick(a.most, b.most)}, context.edge().origin, pair.when, 0, explain},
-           checker);
+              checker);
       return;
     }
 
     load::Unknowns unknowns = model.unknowns(context.window, first);
     unknowns.merge(model.unknowns(context.window, second));
     const Extent volts{
-        -load::most_at_any_corner(unknowns, [&](const load::Corner& corner) { return -meeting(context, *fall, corner); }),
-        load::most_at_any_corner(unknowns, [&](const load::Corner& corner) { return meeting(context, *fall, corner); })};
+        -load::most_at_any_corner(
+            unknowns, [&](const load::Corner& corner) { return -meeting(context, *fall, corner); }),
+        load::most_at_any_corner(
+            unknowns, [&](const load::Corner& corner) { return meeting(context, *fall, corner); })};
     double uncertainty = 0;
     for (const double shift : {-checker.sample_uncertainty(), checker.sample_uncertainty()}) {
       if (shift != 0)
-        uncertainty = std::max(uncertainty, std::abs(meeting(context, *fall, {}, shift) - meeting(context, *fall, {})));
+        uncertainty =
+            std::max(uncertainty, std::abs(meeting(context, *fall, {}, shift) - meeting(context, *fall, {})));
     }
-    compare({volts, cause_of_skew(context.edge(), context.window.edges[*fall]), pair.when, uncertainty, explain},
-         checker);
+    compare(
+        {volts, cause_of_skew(context.edge(), context.window.edges[*fall]), pair.when, uncertainty, explain},
+        checker);
   }
 
  private:
   // With the second pin `shift` seconds later than it is.
-  double meeting(const EdgeContext& context, std::size_t fall, const load::Corner& corner, double shift = 0) const {
+  double meeting(const EdgeContext& context, std::size_t fall, const load::Corner& corner,
+                 double shift = 0) const {
     const load::Trace rising = model.trace(context.window, first, corner);
     const load::Trace falling = model.trace(context.window, second, corner);
     const load::Ramp rise = model.ramp(context.edge(), corner);
@@ -72,13 +79,13 @@ class CrossPointMonitor : public PairMonitor {
       return corner(model.timing_at_pin(context.window, edge).arrive);
     };
     const double from = std::min(rise.start, drop.start + shift);
-    const double to = std::max({rise.end, arrival(context.centre), std::max(drop.end, arrival(fall)) + shift});
+    const double to =
+        std::max({rise.end, arrival(context.centre), std::max(drop.end, arrival(fall)) + shift});
     const auto crossed = [&](double time) { return rising(time) > falling(time - shift); };
     // In steps first, so that the next edges of the two, if they come soon, cannot mislead the bisection.
-    constexpr int steps = 16;
-    const double step = (to - from) / steps;
+    const double step = (to - from) / limits::cross_point_steps;
     double before = from;
-    for (int i = 1; i < steps && !crossed(before + step); ++i) before += step;
+    for (int i = 1; i < limits::cross_point_steps && !crossed(before + step); ++i) before += step;
     const double time = load::time_when(before, before + step, crossed);
     return (rising(time) + falling(time - shift)) / 2;
   }

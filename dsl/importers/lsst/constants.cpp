@@ -1,5 +1,7 @@
 #include "dsl/importers/lsst/constants.hpp"
 
+#include "dsl/limits.hpp"
+
 namespace phic::lsst {
 
 Value Constants::named(const Expression& name) {
@@ -7,9 +9,8 @@ Value Constants::named(const Expression& name) {
 }
 
 Value Constants::evaluate_constant(const Constant& constant, int depth) {
-  constexpr int deepest_constant = 50;
   if (const auto found = known_.find(constant.name); found != known_.end()) return found->second;
-  if (depth > deepest_constant) {
+  if (depth > limits::lsst_constant_depth) {
     throw DesignError(import_rule, constant.span, fmt::format("{} depends on itself", constant.name));
   }
   return known_[constant.name] = evaluate(constant.value, [&](const Expression& name) {

@@ -7,10 +7,11 @@
 
 #include <fmt/core.h>
 
+#include "dsl/limits.hpp"
+
 namespace phic::lsst {
 namespace {
 
-constexpr int most_operands = 50;  // which also bounds the depth of the tree
 constexpr std::array<std::pair<std::string_view, std::int64_t>, 4> units_in_second{
     {{"ns", 1'000'000'000}, {"us", 1'000'000}, {"ms", 1000}, {"s", 1}}};
 
@@ -38,9 +39,9 @@ class ExpressionReader {
   }
 
   Expression operand() {
-    if (++operands_ > most_operands) {
+    if (++operands_ > limits::lsst_operands) {
       throw DesignError(import_rule, line_.span(),
-                        fmt::format("this expression has more than {} terms", most_operands));
+                        fmt::format("this expression has more than {} terms", limits::lsst_operands));
     }
     if (const auto open = line_.accept("(")) {
       Expression inner = sum();

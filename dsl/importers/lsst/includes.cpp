@@ -4,14 +4,13 @@
 
 #include <fmt/core.h>
 
+#include "dsl/limits.hpp"
 #include "dsl/text_file.hpp"
 
 namespace phic::lsst {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr int most_included_files = 100;
 
 class IncludeMerger {
  public:
@@ -45,8 +44,9 @@ class IncludeMerger {
                             [&](const fs::path& open) { return fs::equivalent(open, path, ignored); })) {
       throw DesignError(import_rule, include.span, fmt::format("{} includes itself", include.name));
     }
-    if (++included_ > most_included_files) {
-      throw DesignError(import_rule, include.span, fmt::format("more than {} includes", most_included_files));
+    if (++included_ > limits::lsst_included_files) {
+      throw DesignError(import_rule, include.span,
+                        fmt::format("more than {} includes", limits::lsst_included_files));
     }
     return path;
   }

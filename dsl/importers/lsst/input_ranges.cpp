@@ -1,12 +1,10 @@
 #include "dsl/importers/lsst/input_ranges.hpp"
 
 #include "dsl/importers/lsst/hardware.hpp"
+#include "dsl/limits.hpp"
 
 namespace phic::lsst {
 namespace {
-
-// Well inside 63 bits, which leaves the checks room to play a cycle several times.
-constexpr double longest_main = 1e17;
 
 // The lengths of routines in ticks, for one value of each pointer.
 class Lengths {
@@ -20,7 +18,7 @@ class Lengths {
   double of(const Body& body) const {
     double ticks = 0;
     for (const Call& call : body.calls) ticks += of(call);
-    return std::min(ticks, 2 * longest_main);
+    return std::min(ticks, 2 * limits::lsst_main_ticks);
   }
 
   double of(const Call& call) const {
@@ -42,8 +40,8 @@ class Lengths {
 // The first main that is too long with every input at its most, or null.
 const Body* overlong_main(const Program& program, const InputRanges& ranges) {
   const Lengths longest(program, [&](const Pointer* pointer) { return ranges.of.at(pointer).most; });
-  const auto found =
-      std::ranges::find_if(program.mains, [&](const Body& main) { return longest.of(main) > longest_main; });
+  const auto found = std::ranges::find_if(
+      program.mains, [&](const Body& main) { return longest.of(main) > limits::lsst_main_ticks; });
   return found == program.mains.end() ? nullptr : &*found;
 }
 

@@ -4,12 +4,12 @@
 
 #include "dsl/importers/lsst/routine_parser.hpp"
 #include "dsl/importers/lsst/syntax.hpp"
+#include "dsl/limits.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::lsst {
 namespace {
 
-constexpr std::size_t most_syntax_errors = 20;
 constexpr std::array section_names{"includes",  "constants",   "clocks", "pointers",
                                    "functions", "subroutines", "mains",  "triggers"};
 
@@ -97,7 +97,7 @@ class FileParser {
       } catch (const DesignError& error) {
         diagnostics_.push_back(error.diagnostic);
         // Outside a section, every further line would be an error too.
-        if (!section_ || diagnostics_.size() - known >= most_syntax_errors) break;
+        if (!section_ || diagnostics_.size() - known >= limits::lsst_syntax_errors) break;
       }
     }
     close_routine();

@@ -1,13 +1,13 @@
 #include <set>
 
 #include "dsl/importers/lsst/program.hpp"
+#include "dsl/limits.hpp"
 
 namespace phic::lsst {
 namespace {
 
 constexpr std::string_view idle_function = "Default";
 constexpr std::size_t routine_alignment = 8;
-constexpr std::size_t deepest_import = 50;
 
 class Resolver {
  public:
@@ -167,9 +167,9 @@ class Resolver {
         throw DesignError(import_rule, call.instruction->span,
                           fmt::format("{} ends up calling itself", name));
       }
-      if (callers.size() > deepest_import) {
+      if (callers.size() > limits::lsst_call_depth) {
         throw DesignError(import_rule, call.instruction->span,
-                          fmt::format("{} is more than {} calls deep", name, deepest_import));
+                          fmt::format("{} is more than {} calls deep", name, limits::lsst_call_depth));
       }
       order_from(call.callee.index, callers);
     }

@@ -4,10 +4,10 @@
 
 #include <fmt/core.h>
 
+#include "dsl/limits.hpp"
+
 namespace phic::lsst {
 namespace {
-
-constexpr std::size_t deepest_block = 32;
 
 Operand read_name(Line& line, bool through_pointer) {
   const Token name = line.expect(Token::Kind::name, "a name");
@@ -64,8 +64,9 @@ void RoutineParser::read_instruction(Line& line, const Comments& comments) {
 }
 
 void RoutineParser::open_block(Line& line, Instruction block, std::string_view keyword) {
-  if (open_blocks_.size() == deepest_block) {
-    throw DesignError(import_rule, block.span, fmt::format("blocks nest more than {} deep", deepest_block));
+  if (open_blocks_.size() == limits::lsst_block_depth) {
+    throw DesignError(import_rule, block.span,
+                      fmt::format("blocks nest more than {} deep", limits::lsst_block_depth));
   }
   open_blocks_.push_back(std::move(block));
   open_blocks_.back().value = parse_condition(line);

@@ -1,9 +1,8 @@
 #include "dsl/importers/lsst/program.hpp"
+#include "dsl/limits.hpp"
 
 namespace phic::lsst {
 namespace {
-
-constexpr std::int64_t longest_slice = std::int64_t{1} << 48;
 
 // Where a function takes one clock from, as the observatory's compiler decides it.
 struct ClockSource {
@@ -42,7 +41,7 @@ Table::Row timed_row(const Slice& slice, const Rational& tick, Constants& consta
   const Value duration = constants.value(slice.duration);
   if (duration.amount < 0) throw DesignError(import_rule, slice.duration.span, "this duration is negative");
   const double tick_seconds = duration.is_time ? tick.to_double() : 1;
-  if (duration.amount.to_double() / tick_seconds > static_cast<double>(longest_slice)) {
+  if (duration.amount.to_double() / tick_seconds > static_cast<double>(limits::lsst_slice_ticks)) {
     throw DesignError(import_rule, slice.duration.span, "this duration is too long");
   }
   const Rational ticks = duration.is_time ? duration.amount / tick : duration.amount;

@@ -1,12 +1,10 @@
 #include <utility>
 
 #include "dsl/importers/lsst/program.hpp"
+#include "dsl/limits.hpp"
 
 namespace phic::lsst {
 namespace {
-
-constexpr int most_while_passes = 1000;
-constexpr int most_unrolled_steps = 100'000;
 
 class Unroller {
  public:
@@ -41,9 +39,9 @@ class Unroller {
 
   void run_block(const Instruction& block, bool commented) {
     for (int pass = 0; fixed_value(block.value).amount != 0; ++pass) {
-      if (pass == most_while_passes) {
+      if (pass == limits::lsst_while_passes) {
         throw DesignError(import_rule, block.span,
-                          fmt::format("this loop is not over after {} passes", most_while_passes));
+                          fmt::format("this loop is not over after {} passes", limits::lsst_while_passes));
       }
       count_step(block);
       run(block.body, commented && pass == 0);
@@ -53,9 +51,9 @@ class Unroller {
   }
 
   void count_step(const Instruction& instruction) {
-    if (++steps_ <= most_unrolled_steps) return;
+    if (++steps_ <= limits::lsst_unrolled_steps) return;
     throw DesignError(import_rule, instruction.span,
-                      fmt::format("this routine unrolls to more than {} steps", most_unrolled_steps));
+                      fmt::format("this routine unrolls to more than {} steps", limits::lsst_unrolled_steps));
   }
 
   void add_call(const Instruction& instruction, bool commented) {

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// What keeps the time and memory of writing any output bounded, and its size useful.
+namespace phic::limits {
+
+// Messages.
+inline constexpr std::size_t message_characters = 600;             // a message may quote any amount of input
+inline constexpr std::size_t excerpt_characters = 140;             // a longer source line is shown in part
+inline constexpr std::size_t sarif_description_characters = 1000;  // GitHub takes 1024
+
+// FPGA tables and test benches.
+inline constexpr std::size_t flat_rows = std::size_t{1} << 25;  // the table is built in memory
+// More than any table; sums of it cannot overflow.
+inline constexpr std::size_t inlined_rows = std::size_t{1} << 30;
+inline constexpr std::size_t call_tail_rows = 3;         // each length that is tried builds the table again
+inline constexpr std::size_t peeled_pass_states = 8;     // peeling a pass copies its rows
+inline constexpr std::size_t row_label_characters = 60;  // labels grow with the depth of calls
+inline constexpr std::int64_t test_bench_number = 2'000'000'000;     // fits a 32-bit integer of VHDL
+inline constexpr std::int64_t default_test_bench_ticks = 2'000'000;  // quick to simulate
+
+// VCD and SPICE.
+inline constexpr std::uint64_t vcd_timestamp = 9'000'000'000'000'000'000;  // readers hold times in 63 bits
+inline constexpr std::size_t vcd_buffer_bytes = std::size_t{256} * 1024;  // small enough to stay in the cache
+inline constexpr std::int64_t vcd_pattern_changes = 4096;    // a larger node is written from its parts
+inline constexpr std::size_t vcd_pattern_bytes = 8'000'000;  // the cache of patterns is emptied beyond this
+inline constexpr std::size_t analog_batch_changes = 512;     // solved at a time; bounds the memory
+// A double still tells its units apart.
+inline constexpr std::uint64_t analog_batch_time = 100'000'000'000'000;
+inline constexpr std::int64_t spice_changes = 200'000;        // more is too slow to simulate
+inline constexpr std::int64_t default_spice_changes = 4'000;  // quick to simulate
+inline constexpr double spice_time_steps = 1e6;               // bounds the time of the simulation
+
+// Drawings and the report.
+// Nodes, in the search for what to leave out; bounds the time.
+inline constexpr std::size_t axis_visits = 50'000;
+inline constexpr double axis_ticks = 4e18;               // a sum of two fits 63 bits
+inline constexpr std::size_t bracket_visits = 100'000;   // nodes, in the search for names; bounds the time
+inline constexpr std::size_t drawn_solved_edges = 1500;  // with more, a pin is drawn without its load
+inline constexpr std::size_t drawn_markers = 8;          // more would hide the waveform
+inline constexpr int drawn_block_bindings = 100;         // each binds the whole mode again
+inline constexpr std::int64_t close_up_tick = std::int64_t{1} << 60;  // a few cycles more still fit 63 bits
+inline constexpr double marker_tick = 9e18;                           // fits 63 bits
+inline constexpr std::int64_t ruler_count = 1'000'000;     // a larger count of a unit is hard to read
+inline constexpr int report_close_ups = 20;                // each is a drawing; keeps the page small
+inline constexpr std::size_t report_modes = 16;            // each is simulated and drawn
+inline constexpr std::size_t report_charts_per_mode = 16;  // each is a drawing; keeps the page small
+
+}  // namespace phic::limits

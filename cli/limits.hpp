@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+
+// What the command line accepts and does, at most.
+namespace phic::limits {
+
+inline constexpr double wait_ticks = 4e18;                  // of --wait; fits 63 bits
+inline constexpr int symbolic_links = 40;                   // as Linux; ends a circle of links
+inline constexpr std::int64_t line_clocks = 1'000'000'000;  // a product with the rows fits 63 bits
+inline constexpr double unforced_vcd_bytes = 8e9;  // a larger file is likely a mistake, and may fill the disk
+
+}  // namespace phic::limits

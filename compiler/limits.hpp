@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// What keeps the time, memory and stack of compiling and checking any design bounded.
+namespace phic::limits {
+
+// Elaboration. The steps count against expansion_steps in dsl/limits.hpp.
+inline constexpr std::size_t path_bytes = 4096;                   // the usual PATH_MAX
+inline constexpr std::int64_t window_coordinate = 1'000'000'000;  // a product of two fits 63 bits
+inline constexpr std::size_t shown_cycle_names = 8;  // keeps the message about a circular definition short
+inline constexpr std::size_t suggestion_candidates = 10'000;  // each is compared with every unknown name
+inline constexpr std::size_t listed_candidates = 20;          // nobody reads a longer list
+inline constexpr std::size_t steps_per_error = 20;  // an exception costs about as much as this many steps
+inline constexpr std::size_t steps_per_requirement = 100;  // each one is a walk of every mode
+inline constexpr std::size_t merge_steps = 250'000;        // lanes with unrelated periods may never line up
+
+// Checks.
+inline constexpr std::size_t window_edges = 800;  // around one edge; the circuit is solved for all of them
+inline constexpr std::size_t crowded_window_edges = 64;   // a window with more is crowded, and slow to check
+inline constexpr std::size_t crowded_edges = 60'000;      // in all crowded windows together; bounds the time
+inline constexpr std::size_t walker_bytes = 400'000'000;  // leaves room on a small machine
+inline constexpr std::size_t related_places = 8;          // keeps a grouped finding on one screen
+inline constexpr std::ptrdiff_t shown_path_names = 8;     // keeps the path to a finding on one line
+inline constexpr std::int64_t followed_ramp_ticks = 20;   // a longer ramp crowds the windows with edges
+inline constexpr int cross_point_steps = 16;  // before bisection, so that later edges cannot mislead it
+
+// The load model and driver sizing.
+inline constexpr std::size_t enumerated_tolerances = 10;               // each one doubles the corners
+inline constexpr double driver_delay_ticks = 1e15;                     // a double still tells the ticks apart
+inline constexpr std::int64_t settling_ticks = 1'000'000'000'000'000;  // a double still tells the ticks apart
+inline constexpr int crossing_bisections = 24;                         // finds a crossing to 1e-7 of a step
+inline constexpr int curve_subdivisions = 12;        // depth; each level may double the points
+inline constexpr int response_samples = 20;          // of one response; each solves the circuit
+inline constexpr double least_series_ohms = 0.01;    // the search ends here: less than a wire
+inline constexpr double most_series_ohms = 100'000;  // the search ends here: no clock is driven through more
+
+// Simulating a picture.
+inline constexpr std::int64_t raster_pixels = 64'000'000;  // more would not fit in memory as charge
+// About 8 a frame, for up to 3 frames, with room to spare.
+inline constexpr std::int64_t simulation_steps_per_pixel = 80;
+inline constexpr std::int64_t simulation_steps = 100'000'000;   // on top of those, for flushing and idling
+inline constexpr std::int64_t pixels_per_simulation_step = 16;  // adding pixels is quick
+inline constexpr std::int64_t simulation_steps_per_row = 100;   // charged for the memory of a register
+inline constexpr int simulation_cycles = 5;                     // enough for the picture to settle
+
+// Reading a capture.
+inline constexpr std::size_t vcd_token_bytes = std::size_t{4} << 20U;   // a token must fit the buffer
+inline constexpr std::size_t vcd_read_bytes = std::size_t{128} << 10U;  // small enough to stay in the cache
+inline constexpr std::size_t quoted_vcd_token_bytes = 40;  // a longer token would bury the message
+inline constexpr std::size_t vcd_section_tokens = 64;      // a comment may be of any length
+inline constexpr std::size_t vcd_scope_bytes = 65'536;     // each variable copies its scope
+inline constexpr std::uint64_t capture_time = 9'000'000'000'000'000'000;  // fits 63 bits
+inline constexpr double sample_ticks = 1e18;                              // fits 63 bits
+inline constexpr std::size_t capture_batch_intervals = 32'768;            // read at a time; bounds the memory
+inline constexpr std::size_t probes_per_line = 32;        // variables that match one line's name
+inline constexpr std::size_t kept_variables = 2000;       // for suggestions; a simulation may dump millions
+inline constexpr std::size_t listed_variables = 40;       // nobody reads a longer list
+inline constexpr std::size_t chunk_parts = 64;            // ends a chunk in which the hash finds no boundary
+inline constexpr std::size_t capture_bytes = 20'000'000;  // the graph and the checks start afresh beyond this
+inline constexpr std::size_t states_per_memory_check = 1024;  // adding up the memory is slow
+inline constexpr std::size_t chunk_cache_slots = 4096;        // small enough to stay in the cache
+inline constexpr std::size_t decoder_cache_slots = 251;       // a prime, so that all bits choose the slot
+
+}  // namespace phic::limits
