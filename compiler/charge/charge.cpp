@@ -9,18 +9,11 @@
 #include "compiler/charge/follow.hpp"
 #include "compiler/charge/messages.hpp"
 #include "compiler/design/sweep.hpp"
+#include "compiler/design/waivers.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::charge {
 namespace {
-
-// One mistake is one finding, however many modes and values it shows in.
-void add_charge_finding(Diagnostics& findings, Diagnostic finding) {
-  const auto is_same = [&](const Diagnostic& each) {
-    return each.rule == finding.rule && each.span == finding.span && each.severity == finding.severity;
-  };
-  if (std::ranges::none_of(findings, is_same)) findings.push_back(std::move(finding));
-}
 
 // Follows one mode with its inputs at their defaults, all at their least, all at their most, and then each
 // through its range.
@@ -66,9 +59,9 @@ class ModeChargeCheck {
         finding.notes.push_back(values);
       finding.inputs = binding.inputs;
       finding.needs_history = binding.is_waiting();
-      add_charge_finding(findings_.diagnostics, std::move(finding));
+      faulty_ = faulty_ || fails_design(design_, finding);
+      add_charge_finding(design_, findings_.diagnostics, std::move(finding));
     }
-    faulty_ = faulty_ || verdict.fault;
     warned_ = warned_ || verdict.shutter;
 
     return with_times(verdict, playback);
@@ -78,7 +71,7 @@ class ModeChargeCheck {
     Delivery delivery = verdict.delivery;
     delivery.mode = mode_.name;
     if (verdict.read) delivery.exposure = playback.exposure(verdict.read_gate, *verdict.read);
-    if (verdict.fault) return delivery;
+    if (verdict.has_fault()) return delivery;
     delivery.frame_rate = verdict.frames / playback.cycle_seconds();
     const double span = playback.seconds_at(verdict.last_line) - playback.seconds_at(verdict.first_line);
     if (span > 0) delivery.line_rate = static_cast<double>(delivery.lines - 1) / span;
@@ -126,7 +119,7 @@ class ModeChargeCheck {
     while (!faulty_) {
       in_hand_ = fmt::format(" for {} from {} on", name, value);
       const Follower::Result result = follower_.follow(binding, swept);
-      if (result.verdict.fault || (result.verdict.shutter && !warned_)) examine(binding);
+      if (result.verdict.has_fault() || (result.verdict.shutter && !warned_)) examine(binding);
       if (result.verdict.shutter && !warned_ && swept.joining == Joining::conservative) {
         swept.joining = Joining::exact;
         continue;
@@ -164,7 +157,7 @@ class ModeChargeCheck {
   ChargeFindings& findings_;
   Follower follower_;
   std::set<std::pair<Count::Kind, std::size_t>> counts_;  // the inputs and triggers that the mode reads
-  bool faulty_ = false;
+  bool faulty_ = false;  // a waived fault or a warning does not count: other values may show a worse one
   bool warned_ = false;
   std::string in_hand_;  // the values not yet followed, in words
 };
@@ -180,14 +173,14 @@ ChargeFindings check_charge(const Design& design, const std::vector<const Mode*>
     if (!mode->claim.picture) continue;
     if (!design.sensor->structure) {
       add_charge_finding(
-          findings.diagnostics,
+          design, findings.diagnostics,
           {.rule = "unverified",
            .severity = Severity::note,
            .message = fmt::format("the charge is not followed: the file of the {} gives no `structure`",
                                   design.sensor->name),
            .span = design.sensor_span});
     } else if (const std::optional<Diagnostic> fault = claim_fault(mode->claim, *design.sensor)) {
-      add_charge_finding(findings.diagnostics, *fault);
+      add_charge_finding(design, findings.diagnostics, *fault);
     } else if (electrodes) {
       ModeChargeCheck(design, *electrodes, *mode, findings).run();
     }

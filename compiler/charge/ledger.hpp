@@ -11,7 +11,7 @@ namespace phic::charge {
 
 // What became of a mode's picture under one binding.
 struct Verdict {
-  std::optional<Fault> fault;
+  std::vector<Fault> faults;         // none is a consequence of another
   std::optional<Moment> shutter;     // a picture pixel came out during a substrate pulse
   std::optional<Fault> black_stays;  // a `short_line` that leaves only black columns behind
   Delivery delivery;                 // without times and rates
@@ -24,6 +24,8 @@ struct Verdict {
   // The first and the last line of the longest field.
   Moment first_line;
   Moment last_line;
+
+  bool has_fault() const { return !faults.empty(); }
 };
 
 // Holds what comes out of the sensor to the mode's claim. But for `counts`, telling it the same thing
@@ -83,7 +85,7 @@ class Ledger {
 
   bool excused(const Field& field, const Fault& fault) const;
   Fault over_frame(const Field& field, Fault fault) const;
-  void find_worst_fault(bool complete, Verdict& verdict) const;
+  std::optional<Fault> find_worst_fault(bool complete, Verdict& verdict) const;
   std::optional<Fault> missing_rows() const;
   std::optional<Fault> unread_rows() const;
   std::optional<Fault> field_fault() const;

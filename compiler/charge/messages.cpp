@@ -1,8 +1,11 @@
 #include "compiler/charge/messages.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "compiler/charge/message_context.hpp"
+#include "compiler/design/waivers.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::charge {
@@ -74,17 +77,25 @@ Diagnostics word_verdict(const Verdict& verdict, const Design& design, const Ele
                          const Mode& mode, const Playback& playback) {
   const VerdictWording wording{{design, electrodes, mode, playback}};
   Diagnostics findings;
-  if (verdict.fault) findings.push_back(wording.of_fault(*verdict.fault, verdict));
+  for (const Fault& fault : verdict.faults) findings.push_back(wording.of_fault(fault, verdict));
   // A substrate that stays high is one mistake.
-  const bool is_drained = verdict.fault && verdict.fault->kind == FaultKind::drained;
+  const bool is_drained = std::ranges::count(verdict.faults, FaultKind::drained, &Fault::kind) > 0;
   if (verdict.shutter && !is_drained) findings.push_back(wording.shutter(*verdict.shutter));
-  if (verdict.black_stays && !verdict.fault)
+  if (verdict.black_stays && !verdict.has_fault())
     findings.push_back(black_columns_finding(wording, *verdict.black_stays));
-  if (verdict.delivery.lines > 0 && !verdict.fault) {
+  if (verdict.delivery.lines > 0 && !verdict.has_fault()) {
     if (std::optional<Diagnostic> note = wording.wrong_rest(verdict.first_line)) findings.push_back(*note);
   }
   for (Diagnostic& finding : findings) finding.mode = mode.name;
   return findings;
+}
+
+void add_charge_finding(const Design& design, Diagnostics& findings, Diagnostic finding) {
+  const auto is_same = [&](const Diagnostic& each) {
+    return each.rule == finding.rule && each.span == finding.span && each.severity == finding.severity &&
+           is_waived(design, each) == is_waived(design, finding);
+  };
+  if (std::ranges::none_of(findings, is_same)) findings.push_back(std::move(finding));
 }
 
 }  // namespace phic::charge

@@ -30,8 +30,9 @@ Fault Ledger::over_frame(const Field& field, Fault fault) const {
 }
 
 // Nothing is excused unless the picture is `complete` without it.
-void Ledger::find_worst_fault(bool complete, Verdict& verdict) const {
+std::optional<Fault> Ledger::find_worst_fault(bool complete, Verdict& verdict) const {
   const bool some_deliver = std::ranges::any_of(fields_, &Field::delivers);
+  std::optional<Fault> worst;
   std::tuple<bool, bool, FaultKind> worst_rank;
   for (const Field& field : fields_) {
     for (const Fault& fault : field.faults) {
@@ -40,12 +41,13 @@ void Ledger::find_worst_fault(bool complete, Verdict& verdict) const {
           structure_.gates_inferred && fault.lacks_pixel_clocks(structure_.columns.lead());
       const std::tuple rank(excused(field, fault), !fault.claimed && !fault.ruins_register(),
                             goes_first ? FaultKind::unclocked : fault.kind);
-      if ((complete && std::get<0>(rank)) || (verdict.fault && rank >= worst_rank)) continue;
-      verdict.fault = over_frame(field, fault);
+      if ((complete && std::get<0>(rank)) || (worst && rank >= worst_rank)) continue;
+      worst = over_frame(field, fault);
       verdict.is_flush = some_deliver && !field.delivers;
       worst_rank = rank;
     }
   }
+  return worst;
 }
 
 std::optional<Fault> Ledger::missing_rows() const {
@@ -110,15 +112,15 @@ Delivery Ledger::found_delivery() const {
 Verdict Ledger::verdict() const {
   const std::optional<Fault> missing = missing_rows();
   Verdict verdict{.shutter = shutter_, .black_stays = black_stays_, .delivery = found_delivery()};
-  find_worst_fault(!missing, verdict);
-  if (verdict.fault && verdict.fault->kind == FaultKind::merged && !clocked_)
-    verdict.fault->kind = FaultKind::unclocked;
+  std::optional<Fault> worst = find_worst_fault(!missing, verdict);
+  if (worst && worst->kind == FaultKind::merged && !clocked_) worst->kind = FaultKind::unclocked;
   // A gate that is never pulsed is why a bin is short.
-  if (missing && (!verdict.fault || verdict.fault->kind == FaultKind::unbinned)) {
-    if (const std::optional<Fault> unread = unread_rows()) verdict.fault = unread;
+  if (missing && (!worst || worst->kind == FaultKind::unbinned)) {
+    if (const std::optional<Fault> unread = unread_rows()) worst = unread;
   }
-  if (!verdict.fault) verdict.fault = missing;
-  if (!verdict.fault) verdict.fault = field_fault();
+  if (!worst) worst = missing;
+  if (!worst) worst = field_fault();
+  if (worst) verdict.faults.push_back(*worst);
   verdict.frames = static_cast<double>(counts.fields) / static_cast<double>(verdict.delivery.fields);
   for (const Field& field : fields_) {
     if (field.delivers && !verdict.read) {

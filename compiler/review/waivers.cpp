@@ -5,17 +5,11 @@
 #include <fmt/core.h>
 
 #include "compiler/catalogue/catalogue.hpp"
+#include "compiler/design/waivers.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::review {
 namespace {
-
-// A finding that names no pin is waived by its mode's name, or by no name at all.
-bool waiver_covers(const Waiver& waiver, const Diagnostic& finding) {
-  if (waiver.rule != finding.rule) return false;
-  if (finding.pins.empty()) return waiver.pin.empty() || waiver.pin == finding.mode;
-  return std::ranges::count(finding.pins, waiver.pin) > 0;
-}
 
 std::string unused_waiver_help(const Waiver& waiver, const Diagnostics& findings) {
   if (catalogue::find_rule(waiver.rule) == nullptr) {
