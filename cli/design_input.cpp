@@ -9,7 +9,7 @@
 namespace phic {
 namespace {
 
-auto blaming_flag(std::string_view flag, const auto& evaluate) {
+auto naming_flag(std::string_view flag, const auto& evaluate) {
   try {
     return evaluate();
   } catch (const UsageError& error) {
@@ -49,20 +49,22 @@ const Mode& chosen_mode(const Design& design, const Arguments& arguments) {
 }
 
 Rational time_flag(elaborate::Compilation& compilation, std::string_view flag, std::string_view text) {
-  return blaming_flag(flag, [&] { return compilation.evaluate_seconds(text); });
+  return naming_flag(flag, [&] { return compilation.evaluate_seconds(text); });
 }
 
 const Node* block_flag(elaborate::Compilation& compilation, std::string_view flag, std::string_view text) {
-  return blaming_flag(flag, [&] { return compilation.evaluate_block(text); });
+  return naming_flag(flag, [&] { return compilation.evaluate_block(text); });
 }
 
 void print_diagnostics(const Sources& sources, const Diagnostics& diagnostics) {
   print_rendered(text::findings::diagnostics_text(sources, diagnostics, use_colour()));
 }
 
-ExitStatus with_design(const Arguments& arguments,
-                       const std::function<void(elaborate::Compilation& compilation, const review::Review& review)>& use) {
-  elaborate::Compilation compilation = elaborate::Compilation::from_file(arguments.all("FILE").front(), compile_options(arguments));
+ExitStatus with_design(
+    const Arguments& arguments,
+    const std::function<void(elaborate::Compilation& compilation, const review::Review& review)>& use) {
+  elaborate::Compilation compilation =
+      elaborate::Compilation::from_file(arguments.all("FILE").front(), compile_options(arguments));
   const review::Review review = review::review_design(
       compilation, {.mode = arguments.one("--mode"), .warnings_are_errors = arguments.has("--werror")});
   print_diagnostics(compilation.sources(), review.diagnostics);

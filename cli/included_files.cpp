@@ -8,17 +8,17 @@
 namespace phic {
 namespace {
 
-using FilePlaces = std::set<std::filesystem::path>;
+using CanonicalPaths = std::set<std::filesystem::path>;
 
-std::filesystem::path place_of_file(const std::string& name) {
+std::filesystem::path canonical_path(const std::string& name) {
   std::error_code error;
-  const std::filesystem::path place = std::filesystem::canonical(name, error);
-  return error ? std::filesystem::path(name) : place;
+  const std::filesystem::path path = std::filesystem::canonical(name, error);
+  return error ? std::filesystem::path(name) : path;
 }
 
-void add_includes_of(const text::findings::CheckedFile& file, FilePlaces& places) {
+void add_includes_of(const text::findings::CheckedFile& file, CanonicalPaths& paths) {
   for (const std::string& name : files_read(file.sources)) {
-    if (name != file.path) places.insert(place_of_file(name));
+    if (name != file.path) paths.insert(canonical_path(name));
   }
 }
 
@@ -26,16 +26,16 @@ bool is_whole_design(const text::findings::CheckedFile& file) { return !file.rev
 
 }  // namespace
 
-void drop_mere_includes(std::vector<text::findings::CheckedFile>& files) {
-  FilePlaces included;
+void drop_included_files(std::vector<text::findings::CheckedFile>& files) {
+  CanonicalPaths included;
   for (const text::findings::CheckedFile& file : files) add_includes_of(file, included);
   // Only a file that is sure to stay can stand for others, or two that include each other would both go.
-  FilePlaces covered;
+  CanonicalPaths covered;
   for (const text::findings::CheckedFile& file : files) {
-    if (!included.contains(place_of_file(file.path))) add_includes_of(file, covered);
+    if (!included.contains(canonical_path(file.path))) add_includes_of(file, covered);
   }
   std::erase_if(files, [&](const text::findings::CheckedFile& file) {
-    return !is_whole_design(file) && covered.contains(place_of_file(file.path));
+    return !is_whole_design(file) && covered.contains(canonical_path(file.path));
   });
 }
 

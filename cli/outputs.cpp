@@ -28,7 +28,7 @@ bool is_written_in_place(const std::string& path) {
 }
 
 // Where the bytes belong: writing to a symbolic link leaves it a link, even if it leads nowhere yet.
-fs::path final_place(const std::string& name) {
+fs::path resolved_path(const std::string& name) {
   fs::path path = name;
   std::error_code error;
   for (int links = 0; links < limits::symbolic_links && fs::is_symlink(path, error); ++links) {
@@ -63,9 +63,9 @@ Outputs::~Outputs() {
     if (file.descriptor >= 0) close(file.descriptor);
   }
   for (const fs::path& path : unfinished_) {
-    TempFileGuard debris;
+    TempFileGuard guard;
     std::remove(path.c_str());
-    debris.drop(path);
+    guard.drop(path);
   }
 }
 
@@ -73,10 +73,10 @@ void Outputs::make_folder(const std::string& path) {
   fs::path folder;
   for (const fs::path& part : fs::path(path)) {
     folder /= part;
-    TempFileGuard debris;
+    TempFileGuard guard;
     std::error_code error;
     if (fs::create_directory(folder, error)) {
-      debris.add(folder);
+      guard.add(folder);
       unfinished_.push_front(folder);
     }
     if (error) throw UsageError(fmt::format("cannot make the folder {}: {}", path, error.message()));
@@ -104,12 +104,12 @@ void Outputs::commit() {
   for (File& file : files_) {
     if (close(std::exchange(file.descriptor, -1)) != 0) throw_write_error(file.name);
   }
-  TempFileGuard debris;
+  TempFileGuard guard;
   for (const File& file : files_) {
     if (file.temporary.empty()) continue;
-    if (std::rename(file.temporary.c_str(), file.place.c_str()) != 0) throw_write_error(file.name);
+    if (std::rename(file.temporary.c_str(), file.destination.c_str()) != 0) throw_write_error(file.name);
   }
-  for (const fs::path& path : unfinished_) debris.drop(path);
+  for (const fs::path& path : unfinished_) guard.drop(path);
   unfinished_.clear();
   files_.clear();
 }
@@ -126,21 +126,21 @@ void Outputs::refuse_input(const std::string& path) const {
 void Outputs::open_temporary(File& file) {
   if (file.name.ends_with('/'))
     throw UsageError(fmt::format("cannot write {}: it names a folder", file.name));
-  file.place = final_place(file.name);
-  if (std::ranges::count(files_, file.place, &File::place) > 1) {
+  file.destination = resolved_path(file.name);
+  if (std::ranges::count(files_, file.destination, &File::destination) > 1) {
     throw UsageError(fmt::format("cannot write {}: two outputs have that name", file.name));
   }
   struct stat earlier {};
-  const bool replaces = stat(file.place.c_str(), &earlier) == 0;
-  if (replaces && access(file.place.c_str(), W_OK) != 0) throw_write_error(file.name);
+  const bool replaces = stat(file.destination.c_str(), &earlier) == 0;
+  if (replaces && access(file.destination.c_str(), W_OK) != 0) throw_write_error(file.name);
 
-  TempFileGuard debris;
+  TempFileGuard guard;
   for (int attempt = 0; file.descriptor < 0; ++attempt) {
-    file.temporary = file.place.parent_path() / fmt::format(".phic-{}-{}.tmp", getpid(), attempt);
+    file.temporary = file.destination.parent_path() / fmt::format(".phic-{}-{}.tmp", getpid(), attempt);
     file.descriptor = ::open(file.temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0666);
     if (file.descriptor < 0 && errno != EEXIST) throw_write_error(file.name);
   }
-  debris.add(file.temporary);
+  guard.add(file.temporary);
   unfinished_.push_front(file.temporary);
   if (replaces) fchmod(file.descriptor, earlier.st_mode & 0777U);
 }

@@ -39,7 +39,7 @@ class Outputs {
     std::string name;  // for messages
     int descriptor = -1;
     std::filesystem::path temporary;  // empty if it is written straight away
-    std::filesystem::path place;
+    std::filesystem::path destination;
   };
 
   void refuse_input(const std::string& path) const;

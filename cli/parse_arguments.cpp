@@ -7,7 +7,6 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include "dsl/wording.hpp"
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
 
@@ -97,7 +96,7 @@ void check_given_values(const Parameter& parameter, const std::vector<std::strin
   }
 }
 
-Arguments sort_words(const Command& command, const std::vector<std::string>& words) {
+Arguments match_parameters(const Command& command, const std::vector<std::string>& words) {
   CLI::App app;
   std::deque<std::string> operands = read_options(app, command, words);
   Arguments arguments;
@@ -115,7 +114,7 @@ Arguments sort_words(const Command& command, const std::vector<std::string>& wor
 
 Arguments parse_arguments(const Command& command, const std::vector<std::string>& words) {
   try {
-    return sort_words(command, words);
+    return match_parameters(command, words);
   } catch (const UsageError& error) {
     throw UsageError(std::string(error.what()) + "\nSee `phic " + command.name + " --help`.");
   }

@@ -15,7 +15,7 @@ struct TempFileList {
 };
 
 // Runs in a thread of its own, which unlike a signal handler may take a lock.
-void sweep_on_signal(TempFileList* list, sigset_t signals) {
+void remove_files_on_signal(TempFileList* list, sigset_t signals) {
   int signal = 0;
   if (sigwait(&signals, &signal) != 0) return;
   const std::lock_guard lock(list->mutex);
@@ -34,18 +34,18 @@ TempFileList* start_watching_signals() {
   }
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   auto* list = new TempFileList;  // never freed, since the thread outlives main
-  std::thread(sweep_on_signal, list, signals).detach();
+  std::thread(remove_files_on_signal, list, signals).detach();
   return list;
 }
 
-TempFileList& debris_list() {
+TempFileList& temp_file_list() {
   static TempFileList* const list = start_watching_signals();
   return *list;
 }
 
 }  // namespace
 
-TempFileGuard::TempFileGuard() : lock_(debris_list().mutex), paths_(debris_list().paths) {}
+TempFileGuard::TempFileGuard() : lock_(temp_file_list().mutex), paths_(temp_file_list().paths) {}
 
 void TempFileGuard::add(const std::filesystem::path& path) { paths_.push_front(path); }
 

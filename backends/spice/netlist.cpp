@@ -17,8 +17,8 @@ constexpr double wire_ohms = 1e-4;
 
 class NetlistWriter {
  public:
-  NetlistWriter(const load::PinModel& model, const load::EdgeWindow& scene, double lead)
-      : model_(model), scene_(scene), lead_(lead) {}
+  NetlistWriter(const load::PinModel& model, const load::EdgeWindow& window, double lead)
+      : model_(model), window_(window), lead_(lead) {}
 
   std::string write(std::string_view title, double length) {
     text_ = fmt::format("* {}\n* Written by phic. Tick 0 of the window is at {}.\n", printable(title),
@@ -54,7 +54,7 @@ class NetlistWriter {
   void write_driver(PinId id) {
     const Pin& pin = model_.pin(id);
     const std::string& name = node(pin.name);
-    const load::Polyline line = model_.polyline(scene_, id);
+    const load::Polyline line = model_.polyline(window_, id);
     text_ += fmt::format("\n* The driver of {}\nV_{} {}_source 0 PWL(0 {:.9g}", printable(pin.name), name,
                          name, line.at(-lead_));
     for (const load::Polyline::Point& point : line.points) {
@@ -63,7 +63,7 @@ class NetlistWriter {
     text_ += ")\n";
     resistor(name + "_driver", name + "_source", name, model_.resistance(id).nominal());
     if (pin.capacitance) capacitor(name + "_board", name, "0", pin.capacitance->value.nominal());
-    for (const load::PinEdge& edge : scene_.edges) {
+    for (const load::PinEdge& edge : window_.edges) {
       if (edge.pin == id)
         fastest_ramp_ = std::min(fastest_ramp_, model_.ramp(edge).end - model_.ramp(edge).start);
     }
@@ -95,7 +95,7 @@ class NetlistWriter {
   }
 
   const load::PinModel& model_;
-  const load::EdgeWindow& scene_;
+  const load::EdgeWindow& window_;
   double lead_;
   std::string text_;
   std::map<std::string, std::string> nodes_;
@@ -106,9 +106,9 @@ class NetlistWriter {
 
 }  // namespace
 
-std::string spice_netlist(const load::PinModel& model, const load::EdgeWindow& scene, std::string_view title,
+std::string spice_netlist(const load::PinModel& model, const load::EdgeWindow& window, std::string_view title,
                           double lead, double length) {
-  return NetlistWriter(model, scene, lead).write(title, length);
+  return NetlistWriter(model, window, lead).write(title, length);
 }
 
 }  // namespace phic::spice

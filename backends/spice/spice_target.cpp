@@ -82,9 +82,9 @@ BuildResult build_spice(const BuildRequest& request) {
   const std::string title =
       fmt::format("{} on the {}, from {} to {}", name, design.sensor->name,
                   format_si(design.seconds(from), "s", 6), format_si(design.seconds(to), "s", 6));
-  const load::EdgeWindow scene = load::scene_around(model, node, entry, pins, from, to);
+  const load::EdgeWindow window = load::edges_around(model, node, entry, pins, from, to);
   result.files.push_back(
-      {request.name + ".cir", spice_netlist(model, scene, title, lead, design.seconds(to - from))});
+      {request.name + ".cir", spice_netlist(model, window, title, lead, design.seconds(to - from))});
   result.summary.push_back(title);
   return result;
 }

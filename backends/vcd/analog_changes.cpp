@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "backends/limits.hpp"
-#include "backends/vcd/census.hpp"
+#include "backends/vcd/change_counter.hpp"
 #include "backends/vcd/variables.hpp"
 #include "compiler/load/pin_voltages.hpp"
 #include "compiler/waveform/merge.hpp"
@@ -47,7 +47,7 @@ std::vector<VoltsPoint> volts_points(const Design& design, const load::PinModel&
   return points;
 }
 
-// Prints the window one short stretch after another, so that memory stays small.
+// Prints the window one short batch after another, so that memory stays small.
 class AnalogPrinter {
  public:
   AnalogPrinter(const Design& design, const VcdWindow& window, Ticks from)
@@ -61,14 +61,14 @@ class AnalogPrinter {
   bool done() const { return next_ == window_.end_tick; }
   Ticks next_tick() const { return next_; }
 
-  std::string print_stretch() {
+  std::string print_batch() {
     const Ticks from = next_;
     next_ = add_logic_changes(from);
     for (const PinId pin : pins_) add_volts(pin, volts_points(design_, model_, window_, pin, from, next_));
     if (done()) entries_.push_back({window_.end, ""});
     std::ranges::stable_sort(entries_, {}, &Entry::time);
 
-    // What lies at the stretch's end shares its timestamp with the next.
+    // What lies at the batch's end shares its timestamp with the next.
     const auto rest =
         done() ? entries_.end()
                : std::ranges::lower_bound(entries_, window_.base.timestamp(next_), {}, &Entry::time);
@@ -88,7 +88,7 @@ class AnalogPrinter {
     std::string values;
   };
 
-  // Returns the tick at which the stretch ends.
+  // Returns the tick at which the batch ends.
   Ticks add_logic_changes(Ticks from) {
     const Timestamp limit = std::min(window_.base.timestamp(from) + limits::analog_batch_time, window_.end);
     Ticks to = std::min(window_.base.tick_at(limit) + 1, window_.end_tick);
@@ -146,7 +146,7 @@ double changes_between(const Design& design, const VcdWindow& window, Ticks from
   Graph graph;
   const Node* part = slice(graph, window.played, from, to);
   return static_cast<double>(
-      ChangeCensus(design).of(part, levels_at(window.played, design.idle(), from)).values);
+      ChangeCounter(design).of(part, levels_at(window.played, design.idle(), from)).values);
 }
 
 }  // namespace
@@ -163,7 +163,7 @@ std::string initial_volts(const Design& design, const VcdWindow& window) {
 
 void write_analog_changes(const Design& design, const VcdWindow& window, const Sink& sink) {
   for (AnalogPrinter printer(design, window, window.first_tick); !printer.done();)
-    sink(printer.print_stretch());
+    sink(printer.print_batch());
 }
 
 double analog_changes_size(const Design& design, const VcdWindow& window) {
@@ -173,7 +173,7 @@ double analog_changes_size(const Design& design, const VcdWindow& window) {
   for (Ticks sample = 0; sample < samples; ++sample) {
     const Ticks from = window.first_tick + (window.end_tick - window.first_tick) / samples * sample;
     AnalogPrinter printer(design, window, from);
-    bytes += static_cast<double>(printer.print_stretch().size());
+    bytes += static_cast<double>(printer.print_batch().size());
     changes += changes_between(design, window, from, printer.next_tick());
   }
   return bytes / changes * (changes_between(design, window, window.first_tick, window.end_tick) + 1);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "backends/limits.hpp"
-#include "backends/vcd/census.hpp"
+#include "backends/vcd/change_counter.hpp"
 #include "backends/vcd/pattern_printer.hpp"
 #include "backends/vcd/variables.hpp"
 #include "compiler/waveform/merge.hpp"
@@ -16,11 +16,11 @@ namespace {
 class PatternPlayer {
  public:
   PatternPlayer(const Design& design, const TimeBase& base, PatternPrinter& printer)
-      : design_(design), base_(base), printer_(printer), census_(design) {}
+      : design_(design), base_(base), printer_(printer), counter_(design) {}
 
   // More than once only if the node ends at the levels that it starts from.
   void play(const Node* node, Levels entry, std::int64_t times) {
-    const Ticks changes = census_.of(node, entry).timestamps;
+    const Ticks changes = counter_.of(node, entry).timestamps;
     if (changes == 0) {
       printer_.skip(node->ticks * times);
     } else if (changes <= limits::vcd_pattern_changes) {
@@ -60,7 +60,7 @@ class PatternPlayer {
   const Design& design_;
   const TimeBase& base_;
   PatternPrinter& printer_;
-  ChangeCensus census_;
+  ChangeCounter counter_;
   std::map<std::pair<const Node*, Levels>, VcdPattern> patterns_;
   std::size_t memory_ = 0;
 };
@@ -80,16 +80,16 @@ void write_logic_changes(const Design& design, const VcdWindow& window, const Si
 // In stretches whose timestamps have the same number of digits.
 Int128 logic_changes_size(const Design& design, const VcdWindow& window) {
   Graph graph;
-  ChangeCensus census(design);
+  ChangeCounter counter(design);
   Int128 size = 0;
   Ticks from = window.first_tick + 1;
   Timestamp largest = 9;
   for (int digits = 1; from < window.end_tick; ++digits, largest = largest * 10 + 9) {
     const Ticks to = window.base.tick_at(std::min(largest, window.end - 1)) + 1;
     if (to <= from) continue;
-    const auto tally =
-        census.of(slice(graph, window.played, from, to), levels_at(window.played, design.idle(), from - 1));
-    size += Int128{tally.timestamps} * (digits + 2) + tally.values * vcd_line_value_size;
+    const auto counts =
+        counter.of(slice(graph, window.played, from, to), levels_at(window.played, design.idle(), from - 1));
+    size += Int128{counts.timestamps} * (digits + 2) + counts.values * vcd_line_value_size;
     from = to;
   }
   return size;

@@ -61,13 +61,13 @@ void PatternPrinter::print_once(const VcdPattern& pattern) {
   char* out = buffer_.data() + used_;
   for (const VcdPattern::Change change : pattern.changes_) {
     const Timestamp time = start + change.whole + (change.rest >= carries_from ? 1 : 0);
-    if (time < lead_.until) [[likely]] {
-      const auto tail = static_cast<std::uint32_t>(time - lead_.value);
-      const std::size_t lead_size = lead_.size;
-      std::memcpy(out, lead_.text.data(), VcdPattern::block);
-      out = print_timestamp_tail(out + lead_size, tail);
+    if (time < prefix_.until) [[likely]] {
+      const auto tail = static_cast<std::uint32_t>(time - prefix_.value);
+      const std::size_t prefix_size = prefix_.size;
+      std::memcpy(out, prefix_.text.data(), VcdPattern::block);
+      out = print_timestamp_tail(out + prefix_size, tail);
     } else {
-      out = print_with_new_lead(out, time);
+      out = print_with_new_prefix(out, time);
     }
     const char* const text = texts + change.text_begin;
     std::memcpy(out, text, VcdPattern::block);
@@ -79,14 +79,14 @@ void PatternPrinter::print_once(const VcdPattern& pattern) {
   used_ = static_cast<std::size_t>(out - buffer_.data());
 }
 
-char* PatternPrinter::print_with_new_lead(char* out, Timestamp time) {
+char* PatternPrinter::print_with_new_prefix(char* out, Timestamp time) {
   *out = '#';
   char* const end = std::to_chars(out + 1, out + longest_timestamp, time).ptr;
   if (time >= tail_span) {
-    lead_.value = time - time % tail_span;
-    lead_.until = lead_.value + tail_span;
-    lead_.size = static_cast<std::size_t>(end - out) - tail_digits;
-    std::memcpy(lead_.text.data(), out, lead_.size);
+    prefix_.value = time - time % tail_span;
+    prefix_.until = prefix_.value + tail_span;
+    prefix_.size = static_cast<std::size_t>(end - out) - tail_digits;
+    std::memcpy(prefix_.text.data(), out, prefix_.size);
   }
   return end;
 }

@@ -48,7 +48,7 @@ class PatternPrinter {
 
  private:
   // The leading digits of a timestamp seldom change, so they are kept as text.
-  struct Lead {
+  struct Prefix {
     Timestamp value = 0;
     Timestamp until = 0;
     std::array<char, VcdPattern::block> text{};
@@ -56,12 +56,12 @@ class PatternPrinter {
   };
 
   void print_once(const VcdPattern& pattern);
-  char* print_with_new_lead(char* out, Timestamp time);
+  char* print_with_new_prefix(char* out, Timestamp time);
 
   const TimeBase& base_;
   const Sink& sink_;
   TimeBase::Exact now_;
-  Lead lead_;
+  Prefix prefix_;
   std::vector<char> buffer_;
   std::size_t used_ = 0;
 };

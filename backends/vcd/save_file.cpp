@@ -40,8 +40,8 @@ std::string pin_traces(const VcdRequest& request, PinId id) {
 
 // GTKWave shows 2 to the power of minus this many units in 200 pixels.
 double zoom_to_fit(const VcdWindow& window) {
-  constexpr double stretches_on_screen = 4.5;
-  return -std::log2(std::max(static_cast<double>(window.end - window.start) / stretches_on_screen, 1.0));
+  constexpr double divisions_on_screen = 4.5;
+  return -std::log2(std::max(static_cast<double>(window.end - window.start) / divisions_on_screen, 1.0));
 }
 
 }  // namespace

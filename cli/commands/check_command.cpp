@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "backends/text/findings/summary.hpp"
 #include "backends/flags.hpp"
+#include "backends/text/findings/summary.hpp"
 #include "cli/depfile.hpp"
 #include "cli/design_input.hpp"
 #include "cli/help.hpp"
@@ -66,8 +66,8 @@ std::optional<capture::CaptureRequest> capture_request(const Arguments& argument
 
 review::ReviewOptions review_options(const Arguments& arguments) {
   review::ReviewOptions options{.mode = arguments.one("--mode"),
-                        .warnings_are_errors = arguments.has("--werror"),
-                        .capture = capture_request(arguments)};
+                                .warnings_are_errors = arguments.has("--werror"),
+                                .capture = capture_request(arguments)};
   if (const auto text = arguments.one("--min-margin")) {
     const Rational share = quantity_flag("--min-margin", *text, dimension::number);
     if (share < 0 || share > 1) throw UsageError("--min-margin takes a share from 0% to 100%, not " + *text);
@@ -77,7 +77,8 @@ review::ReviewOptions review_options(const Arguments& arguments) {
 }
 
 // A file that cannot be checked gets a finding that says so, so that no report passes it in silence.
-text::findings::CheckedFile check_one_file(const std::string& path, const Arguments& arguments, review::ReviewOptions options) {
+text::findings::CheckedFile check_one_file(const std::string& path, const Arguments& arguments,
+                                           review::ReviewOptions options) {
   ProgressLine progress("checking");
   elaborate::CompileOptions compile = compile_options(arguments);
   if (options.capture) {
@@ -116,7 +117,8 @@ void print_checked_file(const text::findings::CheckedFile& file, bool as_text, b
 }
 
 // A check makes no file of its own, so the depfile is the target of its own rule.
-void write_check_depfile(const std::string& path, const text::findings::CheckRun& run, const Arguments& arguments) {
+void write_check_depfile(const std::string& path, const text::findings::CheckRun& run,
+                         const Arguments& arguments) {
   std::vector<std::string> inputs = arguments.all("--capture");
   std::erase(inputs, "-");
   for (const text::findings::CheckedFile& file : run.files) {
@@ -137,7 +139,7 @@ ExitStatus run_check(const Arguments& arguments) {
   text::findings::CheckRun run{.root = repository_root(), .version = std::string(program_version())};
   for (const std::string& path : arguments.all("FILE"))
     run.files.push_back(check_one_file(path, arguments, options));
-  drop_mere_includes(run.files);
+  drop_included_files(run.files);
 
   ExitStatus status = ExitStatus::success;
   for (const text::findings::CheckedFile& file : run.files) {

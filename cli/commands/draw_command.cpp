@@ -5,12 +5,11 @@
 
 #include <fmt/core.h>
 
-#include "backends/pictures/draw/formats.hpp"
 #include "backends/flags.hpp"
+#include "backends/pictures/draw/formats.hpp"
 #include "cli/design_input.hpp"
 #include "cli/outputs.hpp"
 #include "cli/run_time_flags.hpp"
-#include "dsl/wording.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic {
@@ -19,7 +18,7 @@ namespace {
 struct PictureFormat {
   std::string_view name;
   std::string_view extension;
-  std::string (*draw)(const pictures::draw::Subject& subject, int width);
+  std::string (*draw)(const pictures::draw::View& view, int width);
   int usual_width;
   int least_width;
   int most_width;
@@ -28,7 +27,8 @@ struct PictureFormat {
 constexpr std::array picture_formats{
     PictureFormat{"text", ".txt", pictures::draw::text_picture, pictures::draw::usual_text_width, 40, 2'000},
     PictureFormat{"svg", ".svg", pictures::draw::svg_picture, pictures::draw::usual_svg_width, 480, 10'000},
-    PictureFormat{"wavedrom", ".json", pictures::draw::wavedrom_picture, pictures::draw::usual_wavedrom_width, 10, 2'000},
+    PictureFormat{"wavedrom", ".json", pictures::draw::wavedrom_picture, pictures::draw::usual_wavedrom_width,
+                  10, 2'000},
 };
 
 const PictureFormat& chosen_picture_format(const Arguments& arguments, const std::string& path) {
@@ -54,8 +54,8 @@ PinMask chosen_picture_pins(const Design& design, const Arguments& arguments) {
     std::ranges::replace(list, ',', ' ');
     std::istringstream names(list);
     for (std::string name; names >> name;) {
-      const SensorPin* spelled = design.sensor ? design.sensor->find_pin(name) : nullptr;
-      const auto pin = design.find_pin(spelled != nullptr ? spelled->name : name);
+      const SensorPin* sensor_pin = design.sensor ? design.sensor->find_pin(name) : nullptr;
+      const auto pin = design.find_pin(sensor_pin != nullptr ? sensor_pin->name : name);
       if (!pin) throw UsageError("--pins: " + unknown_choice("pin", name, known));
       pins |= mask_of(*pin);
     }
@@ -67,9 +67,9 @@ PinMask chosen_picture_pins(const Design& design, const Arguments& arguments) {
 pictures::draw::Request picture_request(elaborate::Compilation& compilation, const Arguments& arguments) {
   const Design& design = *compilation.design();
   pictures::draw::Request request{.design = design,
-                        .mode = chosen_mode(design, arguments),
-                        .binding = chosen_binding(compilation, arguments),
-                        .pins = chosen_picture_pins(design, arguments)};
+                                  .mode = chosen_mode(design, arguments),
+                                  .binding = chosen_binding(compilation, arguments),
+                                  .pins = chosen_picture_pins(design, arguments)};
   if (const auto name = arguments.one("--block")) {
     request.block =
         Block{*name, *name == "startup" ? design.startup : block_flag(compilation, "--block", *name)};
@@ -87,10 +87,10 @@ ExitStatus run_draw(const Arguments& arguments) {
     width = static_cast<int>(whole_flag("--width", *given, format.least_width, format.most_width));
   }
   return with_design(arguments, [&](elaborate::Compilation& compilation, const review::Review& review) {
-    const pictures::draw::Subject subject =
-        pictures::draw::choose_subject(picture_request(compilation, arguments), review.diagnostics);
+    const pictures::draw::View view =
+        pictures::draw::make_view(picture_request(compilation, arguments), review.diagnostics);
     Outputs outputs(files_read(compilation.sources()));
-    outputs.write(path, format.draw(subject, width));
+    outputs.write(path, format.draw(view, width));
     outputs.commit();
   });
 }

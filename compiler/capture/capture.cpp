@@ -40,7 +40,7 @@ ByteSource capture_bytes(const CaptureRequest& request) {
 }
 
 // How far the time between two edges may be off: one sample, and one unit more if the times were rounded.
-double capture_blur(const VcdHeader& header, const CaptureRequest& request) {
+double sample_uncertainty_of(const VcdHeader& header, const CaptureRequest& request) {
   const double period = request.sample_rate ? 1 / *request.sample_rate : header.sample_period.value_or(0);
   const double units = period / header.unit;
   const bool rounded = std::abs(units - std::round(units)) > 1e-6;
@@ -56,14 +56,14 @@ PinMask recorded_pins(const Design& design, const std::vector<LineSource>& sourc
 }
 
 // A second thread reads each batch while the one before it is checked. Returns when the last interval ends.
-std::optional<Ticks> check_all_spells(VcdValues& values, CaptureChecker& checker) {
+std::optional<Ticks> check_all_intervals(VcdValues& values, CaptureChecker& checker) {
   std::optional<Ticks> end;
-  std::vector<LineInterval> spells;
+  std::vector<LineInterval> intervals;
   std::vector<LineInterval> next;
-  for (values.read(spells); !spells.empty(); spells.swap(next)) {
+  for (values.read(intervals); !intervals.empty(); intervals.swap(next)) {
     std::future<void> reading = std::async([&] { values.read(next); });
-    for (const LineInterval& interval : spells) checker.add(interval);
-    end = spells.back().to;
+    for (const LineInterval& interval : intervals) checker.add(interval);
+    end = intervals.back().to;
     reading.get();
   }
   return end;
@@ -89,19 +89,22 @@ Diagnostic charge_not_followed(const Design& design) {
 
 CaptureFindings check_capture(const Design& design, const CaptureRequest& request) {
   LineFinder finder(design, request.maps);
-  VcdWords words(request.path == "-" ? "standard input" : request.path, capture_bytes(request));
-  const VcdHeader header = read_vcd_header(words, [&](const VcdVariable& each) { finder.offer(each); });
-  const std::vector<LineSource> sources = finder.sources(words.name());
+  VcdTokenizer tokens(request.path == "-" ? "standard input" : request.path, capture_bytes(request));
+  const VcdHeader header =
+      read_vcd_header(tokens, [&](const VcdVariable& each) { finder.add_variable(each); });
+  const std::vector<LineSource> sources = finder.sources(tokens.name());
 
-  VcdValues values(words, header, design, sources);
-  CaptureChecker checker(design, header.unit, capture_blur(header, request), recorded_pins(design, sources));
-  const std::optional<Ticks> end = check_all_spells(values, checker);
-  if (!end) throw UsageError(fmt::format("no time passes in {}, so there is nothing to check", words.name()));
+  VcdValues values(tokens, header, design, sources);
+  CaptureChecker checker(design, header.unit, sample_uncertainty_of(header, request),
+                         recorded_pins(design, sources));
+  const std::optional<Ticks> end = check_all_intervals(values, checker);
+  if (!end)
+    throw UsageError(fmt::format("no time passes in {}, so there is nothing to check", tokens.name()));
 
   CaptureFindings found = checker.finish();
   Diagnostics& diagnostics = found.findings.diagnostics;
   if (values.cut_off())
-    diagnostics.push_back(cut_off_warning(words.name(), static_cast<double>(*end) * header.unit));
+    diagnostics.push_back(cut_off_warning(tokens.name(), static_cast<double>(*end) * header.unit));
   if (design.sensor && design.sensor->structure) diagnostics.push_back(charge_not_followed(design));
   return found;
 }

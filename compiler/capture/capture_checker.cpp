@@ -32,7 +32,7 @@ void CaptureChecker::add(const LineInterval& interval) {
 void CaptureChecker::play(const LineInterval& interval, Levels levels) {
   if (interval.from != played_until_) resume(interval.from, levels);
   undersampling_.add_edges(levels_.differences(levels), interval.from);
-  feeder_->add(levels_, levels, interval.to - interval.from);
+  chunker_->add(levels_, levels, interval.to - interval.from);
   levels_ = levels;
   played_until_ = interval.to;
   played_ += interval.to - interval.from;
@@ -40,21 +40,21 @@ void CaptureChecker::play(const LineInterval& interval, Levels levels) {
 
 void CaptureChecker::resume(Ticks time, Levels levels) {
   levels_ = levels;
-  if (feeder_ && check_) {
-    feeder_->flush();
+  if (chunker_ && check_) {
+    chunker_->flush();
     check_->restart(time, levels);
     return;
   }
   recording_.start = time;
   recording_.levels = levels;
-  feeder_.emplace(design_, check_.emplace(design_, recording_));
+  chunker_.emplace(design_, check_.emplace(design_, recording_));
 }
 
 CaptureFindings CaptureChecker::finish() {
-  if (!feeder_) resume(0, design_.idle());  // the board can still be checked
-  feeder_->flush();
+  if (!chunker_) resume(0, design_.idle());  // the board can still be checked
+  chunker_->flush();
   CaptureFindings found{check_->finish(), static_cast<double>(played_) * recording_.tick};
-  undersampling_.weigh(found.findings.diagnostics);
+  undersampling_.downgrade_findings(found.findings.diagnostics);
   const Diagnostics gaps = gaps_.findings(had_levels_);
   found.findings.diagnostics.insert(found.findings.diagnostics.begin(), gaps.begin(), gaps.end());
   return found;

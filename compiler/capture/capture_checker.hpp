@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "compiler/capture/capture.hpp"
-#include "compiler/capture/chunk_feeder.hpp"
 #include "compiler/capture/capture_gaps.hpp"
+#include "compiler/capture/chunker.hpp"
 #include "compiler/capture/level_decoder.hpp"
 #include "compiler/capture/undersampling.hpp"
 
@@ -30,7 +30,7 @@ class CaptureChecker {
   Undersampling undersampling_;
   Word had_levels_ = 0;
   std::optional<checks::WindowCheck> check_;
-  std::optional<ChunkFeeder> feeder_;
+  std::optional<Chunker> chunker_;
   Levels levels_;
   Ticks played_until_ = -1;
   Ticks played_ = 0;

@@ -12,7 +12,7 @@ bool has_line(Word lines, const Line& line) { return (lines >> line.bit & 1) != 
 
 }  // namespace
 
-void CaptureGaps::Tally::add(const LineInterval& interval) {
+void CaptureGaps::Occurrences::add(const LineInterval& interval) {
   if (count == 0) first = interval;
   if (interval.from != until) ++count;
   until = interval.to;
@@ -51,24 +51,24 @@ std::string CaptureGaps::line_names(Word lines) const {
   return join_words(names);
 }
 
-Diagnostic CaptureGaps::finding(const Tally& tally, Severity severity, std::string message) const {
+Diagnostic CaptureGaps::finding(const Occurrences& gaps, Severity severity, std::string message) const {
   return {.rule = severity == Severity::error ? "capture" : "unverified",
           .severity = severity,
           .message = std::move(message),
-          .notes = {fmt::format("first at {} in the capture; {}", time_text(tally.first.from),
-                                count_of(tally.count, "time"))},
-          .time = static_cast<double>(tally.first.from) * unit_,
-          .count = tally.count};
+          .notes = {fmt::format("first at {} in the capture; {}", time_text(gaps.first.from),
+                                count_of(gaps.count, "time"))},
+          .time = static_cast<double>(gaps.first.from) * unit_,
+          .count = gaps.count};
 }
 
-Diagnostic CaptureGaps::undefined_finding(PinId pin, const Tally& tally, bool brief) const {
+Diagnostic CaptureGaps::undefined_finding(PinId pin, const Occurrences& gaps, bool brief) const {
   std::vector<std::string> values;
   for (const Line& line : design_.lines) {
     if (line.pin == pin)
-      values.push_back(fmt::format("{} = {:d}", line.name, has_line(tally.first.high, line)));
+      values.push_back(fmt::format("{} = {:d}", line.name, has_line(gaps.first.high, line)));
   }
   const Pin& driven = design_.pins[pin];
-  Diagnostic found = finding(tally, brief ? Severity::note : Severity::error,
+  Diagnostic found = finding(gaps, brief ? Severity::note : Severity::error,
                              fmt::format("{} select no level of {}{}", join_words(values), driven.name,
                                          brief ? ", but for too short a time to tell from sampling" : ""));
   found.span = driven.span;
@@ -91,8 +91,7 @@ Diagnostics CaptureGaps::findings(Word had_levels) const {
     found.back().span = line.span;
     found.back().pins = {design_.pins[line.pin].name};
   }
-  for (const auto& [key, tally] : undefined_)
-    found.push_back(undefined_finding(key.first, tally, key.second));
+  for (const auto& [key, gaps] : undefined_) found.push_back(undefined_finding(key.first, gaps, key.second));
   if (unrecorded_.count > 0) {
     found.push_back(finding(unrecorded_, Severity::note,
                             "the capture was paused by $dumpoff, and that time is not checked"));

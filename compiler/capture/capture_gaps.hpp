@@ -12,7 +12,8 @@ class CaptureGaps {
  public:
   CaptureGaps(const Design& design, double unit) : design_(design), unit_(unit) {}
 
-  // An interval with unknown lines, or one that was not recorded. `had_levels` are the lines that have had one.
+  // An interval with unknown lines, or one that was not recorded. `had_levels` are the lines that have had
+  // one.
   void add_unknown(const LineInterval& interval, Word had_levels);
   // An interval in which the lines of `pins` select no level. A brief one may be an effect of sampling.
   void add_undefined(const LineInterval& interval, PinMask pins, bool brief);
@@ -21,7 +22,7 @@ class CaptureGaps {
 
  private:
   // One kind of gap, however often it comes.
-  struct Tally {
+  struct Occurrences {
     LineInterval first;
     Ticks until = -1;
     std::int64_t count = 0;
@@ -29,18 +30,18 @@ class CaptureGaps {
     void add(const LineInterval& interval);
   };
 
-  Diagnostic finding(const Tally& tally, Severity severity, std::string message) const;
-  Diagnostic undefined_finding(PinId pin, const Tally& tally, bool brief) const;
+  Diagnostic finding(const Occurrences& gaps, Severity severity, std::string message) const;
+  Diagnostic undefined_finding(PinId pin, const Occurrences& gaps, bool brief) const;
   std::string time_text(Ticks time) const;
   std::string line_names(Word lines) const;
 
   const Design& design_;
   double unit_;
-  Tally unrecorded_;
-  Tally starting_;                     // edges while some line has had no level yet
+  Occurrences unrecorded_;
+  Occurrences starting_;                  // edges while some line has had no level yet
   LineInterval starting_last_{.to = -1};  // the last interval in which one had not
-  std::map<const Line*, Tally> unknown_;
-  std::map<std::pair<PinId, bool>, Tally> undefined_;  // by pin, and whether brief
+  std::map<const Line*, Occurrences> unknown_;
+  std::map<std::pair<PinId, bool>, Occurrences> undefined_;  // by pin, and whether brief
 };
 
 }  // namespace phic::capture

@@ -13,10 +13,10 @@ LevelDecoder::LevelDecoder(const Design& design) {
       if (line.value.at(level)) pin.at_level[level] |= Word{1} << line.bit;
     }
   }
-  recent_.fill(work_out(0));
+  recent_.fill(decode_uncached(0));
 }
 
-LevelDecoder::Decoded LevelDecoder::work_out(Word word) const {
+LevelDecoder::Decoded LevelDecoder::decode_uncached(Word word) const {
   Decoded decoded{word};
   for (std::size_t index = 0; index < pins_.size(); ++index) {
     const PinLines& pin = pins_[index];

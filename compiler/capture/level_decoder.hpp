@@ -21,7 +21,7 @@ class LevelDecoder {
 
   const Decoded& decode(Word word) {
     Decoded& slot = recent_[word % recent_.size()];
-    if (slot.word != word) slot = work_out(word);
+    if (slot.word != word) slot = decode_uncached(word);
     return slot;
   }
 
@@ -31,7 +31,7 @@ class LevelDecoder {
     std::vector<Word> at_level;
   };
 
-  Decoded work_out(Word word) const;
+  Decoded decode_uncached(Word word) const;
 
   std::vector<PinLines> pins_;
   std::array<Decoded, limits::decoder_cache_slots> recent_;

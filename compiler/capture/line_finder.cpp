@@ -62,25 +62,26 @@ void LineFinder::apply_map(const std::string& map) {
 }
 
 // VHDL has no letter case, and GHDL writes names in lower case.
-LineFinder::Fit LineFinder::fit_of(const Search& search, const std::string& path) {
-  if (search.unrecorded || path.size() < search.path.size()) return Fit::none;
-  if (search.mapped && path == search.path) return Fit::whole_path;
-  if (ends_with_name(path, search.path)) return Fit::in_some_scope;
+LineFinder::Match LineFinder::match_of(const Search& search, const std::string& path) {
+  if (search.unrecorded || path.size() < search.path.size()) return Match::none;
+  if (search.mapped && path == search.path) return Match::whole_path;
+  if (ends_with_name(path, search.path)) return Match::in_some_scope;
   const std::size_t tail = std::min(path.size(), search.path.size() + 1);
-  return ends_with_name(to_lower(path.substr(path.size() - tail)), to_lower(search.path)) ? Fit::but_for_case
-                                                                                          : Fit::none;
+  return ends_with_name(to_lower(path.substr(path.size() - tail)), to_lower(search.path))
+             ? Match::ignoring_case
+             : Match::none;
 }
 
-void LineFinder::offer(const VcdVariable& variable) {
+void LineFinder::add_variable(const VcdVariable& variable) {
   if (++variables_ <= limits::kept_variables) first_variables_.push_back(variable);
   const std::string path = variable.path();
   for (Search& search : searches_) {
-    const Fit fit = fit_of(search, path);
-    if (fit != Fit::none && fit >= search.fit) consider(search, variable, fit);
+    const Match match = match_of(search, path);
+    if (match != Match::none && match >= search.match) consider(search, variable, match);
   }
 }
 
-void LineFinder::consider(Search& search, const VcdVariable& variable, Fit fit) {
+void LineFinder::consider(Search& search, const VcdVariable& variable, Match match) {
   const auto [lowest, highest] = std::minmax(variable.left, variable.right);
   const std::int64_t index = search.index.value_or(lowest);
   if (search.index ? index < lowest || index > highest : lowest != highest) {
@@ -88,8 +89,8 @@ void LineFinder::consider(Search& search, const VcdVariable& variable, Fit fit) 
     return;
   }
   std::vector<Probe>& probes = search.source.probes;
-  if (fit > search.fit) probes.clear();
-  search.fit = fit;
+  if (match > search.match) probes.clear();
+  search.match = match;
 
   Probe probe{search.index ? fmt::format("{}[{}]", variable.path(), index) : variable.title(), variable.scope,
               variable.code, static_cast<std::size_t>(std::abs(index - variable.right))};
@@ -115,7 +116,7 @@ std::string LineFinder::missing_name(const Search& search, const std::string& li
   return search.given + (search.mapped ? " for " + line : "") + (close ? " (is it " + *close + "?)" : "");
 }
 
-std::string LineFinder::variables_on_offer() const {
+std::string LineFinder::variable_list() const {
   std::vector<std::string> titles;
   for (const VcdVariable& variable : first_variables_) {
     if (titles.size() < limits::listed_variables) titles.push_back(variable.title());
@@ -150,7 +151,7 @@ std::vector<LineSource> LineFinder::sources(const std::string& file) const {
     failures += fmt::format(
         "; nothing is named {}; the file has {}; use --map LINE=name, or --map LINE=none for a line that was "
         "not recorded",
-        join_words(missing, "or"), variables_on_offer());
+        join_words(missing, "or"), variable_list());
   }
   if (!failures.empty()) throw UsageError(fmt::format("in {}, {}", file, failures.substr(2)));
   return sources;

@@ -31,12 +31,12 @@ class LineFinder {
   // Each of `maps` is "LINE=name".
   LineFinder(const Design& design, const std::vector<std::string>& maps);
 
-  void offer(const VcdVariable& variable);
+  void add_variable(const VcdVariable& variable);
   // One for each of Design::lines.
   std::vector<LineSource> sources(const std::string& file) const;
 
  private:
-  enum class Fit { none, but_for_case, in_some_scope, whole_path };
+  enum class Match { none, ignoring_case, in_some_scope, whole_path };
 
   struct Search {
     std::string given;  // as in --map, or the line's own name
@@ -45,15 +45,15 @@ class LineFinder {
     bool mapped = false;
     bool unrecorded = false;
     LineSource source;
-    Fit fit = Fit::none;
+    Match match = Match::none;
     std::vector<std::string> wrong_width;  // variables of that name that are not, or lack, the bit
   };
 
   void apply_map(const std::string& map);
-  static Fit fit_of(const Search& search, const std::string& path);
-  static void consider(Search& search, const VcdVariable& variable, Fit fit);
+  static Match match_of(const Search& search, const std::string& path);
+  static void consider(Search& search, const VcdVariable& variable, Match match);
   std::string missing_name(const Search& search, const std::string& line) const;
-  std::string variables_on_offer() const;
+  std::string variable_list() const;
   static std::string width_failure(const Search& search, const std::string& line);
 
   const Design& design_;

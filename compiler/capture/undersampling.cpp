@@ -43,7 +43,7 @@ void Undersampling::add_edges(PinMask pins, Ticks time) {
   }
 }
 
-void Undersampling::weigh(Diagnostics& diagnostics) const {
+void Undersampling::downgrade_findings(Diagnostics& diagnostics) const {
   if (pins_ == 0) return;
   std::vector<std::string> names;
   for (const PinId pin : pins_in(pins_)) names.push_back(design_.pins[pin].name);

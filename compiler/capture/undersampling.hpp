@@ -17,8 +17,8 @@ class Undersampling {
   // The longest that one sample can seem.
   Ticks single_sample() const { return single_sample_; }
   void add_edges(PinMask pins, Ticks time);
-  // Says so, and makes `unverified` of each finding that a missed pulse would explain.
-  void weigh(Diagnostics& diagnostics) const;
+  // Adds a note on those pins. Each finding that a missed pulse would explain becomes `unverified`.
+  void downgrade_findings(Diagnostics& diagnostics) const;
 
  private:
   const Design& design_;

@@ -15,7 +15,7 @@
 namespace phic::capture {
 namespace {
 
-using SectionWords = std::vector<std::string>;
+using SectionTokens = std::vector<std::string>;
 using UnitTable = std::initializer_list<std::pair<std::string_view, double>>;
 
 // "10ns", "1.0ps", "12.5MHz".
@@ -36,11 +36,11 @@ std::optional<std::int64_t> whole_text(std::string_view text) {
   return number;
 }
 
-std::string joined_from(const SectionWords& words, std::size_t first, std::string_view between) {
+std::string joined_from(const SectionTokens& tokens, std::size_t first, std::string_view between) {
   std::string text;
-  for (std::size_t index = first; index < words.size(); ++index) {
-    if (index > first && !words[index].starts_with('[')) text += between;
-    text += words[index];
+  for (std::size_t index = first; index < tokens.size(); ++index) {
+    if (index > first && !tokens[index].starts_with('[')) text += between;
+    text += tokens[index];
   }
   return text;
 }
@@ -69,17 +69,17 @@ std::string unescaped_name(std::string name) {
 
 class HeaderReader {
  public:
-  HeaderReader(VcdWords& words, const std::function<void(const VcdVariable&)>& declare)
-      : words_(words), declare_(declare) {}
+  HeaderReader(VcdTokenizer& tokens, const std::function<void(const VcdVariable&)>& declare)
+      : tokens_(tokens), declare_(declare) {}
 
   VcdHeader read() {
-    for (std::string keyword = first_keyword(); keyword != "$enddefinitions"; keyword = next_word()) {
+    for (std::string keyword = first_keyword(); keyword != "$enddefinitions"; keyword = next_token()) {
       if (!keyword.starts_with('$')) {
-        words_.fail(fmt::format("expected a declaration such as $var, but found {}", quoted_word(keyword)));
+        tokens_.fail(fmt::format("expected a declaration such as $var, but found {}", quoted_token(keyword)));
       }
       take(keyword, section());
     }
-    if (header_.unit == 0) words_.fail("there is no $timescale, so the times have no unit");
+    if (header_.unit == 0) tokens_.fail("there is no $timescale, so the times have no unit");
     return header_;
   }
 
@@ -88,9 +88,9 @@ class HeaderReader {
   std::string first_keyword() {
     constexpr std::array openers{"$date", "$version", "$comment", "$timescale", "$scope", "$var"};
     for (std::size_t skipped = 0; skipped < limits::vcd_section_tokens; ++skipped) {
-      const std::string_view word = words_.next();
+      const std::string_view token = tokens_.next();
       for (const char* opener : openers) {
-        if (word.ends_with(opener)) return opener;
+        if (token.ends_with(opener)) return opener;
       }
     }
     throw_not_vcd();
@@ -99,31 +99,31 @@ class HeaderReader {
   [[noreturn]] void throw_not_vcd() const {
     throw UsageError(fmt::format(
         "{} is not a VCD file; convert FST with fst2vcd, and a sigrok session with sigrok-cli -O vcd",
-        words_.name()));
+        tokens_.name()));
   }
 
-  std::string next_word() {
-    const std::string_view word = words_.next();
-    if (word.empty()) words_.fail("the file ends among its declarations, before any value");
-    return std::string(word);
+  std::string next_token() {
+    const std::string_view token = tokens_.next();
+    if (token.empty()) tokens_.fail("the file ends among its declarations, before any value");
+    return std::string(token);
   }
 
-  SectionWords section() {
-    SectionWords kept;
-    for (std::string word = next_word(); word != "$end"; word = next_word()) {
-      if (kept.size() < limits::vcd_section_tokens) kept.push_back(std::move(word));
+  SectionTokens section() {
+    SectionTokens kept;
+    for (std::string token = next_token(); token != "$end"; token = next_token()) {
+      if (kept.size() < limits::vcd_section_tokens) kept.push_back(std::move(token));
     }
     return kept;
   }
 
-  void take(std::string_view keyword, const SectionWords& section) {
+  void take(std::string_view keyword, const SectionTokens& section) {
     if (keyword == "$var") {
       take_variable(section);
     } else if (keyword == "$scope") {
       scope_sizes_.push_back(scope_.size());
       if (section.size() > 1) scope_ += unescaped_name(joined_from(section, 1, " ")) + ".";
       if (scope_.size() + scope_sizes_.size() > limits::vcd_scope_bytes)
-        words_.fail("the scopes nest too deep");
+        tokens_.fail("the scopes nest too deep");
     } else if (keyword == "$upscope" && !scope_sizes_.empty()) {
       scope_.resize(scope_sizes_.back());
       scope_sizes_.pop_back();
@@ -143,16 +143,16 @@ class HeaderReader {
     const auto unit = scaled_number(
         text,
         {{"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}, {"ps", 1e-12}, {"fs", 1e-15}, {"as", 1e-18}});
-    if (!unit) words_.fail(fmt::format("{} is not a timescale such as 1ns", quoted_word(text)));
+    if (!unit) tokens_.fail(fmt::format("{} is not a timescale such as 1ns", quoted_token(text)));
     header_.unit = *unit;
   }
 
-  void take_variable(const SectionWords& section) {
+  void take_variable(const SectionTokens& section) {
     constexpr std::array not_bits{"real", "realtime", "shortreal", "real_parameter", "string", "event"};
     const auto width = section.size() > 3 ? whole_text(section[1]) : std::nullopt;
     if (!section.empty() && section[0] == "port")
-      words_.fail("this is extended VCD, from $dumpports; record with $dumpvars instead");
-    if (!width) words_.fail("a $var needs a type, a width, a code and a name");
+      tokens_.fail("this is extended VCD, from $dumpports; record with $dumpvars instead");
+    if (!width) tokens_.fail("a $var needs a type, a width, a code and a name");
     if (*width < 1 || std::ranges::count(not_bits, section[0]) > 0) return;
     VcdVariable variable{
         .scope = scope_, .name = unescaped_name(joined_from(section, 3, " ")), .code = section[2]};
@@ -160,7 +160,7 @@ class HeaderReader {
     declare_(variable);
   }
 
-  VcdWords& words_;
+  VcdTokenizer& tokens_;
   const std::function<void(const VcdVariable&)>& declare_;
   VcdHeader header_;
   std::string scope_;
@@ -174,8 +174,8 @@ std::string VcdVariable::title() const {
   return indexed ? fmt::format("{}[{}]", path(), left) : path();
 }
 
-VcdHeader read_vcd_header(VcdWords& words, const std::function<void(const VcdVariable&)>& declare) {
-  return HeaderReader(words, declare).read();
+VcdHeader read_vcd_header(VcdTokenizer& tokens, const std::function<void(const VcdVariable&)>& declare) {
+  return HeaderReader(tokens, declare).read();
 }
 
 }  // namespace phic::capture

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "compiler/capture/vcd_words.hpp"
+#include "compiler/capture/vcd_tokenizer.hpp"
 
 namespace phic::capture {
 
@@ -30,6 +30,6 @@ struct VcdHeader {
 
 // Reads up to the first value, and hands over each variable rather than keep them all.
 // Throws a UsageError if this is no VCD file.
-VcdHeader read_vcd_header(VcdWords& words, const std::function<void(const VcdVariable&)>& declare);
+VcdHeader read_vcd_header(VcdTokenizer& tokens, const std::function<void(const VcdVariable&)>& declare);
 
 }  // namespace phic::capture

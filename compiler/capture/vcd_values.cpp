@@ -45,91 +45,91 @@ std::optional<Ticks> vcd_time(std::string_view digits) {
 
 }  // namespace
 
-VcdValues::VcdValues(VcdWords& words, const VcdHeader& header, const Design& design,
+VcdValues::VcdValues(VcdTokenizer& tokens, const VcdHeader& header, const Design& design,
                      std::vector<LineSource> sources)
-    : words_(words), header_(header), design_(design), sources_(std::move(sources)), layers_(1) {
+    : tokens_(tokens), header_(header), design_(design), sources_(std::move(sources)), probe_sets_(1) {
   for (std::size_t line = 0; line < sources_.size(); ++line) watch(design.lines[line], sources_[line]);
 }
 
 void VcdValues::watch(const Line& line, const LineSource& source) {
   const Word mask = Word{1} << line.bit;
-  layers_.resize(std::max(layers_.size(), source.probes.size()));
-  for (std::size_t layer = 0; layer < source.probes.size(); ++layer) {
-    const Probe& probe = source.probes[layer];
-    layers_[layer].lines |= mask;
-    layers_[layer].unknown |= mask;
+  probe_sets_.resize(std::max(probe_sets_.size(), source.probes.size()));
+  for (std::size_t probe_set = 0; probe_set < source.probes.size(); ++probe_set) {
+    const Probe& probe = source.probes[probe_set];
+    probe_sets_[probe_set].lines |= mask;
+    probe_sets_[probe_set].unknown |= mask;
     watches_.at(static_cast<unsigned char>(probe.code.front()))
-        .push_back({probe.code, probe.place, layer, mask, source.inverted});
+        .push_back({probe.code, probe.place, probe_set, mask, source.inverted});
   }
 }
 
-void VcdValues::read(std::vector<LineInterval>& spells) {
-  spells.clear();
-  while (!finished_ && spells.size() < limits::capture_batch_intervals) {
-    const std::string_view word = words_.next();
-    if (word.empty()) {
-      finish(spells);
+void VcdValues::read(std::vector<LineInterval>& intervals) {
+  intervals.clear();
+  while (!finished_ && intervals.size() < limits::capture_batch_intervals) {
+    const std::string_view token = tokens_.next();
+    if (token.empty()) {
+      finish(intervals);
     } else {
-      take(word, spells);
+      take(token, intervals);
     }
   }
 }
 
-inline void VcdValues::take(std::string_view word, std::vector<LineInterval>& spells) {
-  const char kind = word.front();
+inline void VcdValues::take(std::string_view token, std::vector<LineInterval>& intervals) {
+  const char kind = token.front();
   after_time_ = kind == '#';
   if (kind == '#') {
-    take_time(word, spells);
+    take_time(token, intervals);
   } else if (vcd_bit(kind) != VcdBit::invalid) {
-    take_value(word.substr(0, 1), word.substr(1));
+    take_value(token.substr(0, 1), token.substr(1));
   } else if (kind == 'b' || kind == 'B') {
-    take_vector(word.substr(1));
+    take_vector(token.substr(1));
   } else if (kind == 'r' || kind == 'R' || kind == 's' || kind == 'S') {
-    cut_off_ = words_.next().empty();
+    cut_off_ = tokens_.next().empty();
   } else if (kind == '$') {
-    take_keyword(word);
+    take_keyword(token);
   } else {
-    words_.fail(fmt::format("expected a time or a value, but found {}", quoted_word(word)));
+    tokens_.fail(fmt::format("expected a time or a value, but found {}", quoted_token(token)));
   }
 }
 
 // The values that were given since the last time have now lasted for a while.
-inline void VcdValues::take_time(std::string_view word, std::vector<LineInterval>& spells) {
-  const std::optional<Ticks> time = vcd_time(word.substr(1));
-  if (!time) words_.fail(fmt::format("{} is not a whole time below 9e18", quoted_word(word)));
-  const Layer& lines = layers_.front();
+inline void VcdValues::take_time(std::string_view token, std::vector<LineInterval>& intervals) {
+  const std::optional<Ticks> time = vcd_time(token.substr(1));
+  if (!time) tokens_.fail(fmt::format("{} is not a whole time below 9e18", quoted_token(token)));
+  const ProbeSet& lines = probe_sets_.front();
   // Levels that are given before any time are those of time 0.
   const Ticks before = now_ ? *now_ : lines.unknown != lines.lines ? 0 : *time;
   now_ = time;
   if (*time == before) return;
-  if (*time < before) words_.fail(fmt::format("the time goes back from #{} to #{}", before, *time));
+  if (*time < before) tokens_.fail(fmt::format("the time goes back from #{} to #{}", before, *time));
 
-  if (layers_.size() > 1) require_agreement(before);
+  if (probe_sets_.size() > 1) require_agreement(before);
   if (open_ && open_->high == lines.high && open_->unknown == lines.unknown &&
       open_->recorded == recording_) {
     open_->to = *time;
     return;
   }
-  if (open_) spells.push_back(*open_);
+  if (open_) intervals.push_back(*open_);
   open_ = {before, *time, lines.high, lines.unknown, recording_};
 }
 
 inline void VcdValues::take_value(std::string_view bits, std::string_view code) {
-  if (code.empty()) words_.fail(fmt::format("the value {} names no variable", quoted_word(bits)));
+  if (code.empty()) tokens_.fail(fmt::format("the value {} names no variable", quoted_token(bits)));
   for (const Watch& watch : watches_[static_cast<unsigned char>(code.front())]) {
     if (watch.code.size() != code.size() || (code.size() > 1 && watch.code != code)) continue;
     const VcdBit bit = vcd_bit_at(bits, watch.place);
-    if (bit == VcdBit::invalid) words_.fail(fmt::format("{} is not a row of bits", quoted_word(bits)));
+    if (bit == VcdBit::invalid) tokens_.fail(fmt::format("{} is not a row of bits", quoted_token(bits)));
     const bool high = bit == (watch.inverted ? VcdBit::low : VcdBit::high);
-    Layer& layer = layers_[watch.layer];
-    layer.high = (layer.high & ~watch.line) | (high ? watch.line : 0);
-    layer.unknown = (layer.unknown & ~watch.line) | (bit == VcdBit::unknown ? watch.line : 0);
+    ProbeSet& probe_set = probe_sets_[watch.probe_set];
+    probe_set.high = (probe_set.high & ~watch.line) | (high ? watch.line : 0);
+    probe_set.unknown = (probe_set.unknown & ~watch.line) | (bit == VcdBit::unknown ? watch.line : 0);
   }
 }
 
 void VcdValues::take_vector(std::string_view bits) {
-  vector_bits_ = bits;  // the next word may move the buffer
-  const std::string_view code = words_.next();
+  vector_bits_ = bits;  // the next token may move the buffer
+  const std::string_view code = tokens_.next();
   cut_off_ = code.empty();
   if (!cut_off_) take_value(vector_bits_, code);
 }
@@ -139,38 +139,39 @@ void VcdValues::take_keyword(std::string_view keyword) {
   in_block_ = keyword != "$end";
   if (!in_block_ || keyword.starts_with("$dump")) return;
   // A comment, or what some writer added to the format.
-  std::string_view word = words_.next();
-  for (; !word.empty() && word != "$end"; word = words_.next()) {
-    if (word == "limit") limit_noted_at_ = now_;
+  std::string_view token = tokens_.next();
+  for (; !token.empty() && token != "$end"; token = tokens_.next()) {
+    if (token == "limit") limit_noted_at_ = now_;
   }
-  in_block_ = word.empty();
+  in_block_ = token.empty();
 }
 
 void VcdValues::require_agreement(Ticks time) const {
-  const Layer& first = layers_.front();
-  for (const Layer& layer : layers_) {
-    const Word differing = ((layer.high ^ first.high) | (layer.unknown ^ first.unknown)) & layer.lines;
+  const ProbeSet& first = probe_sets_.front();
+  for (const ProbeSet& probe_set : probe_sets_) {
+    const Word differing =
+        ((probe_set.high ^ first.high) | (probe_set.unknown ^ first.unknown)) & probe_set.lines;
     for (std::size_t line = 0; differing != 0 && line < design_.lines.size(); ++line) {
       if ((differing >> design_.lines[line].bit & 1) == 0) continue;
       const std::string when = format_si(static_cast<double>(time) * header_.unit, "s", 6);
       throw UsageError(
-          fmt::format("in {}, {}", words_.name(),
+          fmt::format("in {}, {}", tokens_.name(),
                       ambiguous_line(design_.lines[line].name, sources_[line], ", which differ at " + when)));
     }
   }
 }
 
 // Values after the last time last for no time, and may be only some of those that changed together.
-void VcdValues::finish(std::vector<LineInterval>& spells) {
+void VcdValues::finish(std::vector<LineInterval>& intervals) {
   finished_ = true;
-  const std::string_view rest = words_.unfinished();
+  const std::string_view rest = tokens_.unfinished();
   // A time that has lost digits is earlier than the one before it.
   const bool is_time = rest.starts_with('#') && vcd_time(rest.substr(1)) > now_;
-  if (is_time) take(rest, spells);
+  if (is_time) take(rest, intervals);
   const bool closed = rest == "$end" || ((rest.empty() || is_time) && !in_block_);
   const bool hit_limit = now_ && limit_noted_at_ == now_;
   cut_off_ = cut_off_ || !closed || hit_limit || (header_.ends_with_time && !after_time_);
-  if (open_) spells.push_back(*open_);
+  if (open_) intervals.push_back(*open_);
 }
 
 }  // namespace phic::capture

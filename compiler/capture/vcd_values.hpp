@@ -17,19 +17,20 @@ struct LineInterval {
   bool recorded = true;  // false from $dumpoff to $dumpon
 };
 
-// Reads what follows a VCD file's declarations. A malformed word throws a UsageError.
+// Reads what follows a VCD file's declarations. A malformed token throws a UsageError.
 class VcdValues {
  public:
-  VcdValues(VcdWords& words, const VcdHeader& header, const Design& design, std::vector<LineSource> sources);
+  VcdValues(VcdTokenizer& tokens, const VcdHeader& header, const Design& design,
+            std::vector<LineSource> sources);
 
   // Replaces `intervals` with the next ones, which follow on without a gap. None are left at the end.
-  void read(std::vector<LineInterval>& spells);
+  void read(std::vector<LineInterval>& intervals);
   // Once everything is read: whether the file stops short.
   bool cut_off() const { return cut_off_; }
 
  private:
   // One probe of each line. Those after the first only have to agree with it.
-  struct Layer {
+  struct ProbeSet {
     Word lines = 0;
     Word high = 0;
     Word unknown = 0;
@@ -38,30 +39,30 @@ class VcdValues {
   struct Watch {
     std::string code;
     std::size_t place = 0;
-    std::size_t layer = 0;
+    std::size_t probe_set = 0;
     Word line = 0;
     bool inverted = false;
   };
 
   void watch(const Line& line, const LineSource& source);
-  void take(std::string_view word, std::vector<LineInterval>& spells);
-  void take_time(std::string_view word, std::vector<LineInterval>& spells);
+  void take(std::string_view token, std::vector<LineInterval>& intervals);
+  void take_time(std::string_view token, std::vector<LineInterval>& intervals);
   void take_value(std::string_view bits, std::string_view code);
   void take_vector(std::string_view bits);
   void take_keyword(std::string_view keyword);
   void require_agreement(Ticks time) const;
-  void finish(std::vector<LineInterval>& spells);
+  void finish(std::vector<LineInterval>& intervals);
 
-  VcdWords& words_;
+  VcdTokenizer& tokens_;
   VcdHeader header_;
   const Design& design_;
   std::vector<LineSource> sources_;
   std::array<std::vector<Watch>, 256> watches_;  // by the first character of their code
-  std::vector<Layer> layers_;
+  std::vector<ProbeSet> probe_sets_;
   std::string vector_bits_;
 
   std::optional<Ticks> now_;
-  std::optional<LineInterval> open_;        // it lasts at least until now
+  std::optional<LineInterval> open_;     // it lasts at least until now
   std::optional<Ticks> limit_noted_at_;  // $dumplimit ends a file with a comment that says so
   bool recording_ = true;
   bool in_block_ = false;

@@ -44,7 +44,7 @@ class Response {
   double peak(Ramp interval, const std::function<double(double)>& value) const;
 
  private:
-  // From one knee to the next, a mode is start + slope * t + lag * exp(-t / time constant).
+  // From one breakpoint to the next, a mode is start + slope * t + lag * exp(-t / time constant).
   struct Piece {
     double start = 0;
     double slope = 0;
@@ -52,8 +52,8 @@ class Response {
   };
 
   const Circuit* circuit_;
-  std::vector<double> times_;  // the knees, where some source bends
-  std::vector<Piece> pieces_;  // each knee's modes, knee after knee
+  std::vector<double> times_;  // the breakpoints, where some source bends
+  std::vector<Piece> pieces_;  // each breakpoint's modes, breakpoint after breakpoint
 };
 
 }  // namespace phic::load

@@ -7,8 +7,8 @@ namespace phic::load {
 namespace {
 
 double decay(double time, double time_constant) {
-  constexpr double forgotten = 40;
-  return time < forgotten * time_constant ? std::exp(-time / time_constant) : 0;
+  constexpr double negligible_time_constants = 40;
+  return time < negligible_time_constants * time_constant ? std::exp(-time / time_constant) : 0;
 }
 
 double largest_size(const std::vector<double>& values) {
@@ -37,11 +37,11 @@ Response::Response(const Circuit& circuit, const std::vector<Polyline>& sources)
 
   const std::size_t modes = circuit.modes.size();
   std::vector<double> targets(times_.size() * modes);
-  for (std::size_t knee = 0; knee < times_.size(); ++knee) {
+  for (std::size_t breakpoint = 0; breakpoint < times_.size(); ++breakpoint) {
     for (std::size_t branch = 0; branch < sources.size(); ++branch) {
-      const double volts = sources[branch].at(times_[knee]);
+      const double volts = sources[branch].at(times_[breakpoint]);
       for (std::size_t k = 0; k < modes; ++k)
-        targets[knee * modes + k] += circuit.modes[k].drive[branch] * volts;
+        targets[breakpoint * modes + k] += circuit.modes[k].drive[branch] * volts;
     }
   }
 
@@ -49,8 +49,8 @@ Response::Response(const Circuit& circuit, const std::vector<Polyline>& sources)
   for (std::size_t k = 0; k < modes; ++k) {
     const double time_constant = circuit.modes[k].time_constant;
     double value = targets[k];
-    for (std::size_t knee = 0, at = k; knee < times_.size(); ++knee, at += modes) {
-      const double length = knee + 1 < times_.size() ? times_[knee + 1] - times_[knee] : 0;
+    for (std::size_t breakpoint = 0, at = k; breakpoint < times_.size(); ++breakpoint, at += modes) {
+      const double length = breakpoint + 1 < times_.size() ? times_[breakpoint + 1] - times_[breakpoint] : 0;
       const double slope = length > 0 ? (targets[at + modes] - targets[at]) / length : 0;
       const double start = targets[at] - slope * time_constant;
       pieces_[at] = {start, slope, value - start};
@@ -61,10 +61,11 @@ Response::Response(const Circuit& circuit, const std::vector<Polyline>& sources)
 
 double Response::pin_volts(std::size_t branch, double time) const {
   time = std::max(time, times_.front());
-  const auto knee = static_cast<std::size_t>(std::ranges::upper_bound(times_, time) - times_.begin()) - 1;
-  const double since = time - times_[knee];
+  const auto breakpoint =
+      static_cast<std::size_t>(std::ranges::upper_bound(times_, time) - times_.begin()) - 1;
+  const double since = time - times_[breakpoint];
   double volts = 0;
-  std::size_t at = knee * circuit_->modes.size();
+  std::size_t at = breakpoint * circuit_->modes.size();
   for (const Circuit::Mode& mode : circuit_->modes) {
     const Piece& piece = pieces_[at++];
     volts += mode.output[branch] *
@@ -74,17 +75,17 @@ double Response::pin_volts(std::size_t branch, double time) const {
 }
 
 double Response::peak(Ramp interval, const std::function<double(double)>& value) const {
-  std::vector<double> knees{interval.start};
-  std::ranges::copy_if(times_, std::back_inserter(knees),
+  std::vector<double> breakpoints{interval.start};
+  std::ranges::copy_if(times_, std::back_inserter(breakpoints),
                        [&](double time) { return time > interval.start && time < interval.end; });
-  knees.push_back(interval.end);
+  breakpoints.push_back(interval.end);
   double most = value(interval.start);
-  // Things happen fastest just after a knee, so the samples crowd there.
-  for (std::size_t i = 1; i < knees.size(); ++i) {
+  // Things happen fastest just after a breakpoint, so the samples crowd there.
+  for (std::size_t i = 1; i < breakpoints.size(); ++i) {
     constexpr double shrink = 0.7;
-    double offset = knees[i] - knees[i - 1];
+    double offset = breakpoints[i] - breakpoints[i - 1];
     for (int sample = 0; sample < limits::response_samples; ++sample, offset *= shrink)
-      most = std::max(most, value(knees[i - 1] + offset));
+      most = std::max(most, value(breakpoints[i - 1] + offset));
   }
   return most;
 }

@@ -4,7 +4,7 @@
 #include <unordered_map>
 
 #include "compiler/limits.hpp"
-#include "compiler/simulate/chip.hpp"
+#include "compiler/simulate/sensor_model.hpp"
 
 namespace phic::simulate {
 namespace {
@@ -16,18 +16,18 @@ class FrameGrabber {
       : electrodes_(electrodes),
         progress_(options.progress),
         budget_(limits::simulation_steps + limits::simulation_steps_per_pixel * charge.width * charge.height),
-        chip_(electrodes, charge, levels, budget_) {
+        sensor_(electrodes, charge, levels, budget_) {
     const auto fields = static_cast<std::size_t>(std::max(claim.fields, electrodes.rows_per_cell()));
-    if (options.counts_every_clock) chip_.count_every_clock();
+    if (options.counts_every_clock) sensor_.count_every_clock();
     frame_readouts_ = claim.sweep ? 2 * fields : fields;
   }
 
   std::vector<GrabbedField> grab(const Node* cycle) {
     for (; cycle_ < limits::simulation_cycles && !done_; ++cycle_) {
       play(cycle);
-      crosses_seam_ = crosses_seam_ || !chip_.empty();
+      carries_charge_over_ = carries_charge_over_ || !sensor_.empty();
     }
-    frame_starts_.push_back(chip_.readouts());
+    frame_starts_.push_back(sensor_.readouts());
     if (frame_starts_.size() == 1) return {};
     const std::size_t frame = frame_starts_.size() > 3 ? 1 : 0;
     const std::size_t first = frame_starts_[frame];
@@ -35,7 +35,7 @@ class FrameGrabber {
     std::vector<GrabbedField> fields(frame_starts_[frame + 1] - first,
                                      {std::vector<std::vector<GrabbedLine>>(outputs)});
     for (std::size_t output = 0; output < outputs; ++output) {
-      for (GrabbedLine& line : chip_.take_lines(output)) {
+      for (GrabbedLine& line : sensor_.take_lines(output)) {
         const std::size_t readout = line.origin.readout;
         if (readout >= first && readout - first < fields.size())
           fields[readout - first].outputs[output].push_back(std::move(line));
@@ -49,9 +49,9 @@ class FrameGrabber {
     budget_.spend(1);
     if (done_) return;
     if (node->kind == Node::Kind::step) {
-      chip_.drive(node->levels_after(chip_.levels()));
-      if (chip_.readouts() > readouts_) count_readout();
-      if (chip_.rows_out() > rows_reported_) report_progress();
+      sensor_.drive(node->levels_after(sensor_.levels()));
+      if (sensor_.readouts() > readouts_) count_readout();
+      if (sensor_.rows_out() > rows_reported_) report_progress();
     } else if (node->kind == Node::Kind::repeat) {
       play_passes(node);
     } else if (!skip(node)) {
@@ -62,20 +62,20 @@ class FrameGrabber {
   // From the second pass on, one that moves no charge shows that none will.
   void play_passes(const Node* node) {
     for (std::int64_t pass = 0; pass < node->count.times && !done_ && !skip(node); ++pass) {
-      const std::int64_t motions = chip_.motions();
+      const std::int64_t transfers = sensor_.transfers();
       play(node->body());
-      if (pass > 0 && chip_.motions() == motions) return;
+      if (pass > 0 && sensor_.transfers() == transfers) return;
     }
   }
 
   bool skip(const Node* node) {
-    const PinMask moves = node->moves(chip_.levels()) & electrodes_.all();
+    const PinMask moves = node->moves(sensor_.levels()) & electrodes_.all();
     if (moves == 0) return true;
-    if (!chip_.horizontally_idle() || chip_.counting()) return false;
+    if (!sensor_.horizontally_idle() || sensor_.counting()) return false;
     if ((moves & electrodes_.vertical) != 0 &&
-        (!chip_.empty() || may_read(node) || electrodes_.reading(chip_.levels()) != 0))
+        (!sensor_.empty() || may_read(node) || electrodes_.reading(sensor_.levels()) != 0))
       return false;
-    chip_.skip_to(node->levels_after(chip_.levels()));
+    sensor_.skip_to(node->levels_after(sensor_.levels()));
     return true;
   }
 
@@ -90,7 +90,7 @@ class FrameGrabber {
     return reads_[node] = reads;
   }
 
-  // The first frame will do if it leaves nothing behind. Otherwise the second is the one that the bench
+  // The first frame will do if it leaves nothing behind. Otherwise the second is the one that a real camera
   // would show, and its last lines are out by the end of the third.
   void count_readout() {
     const std::size_t readout = readouts_++;
@@ -99,12 +99,12 @@ class FrameGrabber {
     frame_starts_.push_back(readout);
     frame_cycle_ = cycle_;
     done_ = frame_starts_.size() > 3 ||
-            (frame_starts_.size() > 1 && chip_.was_empty_at_readout() && !crosses_seam_);
+            (frame_starts_.size() > 1 && sensor_.was_empty_at_readout() && !carries_charge_over_);
   }
 
   // How many frames it will take is not known, so each takes the share three quarters of the way on.
   void report_progress() {
-    rows_reported_ = chip_.rows_out();
+    rows_reported_ = sensor_.rows_out();
     const double frames =
         static_cast<double>(rows_reported_) / static_cast<double>(electrodes_.structure->rows.picture);
     if (progress_) progress_(1 - std::pow(0.25, frames));
@@ -114,14 +114,14 @@ class FrameGrabber {
   const std::function<void(double)>& progress_;
   std::int64_t rows_reported_ = 0;
   charge::Budget budget_;
-  Chip chip_;
+  SensorModel sensor_;
   std::size_t frame_readouts_ = 1;
   std::unordered_map<const Node*, bool> reads_;
   int cycle_ = 0;
   int frame_cycle_ = 0;
   std::size_t readouts_ = 0;
   std::vector<std::size_t> frame_starts_;  // the first readout of each frame
-  bool crosses_seam_ = false;              // a cycle has left charge for the next
+  bool carries_charge_over_ = false;       // a cycle has left charge for the next
   bool done_ = false;
 };
 

@@ -2,9 +2,9 @@
 
 #include <functional>
 
+#include "compiler/charge/electrodes.hpp"
 #include "compiler/simulate/horizontal_register.hpp"
 #include "compiler/simulate/raster.hpp"
-#include "compiler/charge/electrodes.hpp"
 
 namespace phic::simulate {
 
@@ -18,7 +18,7 @@ struct GrabOptions {
   std::function<void(double share)> progress;  // told now and then how much is done, from 0 to 1
 };
 
-// Plays a mode into a chip that holds `charge`, and returns the fields of one frame once the frames have
+// Plays a mode into a sensor that holds `charge`, and returns the fields of one frame once the frames have
 // settled. Throws OverBudget.
 std::vector<GrabbedField> grab_frame(const Design& design, const charge::Electrodes& electrodes,
                                      const Mode& mode, const Binding& binding, const Raster& charge,

@@ -5,14 +5,14 @@ namespace {
 
 // A vertical transfer is slow. How slow is not known, so these only set the length of the smear.
 constexpr float share_per_move = 0.06F;
-constexpr int moves_to_run_dry = 128;
+constexpr int moves_until_empty = 128;
 
 }  // namespace
 
 HorizontalRegister::HorizontalRegister(const Structure::Extent& columns)
     : columns_(columns), stages_(static_cast<std::size_t>(columns.total())) {}
 
-void HorizontalRegister::pour(const Packet& packet, std::int64_t ahead) {
+void HorizontalRegister::deposit(const Packet& packet, std::int64_t ahead) {
   std::int64_t stage = columns_.lead() - ahead;
   for (const float charge : packet.pixels) {
     if (stage >= 0) stages_[static_cast<std::size_t>(stage)] += charge;
@@ -30,7 +30,7 @@ void HorizontalRegister::begin_entry(Packet packet) {
 
 void HorizontalRegister::end_entry(std::int64_t ahead) {
   if (!entering_) return;
-  pour(*entering_, ahead);
+  deposit(*entering_, ahead);
   if (!grabbing_ || advanced_) lines.emplace_back();
   GrabbedLine& line = lines.back();
   line = {.origin = entering_->origin,
@@ -59,8 +59,8 @@ Packet HorizontalRegister::take_row(std::int64_t ahead) {
 
 void HorizontalRegister::advance(std::int64_t ahead) {
   advanced_ = true;
-  if (!entering_ || moves_while_entering_ == moves_to_run_dry) return;
-  pour(entering_->split_off(share_per_move), ahead);
+  if (!entering_ || moves_while_entering_ == moves_until_empty) return;
+  deposit(entering_->split_off(share_per_move), ahead);
   ++moves_while_entering_;
 }
 

@@ -42,7 +42,7 @@ class HorizontalRegister {
   std::vector<GrabbedLine> lines;
 
  private:
-  void pour(const Packet& packet, std::int64_t ahead);
+  void deposit(const Packet& packet, std::int64_t ahead);
 
   Structure::Extent columns_;
   std::deque<float> stages_;  // from the next one out

@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "compiler/simulate/packet.hpp"
 #include "compiler/charge/budget.hpp"
 #include "compiler/charge/electrodes.hpp"
+#include "compiler/simulate/packet.hpp"
 
 namespace phic::simulate {
 
@@ -22,7 +22,7 @@ class VerticalRegister {
   bool empty() const { return filled_.empty(); }
 
  private:
-  // charge::Electrodes [first, end), counted from the output end.
+  // Electrodes [first, end), counted from the output end.
   struct Well {
     std::int64_t first = 0;
     std::int64_t end = 0;

@@ -4,8 +4,8 @@
 
 #include "backends/fpga/hdl/top.hpp"
 
-// What a self-checking test bench plays and expects. It comes straight from the waveform, and owes nothing to
-// the lowering or to the table that it checks.
+// What a self-checking test bench plays and expects. It comes straight from the waveform, and does not depend
+// on the lowering or on the table that it checks.
 namespace phic::fpga::hdl {
 
 // From reset: the start-up block and two cycles.

@@ -43,7 +43,8 @@ class TopMaker {
         names_(rules),
         top_{.name = name} {
     for (const Count& count : wiring_.input_counters) {
-      input_bits_ = std::max(input_bits_, tables::bits_for(static_cast<std::uint64_t>(program::most_passes(design, count))));
+      input_bits_ = std::max(
+          input_bits_, tables::bits_for(static_cast<std::uint64_t>(program::most_passes(design, count))));
     }
   }
 
@@ -124,7 +125,7 @@ class TopMaker {
   }
 
   // Connects a port of the last instance to a new wire that carries `slices`.
-  void feed(const std::string& port, const Slices& slices, bool is_vector = true) {
+  void connect(const std::string& port, const Slices& slices, bool is_vector = true) {
     unsigned bits = 0;
     for (const Slice& slice : slices) bits += slice.field.bits;
     const Signal signal = wire(port, is_vector ? bits : 0);
@@ -142,9 +143,9 @@ class TopMaker {
          names_.claim("the_table"),
          {{"WIDTH", fields_.width}, {"ADDRESS_BITS", layout_.address_bits}},
          {{"clk", "clk"}, {"read", read_.name}, {"address", address_.name}, {"row", row_.name}}});
-    feed("write", {port_or_zeros(Role::write, 0)}, false);
-    feed("write_address", {port_or_zeros(Role::write, 1, layout_.address_bits)});
-    feed("write_row", {port_or_zeros(Role::write, 2, fields_.width)});
+    connect("write", {port_or_zeros(Role::write, 0)}, false);
+    connect("write_address", {port_or_zeros(Role::write, 1, layout_.address_bits)});
+    connect("write_row", {port_or_zeros(Role::write, 2, fields_.width)});
   }
 
   Slice add_input_count(const Count& count) {
@@ -161,7 +162,7 @@ class TopMaker {
                                {"MOST", binary_digits(input.most, bits)},
                                {"OFFSET", binary_digits(count.offset, input_bits_)}},
                               {{"clk", "clk"}, {"count", result.name}}});
-    feed("value", {port, zero_bits(bits - port.field.bits)});
+    connect("value", {port, zero_bits(bits - port.field.bits)});
     return whole_signal(result);
   }
 
@@ -207,39 +208,41 @@ class TopMaker {
                                {"read", read_.name},
                                {"address", address_.name},
                                {"lines", lines.name}}});
-    feed("mode", {port_or_zeros(Role::mode, 0)});
-    feed("input_counts", counts.empty() ? Slices{zero_bits(input_bits_)} : counts);
-    feed("triggers", triggers.empty() ? Slices{zero_bits(1)} : triggers);
-    feed_row_fields();
-    feed_loop_fields();
+    connect("mode", {port_or_zeros(Role::mode, 0)});
+    connect("input_counts", counts.empty() ? Slices{zero_bits(input_bits_)} : counts);
+    connect("triggers", triggers.empty() ? Slices{zero_bits(1)} : triggers);
+    connect_row_fields();
+    connect_loop_fields();
     for (const TopPort& port : top_.ports) {
       const auto bit = static_cast<unsigned>(port.index);
       if (port.role == Role::line) top_.assignments.push_back({port.signal, {{lines, {bit, 1}}}});
     }
   }
 
-  void feed_row_fields() {
+  void connect_row_fields() {
     Slices keep;
     std::size_t kept = 0;
     for (const Line& line : design_.lines) {
-      keep.push_back(
-          row_field((layout_.keep_lines >> line.bit & 1) != 0 ? tables::bit_of(fields_.keep, kept++) : tables::Field{}));
+      keep.push_back(row_field((layout_.keep_lines >> line.bit & 1) != 0
+                                   ? tables::bit_of(fields_.keep, kept++)
+                                   : tables::Field{}));
     }
-    feed("row_word", {row_field(fields_.word)});
-    feed("row_keep", keep);
-    feed("row_hold", {row_field(fields_.hold)});
-    feed("row_next", {row_field(fields_.next)});
-    feed("row_ends", {row_field(fields_.ends)}, false);
-    feed("row_returns", {row_field(fields_.returns)});
-    feed("row_calls", {row_field(fields_.calls)});
-    feed("row_link", {row_field(fields_.link, layout_.address_bits)});
-    feed("row_listens", {row_field(fields_.listens)});
+    connect("row_word", {row_field(fields_.word)});
+    connect("row_keep", keep);
+    connect("row_hold", {row_field(fields_.hold)});
+    connect("row_next", {row_field(fields_.next)});
+    connect("row_ends", {row_field(fields_.ends)}, false);
+    connect("row_returns", {row_field(fields_.returns)});
+    connect("row_calls", {row_field(fields_.calls)});
+    connect("row_link", {row_field(fields_.link, layout_.address_bits)});
+    connect("row_listens", {row_field(fields_.listens)});
   }
 
-  void feed_loop_fields() {
+  void connect_loop_fields() {
     Slices counts;
     for (unsigned counter = 0; counter < at_least_one(layout_.loop_counters); ++counter) {
-      const tables::Field field = fields_.counts.empty() ? tables::Field{} : fields_.counts[counter % fields_.counts.size()];
+      const tables::Field field =
+          fields_.counts.empty() ? tables::Field{} : fields_.counts[counter % fields_.counts.size()];
       counts.push_back(row_field(field, layout_.count_bits));
     }
     const std::array<std::size_t, 4> sizes{layout_.loop_counters, wiring_.input_counters.size(),
@@ -247,17 +250,18 @@ class TopMaker {
     Slices targets;
     Slices used;
     Slices needs;
-    for (const tables::ExitFields& exit : fields_.exits.empty() ? std::vector<tables::ExitFields>(1) : fields_.exits) {
+    for (const tables::ExitFields& exit :
+         fields_.exits.empty() ? std::vector<tables::ExitFields>(1) : fields_.exits) {
       targets.push_back(row_field(exit.target, layout_.address_bits));
       used.push_back(row_field(exit.used));
       for (std::size_t kind = 0; kind < sizes.size(); ++kind) {
         needs.push_back(row_field(exit.needs.at(kind), at_least_one(sizes.at(kind))));
       }
     }
-    feed("row_counts", counts);
-    feed("row_targets", targets);
-    feed("row_used", used);
-    feed("row_needs", needs);
+    connect("row_counts", counts);
+    connect("row_targets", targets);
+    connect("row_used", used);
+    connect("row_needs", needs);
   }
 
   const Design& design_;

@@ -8,7 +8,7 @@
 namespace phic::fpga::hdl {
 namespace {
 
-constexpr std::string_view verilog_bench_frame =
+constexpr std::string_view verilog_bench_template =
     R"(// Checks {name} against the design's waveform, which the tasks below hold, and prints PASS or FAIL.
 // Each run is a reset, the start-up block and two cycles, cut off after TICKS ticks.
 `timescale 1ns / 1ps
@@ -126,7 +126,7 @@ std::string verilog_bench(const Design& design, const TopModule& top) {
         plan.trigger_periods[port.index], port.index);
   }
   return fmt::format(
-      verilog_bench_frame, fmt::arg("name", top.name), fmt::arg("ticks", limits::default_test_bench_ticks),
+      verilog_bench_template, fmt::arg("name", top.name), fmt::arg("ticks", limits::default_test_bench_ticks),
       fmt::arg("high", design.lines.size() - 1), fmt::arg("declarations", declarations),
       fmt::arg("connections", separated_lines(connections, ",")),
       fmt::arg("idle", verilog_literal(line_digits(design, design.word(design.idle())))),

@@ -8,7 +8,7 @@
 namespace phic::fpga::hdl {
 namespace {
 
-constexpr std::string_view vhdl_bench_frame =
+constexpr std::string_view vhdl_bench_template =
     R"(-- Checks {name} against the design's waveform, which the procedures below hold, and prints PASS or FAIL.
 -- Each run is a reset, the start-up block and two cycles, cut off after TICKS ticks.
 library ieee;
@@ -153,7 +153,7 @@ std::string vhdl_bench(const Design& design, const TopModule& top) {
         signal, plan.trigger_periods[port.index], port.index);
   }
   return fmt::format(
-      vhdl_bench_frame, fmt::arg("name", top.name), fmt::arg("ticks", limits::default_test_bench_ticks),
+      vhdl_bench_template, fmt::arg("name", top.name), fmt::arg("ticks", limits::default_test_bench_ticks),
       fmt::arg("high", design.lines.size() - 1), fmt::arg("signals", signals),
       fmt::arg("variables", variables), fmt::arg("connections", separated_lines(connections, ",")),
       fmt::arg("idle", line_digits(design, design.word(design.idle()))),

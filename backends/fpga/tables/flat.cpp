@@ -57,9 +57,10 @@ std::vector<std::string> flat_notes(const Design& design, const Node* block, con
   std::vector<std::string> notes;
   if (block->run_time) notes.emplace_back("inputs are at their defaults, and each `repeat until` plays once");
   if (design.startup->ticks > 0) notes.emplace_back("it begins at the levels that the start-up block leaves");
-  const program::Fingerprint print = program::fingerprint_waveform(design, bound, design.default_binding());
+  const program::Fingerprint fingerprint =
+      program::fingerprint_waveform(design, bound, design.default_binding());
   const Word first = design.word(entry);
-  if (!print.plays_alike_from(first, print.after(first))) {
+  if (!fingerprint.plays_alike_from(first, fingerprint.after(first))) {
     notes.emplace_back("it holds the first pass; a second one would begin at other levels, and differ");
   }
   return notes;

@@ -4,7 +4,7 @@
 
 namespace phic::fpga::tables {
 
-// What a row does, in words: "2 ticks; if loop0 (708 passes) 13; else 16".
+// What a row does, in words: "2 ticks; to 13 if loop0 (708 passes); else to 16".
 std::string row_meaning(const TableRow& row);
 
 // NAME.lst and NAME.layout, and the table's sizes.

@@ -18,13 +18,13 @@ struct CycleEnd {
 using ReplayGoal = std::variant<CycleEnd, std::size_t, Condition>;
 
 struct ReplayedRows {
-  program::Fingerprint print;
+  program::Fingerprint fingerprint;
   std::size_t last_row = 0;
   std::set<ReplayGoal> used;
   std::set<std::size_t> listens;  // the latches that listened throughout
 
   void add(const ReplayedRows& inner, std::int64_t times) {
-    print = print.then(inner.print.repeated(times));
+    fingerprint = fingerprint.then(inner.fingerprint.repeated(times));
     used.insert(inner.used.begin(), inner.used.end());
     keep_listening(inner.listens);
   }
@@ -41,7 +41,7 @@ void require_of_table(bool holds, const std::string& fault) {
 class TableReplay {
  public:
   explicit TableReplay(const Table& table) : table_(table) {
-    for (const TableRow& row : table.rows) prints_.emplace_back(row.state);
+    for (const TableRow& row : table.rows) fingerprints_.emplace_back(row.state);
   }
 
   program::Fingerprint play(std::optional<std::size_t> mode, const Binding& binding) {
@@ -50,7 +50,7 @@ class TableReplay {
     if (!mode) return play_startup();
     for (std::size_t row = 0; row < table_.boot_row(); ++row) {
       const CycleEntry& entry = table_.wiring.entries[row];
-      if (entry.mode == *mode && none_is_empty(entry.needs)) return stretch(row, CycleEnd{}).print;
+      if (entry.mode == *mode && none_is_empty(entry.needs)) return replay_from(row, CycleEnd{}).fingerprint;
     }
     return {};
   }
@@ -58,9 +58,10 @@ class TableReplay {
  private:
   // The boot row's own tick comes before tick 0.
   program::Fingerprint play_startup() {
-    prints_.at(table_.boot_row()) = program::Fingerprint(program::State{table_.rows[table_.boot_row()].state.word, 0, 0});
+    fingerprints_.at(table_.boot_row()) =
+        program::Fingerprint(program::State{table_.rows[table_.boot_row()].state.word, 0, 0});
     require_of_table(table_.rows[table_.boot_row()].state.ticks == 1, "starts late");
-    return stretch(table_.boot_row(), CycleEnd{}).print;
+    return replay_from(table_.boot_row(), CycleEnd{}).fingerprint;
   }
 
   std::int64_t passes(const TableRow& row, Condition loop) const {
@@ -76,7 +77,7 @@ class TableReplay {
     });
   }
 
-  const ReplayedRows& stretch(std::size_t first_row, const ReplayGoal& goal) {
+  const ReplayedRows& replay_from(std::size_t first_row, const ReplayGoal& goal) {
     if (const auto found = done_.find({first_row, goal}); found != done_.end()) return found->second;
     require_of_table(unfinished_.insert({first_row, goal}).second, "never finishes a loop");
     ReplayedRows played{.listens = table_.rows.at(first_row).listens};
@@ -94,12 +95,12 @@ class TableReplay {
   // The next row, or none at the goal.
   std::optional<std::size_t> play_row(ReplayedRows& played, const ReplayGoal& goal) {
     const TableRow& row = table_.rows.at(played.last_row);
-    played.print = played.print.then(prints_[played.last_row]);
+    played.fingerprint = played.fingerprint.then(fingerprints_[played.last_row]);
     played.keep_listening(row.listens);
     const std::optional<std::size_t> next = follow_exits(played, goal);
     if (!row.calls) return next;
     played.used.insert(*row.calls);
-    if (next && next != row.link) played.add(stretch(*next, *row.calls), 1);
+    if (next && next != row.link) played.add(replay_from(*next, *row.calls), 1);
     return row.link;
   }
 
@@ -121,7 +122,7 @@ class TableReplay {
   }
 
   void play_later_passes(ReplayedRows& played, Condition loop, std::size_t first_row) {
-    const ReplayedRows& pass = stretch(first_row, loop);
+    const ReplayedRows& pass = replay_from(first_row, loop);
     require_of_table(pass.last_row == played.last_row, "ends a loop in two places");
     require_of_table(loop.kind != Condition::Kind::waiting || pass.listens.contains(loop.index),
                      "can miss a trigger");
@@ -130,7 +131,7 @@ class TableReplay {
   }
 
   const Table& table_;
-  std::vector<program::Fingerprint> prints_;
+  std::vector<program::Fingerprint> fingerprints_;
   Binding binding_;
   std::map<std::pair<std::size_t, ReplayGoal>, ReplayedRows> done_;
   std::set<std::pair<std::size_t, ReplayGoal>> unfinished_;

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "backends/fpga/tables/spread.hpp"
+#include "backends/fpga/tables/exit_hoisting.hpp"
 #include "dsl/diagnostic.hpp"
 
 namespace phic::fpga::tables {
@@ -37,7 +37,7 @@ std::vector<bool> rows_reached(const std::vector<TableRow>& rows, std::vector<st
 
 }  // namespace
 
-RowPiece RowGraph::add(const TableRow& row, const Conditions& known) {
+RowFragment RowGraph::add(const TableRow& row, const Conditions& known) {
   // finish() needs addresses too.
   constexpr std::size_t most_rows = std::size_t{1} << (most_address_bits - 2);
   if (rows_.size() == most_rows) {
@@ -58,17 +58,17 @@ bool RowGraph::connect(std::size_t row, RowExit exit) {
   return true;
 }
 
-void RowGraph::extend(RowPiece& piece, const RowPiece& next) {
-  std::erase_if(piece.open, [&](std::size_t row) {
+void RowGraph::extend(RowFragment& fragment, const RowFragment& next) {
+  std::erase_if(fragment.open, [&](std::size_t row) {
     return !std::ranges::all_of(next.starts, [&](const RowExit& start) { return connect(row, start); });
   });
-  piece.open.insert(piece.open.end(), next.open.begin(), next.open.end());
-  for (const RowExit& start : next.starts) add_unless_shadowed(piece.starts, start);
-  piece.loop_counters = std::max(piece.loop_counters, next.loop_counters);
-  piece.links = std::max(piece.links, next.links);
+  fragment.open.insert(fragment.open.end(), next.open.begin(), next.open.end());
+  for (const RowExit& start : next.starts) add_unless_shadowed(fragment.starts, start);
+  fragment.loop_counters = std::max(fragment.loop_counters, next.loop_counters);
+  fragment.links = std::max(fragment.links, next.links);
 }
 
-void RowGraph::repeat(const RowPiece& body, Condition again) {
+void RowGraph::repeat(const RowFragment& body, Condition again) {
   for (RowExit start : body.starts) {
     start.needs.insert(again);
     for (const std::size_t row : body.open) connect(row, start);
@@ -78,25 +78,25 @@ void RowGraph::repeat(const RowPiece& body, Condition again) {
 std::vector<TableRow> RowGraph::finish(const std::vector<std::size_t>& entry_rows, const Wiring& wiring) && {
   std::vector<std::size_t> roots = entry_rows;
   roots.push_back(0);
-  LooseRows loose{.rows = std::move(rows_)};
-  for (std::size_t row = 0; row < loose.rows.size(); ++row) loose.places.push_back(row);
+  UnplacedRows unplaced{.rows = std::move(rows_)};
+  for (std::size_t row = 0; row < unplaced.rows.size(); ++row) unplaced.sort_keys.push_back(row);
   const bool has_inputs = !wiring.input_counters.empty();
-  spread_exits(loose, roots, has_inputs);
-  split_off_sampling_ticks(loose, has_inputs || wiring.entries.size() > 1);
+  hoist_exits(unplaced, roots, has_inputs);
+  split_off_sampling_ticks(unplaced, has_inputs || wiring.entries.size() > 1);
 
   std::vector<std::size_t> order = roots;
-  const std::vector<bool> reached = rows_reached(loose.rows, roots);
-  for (std::size_t row = 0; row < loose.rows.size(); ++row) {
+  const std::vector<bool> reached = rows_reached(unplaced.rows, roots);
+  for (std::size_t row = 0; row < unplaced.rows.size(); ++row) {
     if (reached[row] && std::ranges::count(roots, row) == 0) order.push_back(row);
   }
   std::ranges::stable_sort(order.begin() + std::ssize(roots), order.end(), {},
-                           [&](std::size_t row) { return loose.places[row]; });
+                           [&](std::size_t row) { return unplaced.sort_keys[row]; });
 
   std::vector<TableRow> rows;
-  std::vector<std::size_t> addresses(loose.rows.size());
+  std::vector<std::size_t> addresses(unplaced.rows.size());
   for (const std::size_t row : order) {
     addresses[row] = rows.size();
-    rows.push_back(loose.rows[row]);
+    rows.push_back(unplaced.rows[row]);
   }
   for (TableRow& row : rows) {
     for_each_address(row, [&](std::size_t& target) { target = addresses[target]; });

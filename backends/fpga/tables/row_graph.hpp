@@ -6,8 +6,8 @@
 
 namespace phic::fpga::tables {
 
-// Rows that play one piece of a program, not yet joined to what comes before and after.
-struct RowPiece {
+// Rows that play one part of a program, not yet joined to what comes before and after.
+struct RowFragment {
   std::vector<RowExit> starts;    // where it begins; it plays nothing if none applies
   std::vector<std::size_t> open;  // rows that may be its last
 
@@ -22,13 +22,13 @@ struct RowPiece {
 class RowGraph {
  public:
   // `known` holds whenever the row plays, so its exits need not ask.
-  RowPiece add(const TableRow& row, const Conditions& known);
+  RowFragment add(const TableRow& row, const Conditions& known);
   TableRow& operator[](std::size_t row) { return rows_[row]; }
 
-  // Makes `piece` go on with `next`.
-  void extend(RowPiece& piece, const RowPiece& next);
+  // Makes `fragment` go on with `next`.
+  void extend(RowFragment& fragment, const RowFragment& next);
   // Makes `body` play again while `again` holds.
-  void repeat(const RowPiece& body, Condition again);
+  void repeat(const RowFragment& body, Condition again);
 
   // The rows in their final order: each entry's first row, the first row made as the boot row, and all that
   // these lead to.

@@ -20,8 +20,8 @@ class RoutineCutter {
  public:
   explicit RoutineCutter(const program::Program& program) : program_(program) {
     for (const program::Routine& routine : program.routines) {
-      certain_.push_back(
-          std::ranges::any_of(routine.ops, [&](const program::Op& op) { return is_certain(op); }));
+      always_plays_.push_back(
+          std::ranges::any_of(routine.ops, [&](const program::Op& op) { return always_plays(op); }));
     }
   }
 
@@ -43,15 +43,15 @@ class RoutineCutter {
   }
 
  private:
-  bool is_certain(const program::Op& op) const {
+  bool always_plays(const program::Op& op) const {
     return op.kind == program::Op::Kind::state ||
-           (op.count.kind == Count::Kind::fixed && certain_[op.routine]);
+           (op.count.kind == Count::Kind::fixed && always_plays_[op.routine]);
   }
 
   std::optional<CutOps> cut_at(const program::Ops& ops, CutEnd end) const {
     for (std::ptrdiff_t step = 0; step < std::ssize(ops); ++step) {
       const auto op = end == CutEnd::front ? ops.begin() + step : ops.end() - 1 - step;
-      if (!is_certain(*op)) continue;
+      if (!always_plays(*op)) continue;
       CutOps parts = cut_inside(*op, end);
       parts.before.insert(parts.before.begin(), ops.begin(), op);
       parts.after.insert(parts.after.end(), op + 1, ops.end());
@@ -72,7 +72,7 @@ class RoutineCutter {
   }
 
   const program::Program& program_;
-  std::vector<bool> certain_;  // the routine has a state that always plays
+  std::vector<bool> always_plays_;  // the routine has a state that always plays
 };
 
 std::vector<std::size_t> inlined_sizes(const program::Program& program) {

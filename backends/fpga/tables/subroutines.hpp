@@ -10,6 +10,15 @@ namespace phic::fpga::tables {
 
 // A routine cut so that a call costs no tick: each caller has its own row for `first`, which sets the return
 // address, and its own row for `last`, which is returned to. Only `core` is shared.
+//
+// The routine `repeat 100 { a; b; }` of the states a and b is cut into:
+//
+//   first   a
+//   core    b; repeat 98 { a; b; } a
+//   last    b
+//
+// `first` and `last` must always play. So a loop at either end whose count is known only at run time goes
+// into `before` or `after`, of which each caller also has its own rows.
 struct Subroutine {
   program::Ops before;
   program::State first;

@@ -32,54 +32,54 @@ std::optional<double> pause_if_dense(const std::vector<Ticks>& edges, double spa
   return std::ranges::max(gaps) < pause ? std::optional(pause) : std::nullopt;
 }
 
-Cell cell_between(const Subject& subject, PinId pin, Ticks from, Ticks to) {
-  Cell cell{.before = level_before(subject, pin, from),
-            .after = level_before(subject, pin, to),
-            .edges = first_edges(subject, mask_of(pin), from, to, 2).size()};
+Cell cell_between(const View& view, PinId pin, Ticks from, Ticks to) {
+  Cell cell{.before = level_before(view, pin, from),
+            .after = level_before(view, pin, to),
+            .edges = first_edges(view, mask_of(pin), from, to, 2).size()};
   cell.swing = cell.edges < 2 ? Swing{std::min(cell.before, cell.after), std::max(cell.before, cell.after)}
-                              : swing_of(subject, pin, from, to);
+                              : swing_of(view, pin, from, to);
   return cell;
 }
 
 }  // namespace
 
-std::vector<Ticks> first_edges(const Subject& subject, PinMask pins, Ticks from, Ticks to, std::size_t most) {
+std::vector<Ticks> first_edges(const View& view, PinMask pins, Ticks from, Ticks to, std::size_t most) {
   std::vector<Ticks> edges;
-  Levels last = from > 0 ? levels_at(subject.node, subject.entry, from - 1) : subject.entry;
+  Levels last = from > 0 ? levels_at(view.node, view.entry, from - 1) : view.entry;
   const auto note = [&](Ticks tick, Levels levels) {
     if ((last.differences(levels) & pins) != 0) edges.push_back(tick);
     last = levels;
     return edges.size() < most;
   };
-  for_each_change(subject.node, subject.entry, from, to, note, pins);
+  for_each_change(view.node, view.entry, from, to, note, pins);
   return edges;
 }
 
-Level level_before(const Subject& subject, PinId pin, Ticks tick) {
-  return (tick > 0 ? levels_at(subject.node, subject.entry, tick - 1) : subject.entry)[pin];
+Level level_before(const View& view, PinId pin, Ticks tick) {
+  return (tick > 0 ? levels_at(view.node, view.entry, tick - 1) : view.entry)[pin];
 }
 
-Swing swing_of(const Subject& subject, PinId pin, Ticks from, Ticks to) {
-  const Level first = level_before(subject, pin, from);
+Swing swing_of(const View& view, PinId pin, Ticks from, Ticks to) {
+  const Level first = level_before(view, pin, from);
   Swing swing{first, first};
   Graph graph;
   std::unordered_set<const Node*> seen;
-  widen_swing(slice(graph, subject.node, from, to), pin, seen, swing);
+  widen_swing(slice(graph, view.node, from, to), pin, seen, swing);
   return swing;
 }
 
-std::vector<Burst> bursts_of(const Subject& subject, PinId pin, const Piece& piece, double spacing) {
+std::vector<Burst> bursts_of(const View& view, PinId pin, const Segment& segment, double spacing) {
   std::vector<Burst> bursts;
   double pause = 0;  // that would end the last burst
-  for (Ticks now = piece.from; now < piece.to;) {
-    const std::vector<Ticks> edges = first_edges(subject, mask_of(pin), now, piece.to, dense_run);
+  for (Ticks now = segment.from; now < segment.to;) {
+    const std::vector<Ticks> edges = first_edges(view, mask_of(pin), now, segment.to, dense_run);
     if (edges.empty()) break;
     const bool follows = !bursts.empty() && static_cast<double>(edges.front() - bursts.back().to) < pause;
     const std::optional<double> dense = pause_if_dense(edges, spacing);
     now = edges.front() + 1;
     if (dense) {
       // Each turn moves on by a share of the width, which bounds the work.
-      now = std::max(edges.back() + 1, now + std::min(whole_ticks(spacing / 4), piece.to - now));
+      now = std::max(edges.back() + 1, now + std::min(whole_ticks(spacing / 4), segment.to - now));
       pause = *dense;
     }
     if (follows) {
@@ -91,21 +91,21 @@ std::vector<Burst> bursts_of(const Subject& subject, PinId pin, const Piece& pie
   return bursts;
 }
 
-std::vector<Cell> cells_of(const Subject& subject, const Axis& axis, PinId pin) {
+std::vector<Cell> cells_of(const View& view, const Axis& axis, PinId pin) {
   std::vector<Cell> cells;
-  for (const Piece& piece : axis.pieces) {
-    const auto columns = static_cast<std::size_t>(piece.width);
-    if (piece.is_fold()) {
-      cells.insert(cells.end(), columns, Cell{.fold = true});
+  for (const Segment& segment : axis.segments) {
+    const auto columns = static_cast<std::size_t>(segment.width);
+    if (segment.is_break()) {
+      cells.insert(cells.end(), columns, Cell{.is_break = true});
       continue;
     }
-    const std::vector<Burst> bursts = bursts_of(subject, pin, piece, axis.step);
+    const std::vector<Burst> bursts = bursts_of(view, pin, segment, axis.step);
     for (std::size_t column = 0; column < columns; ++column) {
-      const Ticks from = axis.tick_at(piece, static_cast<double>(column));
-      const Ticks to = axis.tick_at(piece, static_cast<double>(column + 1));
-      cells.push_back(cell_between(subject, pin, from, to));
+      const Ticks from = axis.tick_at(segment, static_cast<double>(column));
+      const Ticks to = axis.tick_at(segment, static_cast<double>(column + 1));
+      cells.push_back(cell_between(view, pin, from, to));
       const auto meets = [&](const Burst& burst) { return burst.from < to && from < burst.to; };
-      cells.back().busy = cells.back().edges > 0 && std::ranges::any_of(bursts, meets);
+      cells.back().dense = cells.back().edges > 0 && std::ranges::any_of(bursts, meets);
     }
   }
   return cells;

@@ -39,18 +39,18 @@ struct Spacing {
   Ticks head = 0;  // before the first setting
   Ticks tail = 0;  // from the last one on
   Ticks shortest = std::numeric_limits<Ticks>::max();
-  Ticks grain = 0;  // of every step
+  Ticks granularity = 0;  // the greatest common divisor of the steps
 };
 
 const Spacing& spacing_of(const Node* node, std::unordered_map<const Node*, Spacing>& known) {
   if (const auto found = known.find(node); found != known.end()) return found->second;
   Spacing all;
   if (node->kind == Node::Kind::step)
-    all = {.head = node->touched != 0 ? 0 : node->ticks, .tail = node->ticks, .grain = node->ticks};
+    all = {.head = node->touched != 0 ? 0 : node->ticks, .tail = node->ticks, .granularity = node->ticks};
   bool has_settings = false;
   for (const Node* child : node->children) {
     const Spacing& next = spacing_of(child, known);
-    all.grain = std::gcd(all.grain, next.grain);
+    all.granularity = std::gcd(all.granularity, next.granularity);
     all.shortest = std::min(all.shortest, next.shortest);
     if (!has_settings) all.head += next.head;
     if (child->touched == 0) {
@@ -65,24 +65,25 @@ const Spacing& spacing_of(const Node* node, std::unordered_map<const Node*, Spac
   return known[node] = all;
 }
 
-// Finds the folds that come of shortening every repeat and hold that is longer than `longest`.
-struct Folder {
+// Finds the breaks that come of shortening every repeat and hold that is longer than `longest`.
+struct BreakFinder {
   const std::vector<Ticks>& marked;  // in order
   Ticks longest;
-  Ticks kept;  // at each end of what is folded
-  Ticks grain;
-  std::size_t most_folds;
-  std::vector<Piece> folds;
+  Ticks kept;  // shown on each side of a break
+  Ticks granularity;
+  std::size_t most_breaks;
+  std::vector<Segment> breaks;
   std::size_t visits = 0;
 
-  bool gave_up() const { return folds.size() > most_folds || visits > limits::axis_visits; }
+  bool gave_up() const { return breaks.size() > most_breaks || visits > limits::axis_visits; }
 
   void walk(const Node* node, Ticks start) {
     if (node->ticks <= longest) return;
     ++visits;
-    if (node->kind == Node::Kind::step) return fold(nullptr, grain, node->ticks / grain, start);
+    if (node->kind == Node::Kind::step)
+      return add_breaks(nullptr, granularity, node->ticks / granularity, start);
     if (node->kind == Node::Kind::repeat)
-      return fold(node->body(), node->body()->ticks, node->count.times, start);
+      return add_breaks(node->body(), node->body()->ticks, node->count.times, start);
     for (const Node* child : node->children) {
       if (gave_up()) return;
       walk(child, start);
@@ -90,15 +91,15 @@ struct Folder {
     }
   }
 
-  // A hold is passes of one grain, with no body.
-  void fold(const Node* body, Ticks period, std::int64_t passes, Ticks start) {
+  // A hold counts as a repeat with no body, whose period is the granularity.
+  void add_breaks(const Node* body, Ticks period, std::int64_t passes, Ticks start) {
     const std::int64_t margin = std::min(kept / period, passes);
     std::int64_t next = 0;
     const auto show = [&](std::int64_t first, std::int64_t count) {
-      // Leaving out next to nothing is not worth a fold.
+      // Leaving out next to nothing is not worth a break.
       if ((first - next) * period > kept) {
         const Ticks hidden = (first - next) * period;
-        folds.push_back({start + next * period, start + first * period, body != nullptr ? period : hidden});
+        breaks.push_back({start + next * period, start + first * period, body != nullptr ? period : hidden});
         next = first;
       }
       const std::int64_t end = first + std::min(count, passes - first);
@@ -118,44 +119,46 @@ struct Folder {
   }
 };
 
-double step_on_grid(double step, const Canvas& canvas, Ticks whole_grain) {
-  const auto grain = static_cast<double>(whole_grain);
+double step_on_grid(double step, const Canvas& canvas, Ticks whole_granularity) {
+  const auto granularity = static_cast<double>(whole_granularity);
   if (canvas.grid == Canvas::Grid::none) return step;
-  if (step >= grain || canvas.grid == Canvas::Grid::slots) return std::ceil(step / grain) * grain;
-  return grain / std::floor(grain / step);
+  if (step >= granularity || canvas.grid == Canvas::Grid::slots)
+    return std::ceil(step / granularity) * granularity;
+  return granularity / std::floor(granularity / step);
 }
 
-Axis axis_around(const std::vector<Piece>& folds, const Subject& subject, const Canvas& canvas, Ticks grain) {
-  Axis axis{.grain = grain};
-  Ticks now = subject.from;
-  Ticks shown = subject.to - subject.from;
-  for (const Piece& fold : folds) {
-    if (now < fold.from) axis.pieces.push_back({now, fold.from});
-    axis.pieces.push_back(fold);
-    shown -= fold.to - fold.from;
-    now = fold.to;
+Axis axis_around(const std::vector<Segment>& breaks, const View& view, const Canvas& canvas,
+                 Ticks granularity) {
+  Axis axis{.granularity = granularity};
+  Ticks now = view.from;
+  Ticks shown = view.to - view.from;
+  for (const Segment& axis_break : breaks) {
+    if (now < axis_break.from) axis.segments.push_back({now, axis_break.from});
+    axis.segments.push_back(axis_break);
+    shown -= axis_break.to - axis_break.from;
+    now = axis_break.to;
   }
-  if (now < subject.to) axis.pieces.push_back({now, subject.to});
+  if (now < view.to) axis.segments.push_back({now, view.to});
 
   const bool on_grid = canvas.grid != Canvas::Grid::none;
-  // On a grid, the piece before each fold may be rounded up by a column.
+  // On a grid, the segment before each break may be rounded up by a column.
   const double room =
-      canvas.width - static_cast<double>(folds.size()) * (canvas.fold_width + (on_grid ? 1 : 0));
-  axis.step = step_on_grid(static_cast<double>(shown) / room, canvas, grain);
+      canvas.width - static_cast<double>(breaks.size()) * (canvas.break_width + (on_grid ? 1 : 0));
+  axis.step = step_on_grid(static_cast<double>(shown) / room, canvas, granularity);
   double x = 0;
-  for (Piece& piece : axis.pieces) {
-    piece.x = x;
-    piece.width =
-        piece.is_fold() ? canvas.fold_width : static_cast<double>(piece.to - piece.from) / axis.step;
-    if (on_grid) piece.width = std::max(std::ceil(piece.width - 1e-6), 1.0);
-    x += piece.width;
+  for (Segment& segment : axis.segments) {
+    segment.x = x;
+    segment.width =
+        segment.is_break() ? canvas.break_width : static_cast<double>(segment.to - segment.from) / axis.step;
+    if (on_grid) segment.width = std::max(std::ceil(segment.width - 1e-6), 1.0);
+    x += segment.width;
   }
   return axis;
 }
 
-std::vector<Ticks> marked_ticks(const Subject& subject) {
+std::vector<Ticks> marked_ticks(const View& view) {
   std::vector<Ticks> ticks;
-  for (const Marker& marker : subject.markers) {
+  for (const Marker& marker : view.markers) {
     if (marker.tick) ticks.push_back(*marker.tick);
   }
   std::ranges::sort(ticks);
@@ -169,52 +172,54 @@ Ticks whole_ticks(double ticks) {
 }
 
 double Axis::x(Ticks tick) const {
-  const auto piece = std::ranges::upper_bound(pieces, tick, {}, &Piece::to);
-  if (piece == pieces.end()) return width();
-  const auto into = static_cast<double>(std::max<Ticks>(tick - piece->from, 0));
-  return piece->x + (piece->is_fold() ? piece->width * into / static_cast<double>(piece->to - piece->from)
-                                      : into / step);
+  const auto segment = std::ranges::upper_bound(segments, tick, {}, &Segment::to);
+  if (segment == segments.end()) return width();
+  const auto into = static_cast<double>(std::max<Ticks>(tick - segment->from, 0));
+  return segment->x + (segment->is_break()
+                           ? segment->width * into / static_cast<double>(segment->to - segment->from)
+                           : into / step);
 }
 
-Ticks Axis::tick_at(const Piece& piece, double offset) const {
+Ticks Axis::tick_at(const Segment& segment, double offset) const {
   const double ticks = std::ceil(offset * step - 1e-6);
-  return ticks >= static_cast<double>(piece.to - piece.from) ? piece.to
-                                                             : piece.from + static_cast<Ticks>(ticks);
+  return ticks >= static_cast<double>(segment.to - segment.from) ? segment.to
+                                                                 : segment.from + static_cast<Ticks>(ticks);
 }
 
 bool Axis::shows(Ticks from, Ticks to) const {
-  return std::ranges::any_of(
-      pieces, [&](const Piece& piece) { return !piece.is_fold() && piece.from < to && from < piece.to; });
+  return std::ranges::any_of(segments, [&](const Segment& segment) {
+    return !segment.is_break() && segment.from < to && from < segment.to;
+  });
 }
 
-Axis lay_out(const Subject& subject, const Canvas& canvas) {
+Axis lay_out(const View& view, const Canvas& canvas) {
   Graph graph;
-  const Node* node =
-      Projector{graph, subject.pins, {}}.project(slice(graph, subject.node, subject.from, subject.to));
+  const Node* node = Projector{graph, view.pins, {}}.project(slice(graph, view.node, view.from, view.to));
   std::unordered_map<const Node*, Spacing> known;
   const Spacing spacing = spacing_of(node, known);
-  const Ticks finest = canvas.grid == Canvas::Grid::slots ? spacing.grain : spacing.shortest;
+  const Ticks finest = canvas.grid == Canvas::Grid::slots ? spacing.granularity : spacing.shortest;
 
-  // A fold must earn its place by making the rest larger, until that is legible.
-  const double price_of_fold = canvas.grid == Canvas::Grid::none ? 0.9 : 0.96;
-  const auto merit = [&](const Axis& axis, std::size_t folds) {
+  // Each break lowers the score, so it is kept only if it makes the rest more legible.
+  const double break_penalty = canvas.grid == Canvas::Grid::none ? 0.9 : 0.96;
+  const auto score = [&](const Axis& axis, std::size_t breaks) {
     const double legibility = static_cast<double>(finest) / axis.step / canvas.legible;
     // Slots have a fixed size, so fewer make a smaller picture.
-    const double bulk = canvas.grid == Canvas::Grid::slots ? 1 + axis.width() / canvas.width / 20 : 1;
-    return std::min(legibility, 1.0) * std::pow(price_of_fold, static_cast<double>(folds)) / bulk;
+    const double size_penalty = canvas.grid == Canvas::Grid::slots ? 1 + axis.width() / canvas.width / 20 : 1;
+    return std::min(legibility, 1.0) * std::pow(break_penalty, static_cast<double>(breaks)) / size_penalty;
   };
-  const std::vector<Ticks> marked = marked_ticks(subject);
-  const auto most_folds = static_cast<std::size_t>(canvas.width / (canvas.fold_width + 1) / 3);
-  Axis best = axis_around({}, subject, canvas, spacing.grain);
-  double best_merit = merit(best, 0);
+  const std::vector<Ticks> marked = marked_ticks(view);
+  const auto most_breaks = static_cast<std::size_t>(canvas.width / (canvas.break_width + 1) / 3);
+  Axis best = axis_around({}, view, canvas, spacing.granularity);
+  double best_score = score(best, 0);
   for (Ticks longest = node->ticks / 4 * 3; longest / 2 > finest; longest = longest / 4 * 3) {
-    Folder folder{marked, longest, std::max(longest / 8, canvas.context), spacing.grain, most_folds, {}};
-    folder.walk(node, subject.from);
-    if (folder.gave_up()) break;
-    Axis axis = axis_around(folder.folds, subject, canvas, spacing.grain);
-    if (const double found = merit(axis, folder.folds.size()); found > best_merit) {
+    BreakFinder finder{marked,      longest, std::max(longest / 8, canvas.context), spacing.granularity,
+                       most_breaks, {}};
+    finder.walk(node, view.from);
+    if (finder.gave_up()) break;
+    Axis axis = axis_around(finder.breaks, view, canvas, spacing.granularity);
+    if (const double found = score(axis, finder.breaks.size()); found > best_score) {
       best = std::move(axis);
-      best_merit = found;
+      best_score = found;
     }
   }
   return best;

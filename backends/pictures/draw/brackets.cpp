@@ -10,13 +10,13 @@
 namespace phic::pictures::draw {
 namespace {
 
-class Bracketer {
+class BracketLayout {
  public:
-  Bracketer(const Subject& subject, const Axis& axis, double letter_width)
-      : subject_(subject), axis_(axis), letter_width_(letter_width) {}
+  BracketLayout(const View& view, const Axis& axis, double letter_width)
+      : view_(view), axis_(axis), letter_width_(letter_width) {}
 
   std::vector<std::vector<Bracket>> rows() {
-    walk(subject_.node, 0, 0, false);
+    walk(view_.node, 0, 0, false);
     for (auto& row : rows_) std::ranges::sort(row, {}, &Bracket::left);
     return std::move(rows_);
   }
@@ -27,18 +27,18 @@ class Bracketer {
   double room(Ticks from, Ticks to) const { return (axis_.x(to) - axis_.x(from)) / letter_width_; }
 
   std::string name_of(const Node* node) const {
-    const auto call = subject_.calls.find(node);
-    return printable(call == subject_.calls.end() ? node->label : call->second);
+    const auto call = view_.calls.find(node);
+    return printable(call == view_.calls.end() ? node->label : call->second);
   }
 
   void walk(const Node* node, Ticks start, std::size_t row, bool named) {
     const Ticks end = start + node->ticks;
-    const bool is_other_pins = node->touched != 0 && (node->touched & subject_.pins) == 0;
+    const bool is_other_pins = node->touched != 0 && (node->touched & view_.pins) == 0;
     if (row >= most_rows || is_other_pins || room(start, end) < 3 || !axis_.shows(start, end)) return;
     if (++visits_ > limits::bracket_visits) return;
     if (node->kind == Node::Kind::repeat) return walk_repeat(node, start, row);
 
-    const bool is_everything = start <= subject_.from && end >= subject_.to;
+    const bool is_everything = start <= view_.from && end >= view_.to;
     if (named && !node->label.empty() && !is_everything) row = place({name_of(node)}, start, end, row);
     // A lane is as long as its neighbours, so its own name would say nothing about when.
     for (const Node* lane : node->lanes) walk(lane, start, row, false);
@@ -49,32 +49,32 @@ class Bracketer {
     }
   }
 
-  // Longest first. A count without its name is kept only where a fold needs it.
+  // Longest first. A count without its name is kept only where a break needs it.
   std::vector<std::string> repeat_labels(const Node* node, Ticks start) const {
     const Node* body = node->body();
     const std::string times = fmt::format("{} ×", node->count.times);
     if (body->label.empty()) return {times};
     std::vector<std::string> labels{times + " " + name_of(body), times + " " + printable(body->label)};
-    const auto hides_passes = [&](const Piece& piece) {
-      return piece.is_fold() && piece.from >= start && piece.to <= start + node->ticks &&
-             piece.to - piece.from >= body->ticks;
+    const auto hides_passes = [&](const Segment& segment) {
+      return segment.is_break() && segment.from >= start && segment.to <= start + node->ticks &&
+             segment.to - segment.from >= body->ticks;
     };
-    if (std::ranges::any_of(axis_.pieces, hides_passes)) labels.push_back(times);
+    if (std::ranges::any_of(axis_.segments, hides_passes)) labels.push_back(times);
     return labels;
   }
 
   void walk_repeat(const Node* node, Ticks start, std::size_t row) {
     const Node* body = node->body();
-    const bool is_endless = node == subject_.cycles;
-    const Ticks first_pass = std::max<Ticks>(subject_.from - start, 0) / body->ticks;
-    const bool in_one_pass = start <= subject_.from && (subject_.to - 1 - start) / body->ticks == first_pass;
+    const bool is_endless = node == view_.cycles;
+    const Ticks first_pass = std::max<Ticks>(view_.from - start, 0) / body->ticks;
+    const bool in_one_pass = start <= view_.from && (view_.to - 1 - start) / body->ticks == first_pass;
     if (!is_endless && !in_one_pass) row = place(repeat_labels(node, start), start, start + node->ticks, row);
     if (static_cast<double>(body->ticks) / axis_.step < 3 * letter_width_) return;
     std::int64_t pass = 0;
-    for (const Piece& piece : axis_.pieces) {
-      if (piece.is_fold()) continue;
-      pass = std::max(pass, (piece.from - start) / body->ticks);
-      for (; pass < node->count.times && start + pass * body->ticks < piece.to; ++pass) {
+    for (const Segment& segment : axis_.segments) {
+      if (segment.is_break()) continue;
+      pass = std::max(pass, (segment.from - start) / body->ticks);
+      for (; pass < node->count.times && start + pass * body->ticks < segment.to; ++pass) {
         walk(body, start + pass * body->ticks, row, is_endless);
       }
     }
@@ -87,7 +87,7 @@ class Bracketer {
     };
     const auto label = std::ranges::find_if(labels, fits);
     if (label == labels.end()) return row;
-    const Bracket bracket{*label, axis_.x(from), axis_.x(to), from >= subject_.from, to <= subject_.to};
+    const Bracket bracket{*label, axis_.x(from), axis_.x(to), from >= view_.from, to <= view_.to};
     const auto clashes = [&](const Bracket& other) {
       return other.left < bracket.right && bracket.left < other.right;
     };
@@ -98,7 +98,7 @@ class Bracketer {
     return row + 1;
   }
 
-  const Subject& subject_;
+  const View& view_;
   const Axis& axis_;
   double letter_width_;
   std::vector<std::vector<Bracket>> rows_;
@@ -107,9 +107,8 @@ class Bracketer {
 
 }  // namespace
 
-std::vector<std::vector<Bracket>> bracket_rows(const Subject& subject, const Axis& axis,
-                                               double letter_width) {
-  return Bracketer(subject, axis, letter_width).rows();
+std::vector<std::vector<Bracket>> bracket_rows(const View& view, const Axis& axis, double letter_width) {
+  return BracketLayout(view, axis, letter_width).rows();
 }
 
 }  // namespace phic::pictures::draw

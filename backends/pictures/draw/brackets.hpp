@@ -14,6 +14,6 @@ struct Bracket {
 };
 
 // A few rows, outermost first, of those that have room for their labels at `letter_width` to a letter.
-std::vector<std::vector<Bracket>> bracket_rows(const Subject& subject, const Axis& axis, double letter_width);
+std::vector<std::vector<Bracket>> bracket_rows(const View& view, const Axis& axis, double letter_width);
 
 }  // namespace phic::pictures::draw

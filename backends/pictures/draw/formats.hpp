@@ -1,8 +1,8 @@
 #pragma once
 
-#include "backends/pictures/draw/subject.hpp"
+#include "backends/pictures/draw/view.hpp"
 
-// Each format is the whole file. However long the subject lasts, it fits the width.
+// Each format is the whole file. However long the view lasts, it fits the width.
 namespace phic::pictures::draw {
 
 inline constexpr int usual_svg_width = 1000;      // pixels
@@ -10,8 +10,8 @@ inline constexpr int usual_text_width = 110;      // columns
 inline constexpr int usual_wavedrom_width = 160;  // slots
 
 // It has no ids and no style sheet, so several can stand in one page.
-std::string svg_picture(const Subject& subject, int width = usual_svg_width);
-std::string text_picture(const Subject& subject, int width = usual_text_width);
-std::string wavedrom_picture(const Subject& subject, int width = usual_wavedrom_width);
+std::string svg_picture(const View& view, int width = usual_svg_width);
+std::string text_picture(const View& view, int width = usual_text_width);
+std::string wavedrom_picture(const View& view, int width = usual_wavedrom_width);
 
 }  // namespace phic::pictures::draw

@@ -59,15 +59,15 @@ std::optional<Ticks> offset_in_block(const Node* node, Ticks tick, const Node* b
   return std::nullopt;
 }
 
-bool blames_row_of(const Diagnostic& finding, const Node* node) {
-  std::set<Span> blamed{finding.span};
-  for (const Related& each : finding.related) blamed.insert(each.span);
+bool points_at_row_of(const Diagnostic& finding, const Node* node) {
+  std::set<Span> spans{finding.span};
+  for (const Related& each : finding.related) spans.insert(each.span);
   std::set<const Node*> seen{node};
   for (std::vector<const Node*> waiting{node}; !waiting.empty();) {
     const Node* next = waiting.back();
     waiting.pop_back();
     for (const Setting& setting : next->settings) {
-      if (blamed.contains(setting.origin)) return true;
+      if (spans.contains(setting.origin)) return true;
     }
     for (const Node* child : next->children) {
       if (seen.insert(child).second) waiting.push_back(child);

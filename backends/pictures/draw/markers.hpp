@@ -1,6 +1,6 @@
 #pragma once
 
-#include "backends/pictures/draw/subject.hpp"
+#include "backends/pictures/draw/view.hpp"
 
 // Where findings and blocks lie in a waveform.
 namespace phic::pictures::draw {
@@ -16,7 +16,7 @@ const Mode& mode_of(const Design& design, const Diagnostic& finding);
 std::optional<Ticks> offset_in_block(const Node* node, Ticks tick, const Node* block);
 
 // Whether the finding points at a chart's row that is played in `node`.
-bool blames_row_of(const Diagnostic& finding, const Node* node);
+bool points_at_row_of(const Diagnostic& finding, const Node* node);
 
 // The start of a typical play of `block`: the first, but in a repeat's second pass.
 std::optional<Ticks> typical_play(const Node* node, const Node* block);

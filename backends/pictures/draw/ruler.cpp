@@ -12,7 +12,7 @@
 namespace phic::pictures::draw {
 namespace {
 
-constexpr long double ruler_slack = 1e-6L;
+constexpr long double ruler_epsilon = 1e-6L;
 constexpr std::size_t longest_unit_name = 12;
 
 // The next of 1, 2, 5, 10 and so on.
@@ -35,14 +35,14 @@ std::string unit_name(const TimeUnit& unit) { return printable(keep_first(unit.n
 
 }  // namespace
 
-Ruler::Ruler(const Subject& subject, const Axis& axis, double letter_width)
-    : design_(*subject.design), axis_(axis), letter_width_(letter_width) {
+Ruler::Ruler(const View& view, const Axis& axis, double letter_width)
+    : design_(*view.design), axis_(axis), letter_width_(letter_width) {
   constexpr double letters_apart = 9;
   const long double least = std::max(letters_apart * letter_width * axis.step, 1.0);
   std::vector<Unit> units;
   for (const TimeUnit& unit : design_.units) {
     const long double ticks = unit.seconds.to_double() / design_.seconds(1);
-    const bool is_whole = ticks >= 1 && std::abs(ticks - std::round(ticks)) < ruler_slack;
+    const bool is_whole = ticks >= 1 && std::abs(ticks - std::round(ticks)) < ruler_epsilon;
     if (ticks > 0) units.push_back({unit_name(unit), is_whole ? std::round(ticks) : ticks});
   }
   std::ranges::stable_sort(units, {}, &Unit::ticks);
@@ -51,7 +51,7 @@ Ruler::Ruler(const Subject& subject, const Axis& axis, double letter_width)
   for (const Unit& unit : units) {
     if (unit.ticks <= 3 * least) {
       fine_ = unit;
-    } else if (unit.ticks < static_cast<long double>(subject.to)) {
+    } else if (unit.ticks < static_cast<long double>(view.to)) {
       coarse_ = unit;
     }
   }
@@ -60,24 +60,24 @@ Ruler::Ruler(const Subject& subject, const Axis& axis, double letter_width)
 }
 
 long double Ruler::coarse_count(long double tick) const {
-  return coarse_.ticks > 0 ? std::floor((tick + ruler_slack) / coarse_.ticks) : 0;
+  return coarse_.ticks > 0 ? std::floor((tick + ruler_epsilon) / coarse_.ticks) : 0;
 }
 
-std::vector<long double> Ruler::round_times(const Piece& piece) const {
+std::vector<long double> Ruler::round_times(const Segment& segment) const {
   const auto next_from = [&](long double tick) {
     const long double base = coarse_count(tick) * coarse_.ticks;
-    const long double next = base + std::ceil((tick - base) / pitch_ - ruler_slack) * pitch_;
+    const long double next = base + std::ceil((tick - base) / pitch_ - ruler_epsilon) * pitch_;
     // The start of a coarse unit matters more than the last mark before it.
     return coarse_.ticks > 0 && next > base + coarse_.ticks - pitch_ * 0.7L ? base + coarse_.ticks : next;
   };
   std::vector<long double> times;
-  const auto end = static_cast<long double>(piece.to);
-  for (long double tick = next_from(static_cast<long double>(piece.from));
-       tick < end - ruler_slack && static_cast<double>(times.size()) < piece.width;
+  const auto end = static_cast<long double>(segment.to);
+  for (long double tick = next_from(static_cast<long double>(segment.from));
+       tick < end - ruler_epsilon && static_cast<double>(times.size()) < segment.width;
        tick = next_from(tick + pitch_ / 4)) {
     times.push_back(tick);
   }
-  if (times.empty()) times.push_back(static_cast<long double>(piece.from));
+  if (times.empty()) times.push_back(static_cast<long double>(segment.from));
   return times;
 }
 
@@ -101,11 +101,11 @@ std::vector<RulerMark> Ruler::marks() const {
   std::vector<RulerMark> marks;
   double free_from = 0;
   long double last_whole = -1;
-  for (const Piece& piece : axis_.pieces) {
-    if (piece.is_fold()) continue;
-    for (const long double tick : round_times(piece)) {
+  for (const Segment& segment : axis_.segments) {
+    if (segment.is_break()) continue;
+    for (const long double tick : round_times(segment)) {
       const double x =
-          piece.x + static_cast<double>(tick - static_cast<long double>(piece.from)) / axis_.step;
+          segment.x + static_cast<double>(tick - static_cast<long double>(segment.from)) / axis_.step;
       const bool is_new = coarse_count(tick) != last_whole;
       if (x < free_from && is_new && !marks.empty() && marks.back().label.starts_with('+')) {
         marks.pop_back();
@@ -126,7 +126,7 @@ std::string Ruler::edge_label(Ticks tick) const {
   const auto time = static_cast<long double>(tick);
   if (fine_.name.empty()) return seconds(time);
   const long double count = (time - coarse_count(time) * coarse_.ticks) / fine_.ticks;
-  return std::abs(100 * count - std::round(100 * count)) < ruler_slack ? short_number(count) : "";
+  return std::abs(100 * count - std::round(100 * count)) < ruler_epsilon ? short_number(count) : "";
 }
 
 std::string duration_text(const Design& design, Ticks ticks) {
@@ -142,10 +142,10 @@ std::string duration_text(const Design& design, Ticks ticks) {
   return text;
 }
 
-std::string fold_text(const Design& design, const Piece& fold) {
-  const std::int64_t passes = (fold.to - fold.from) / fold.period;
-  const std::string each = duration_text(design, fold.period);
-  if (each.starts_with("1 ")) return duration_text(design, fold.to - fold.from);
+std::string break_text(const Design& design, const Segment& axis_break) {
+  const std::int64_t passes = (axis_break.to - axis_break.from) / axis_break.period;
+  const std::string each = duration_text(design, axis_break.period);
+  if (each.starts_with("1 ")) return duration_text(design, axis_break.to - axis_break.from);
   return passes == 1 ? each : fmt::format("{} × {}", passes, each);
 }
 

@@ -13,7 +13,7 @@ struct RulerMark {
 // Times in the design's own units, or in seconds if it has none.
 class Ruler {
  public:
-  Ruler(const Subject& subject, const Axis& axis, double letter_width);
+  Ruler(const View& view, const Axis& axis, double letter_width);
 
   // In order, and far enough apart for labels that start at their marks.
   std::vector<RulerMark> marks() const;
@@ -26,7 +26,7 @@ class Ruler {
     long double ticks = 0;
   };
 
-  std::vector<long double> round_times(const Piece& piece) const;
+  std::vector<long double> round_times(const Segment& segment) const;
   long double coarse_count(long double tick) const;
   std::string label(long double tick, bool in_full) const;
   std::string seconds(long double tick) const;
@@ -41,8 +41,8 @@ class Ruler {
 
 // "780 px": in the largest of the design's units that goes into it, or else in seconds.
 std::string duration_text(const Design& design, Ticks ticks);
-// What a fold leaves out: "665 px", "12 × 500 ns", "2 s".
-std::string fold_text(const Design& design, const Piece& fold);
+// What a break leaves out: "665 px", "12 × 500 ns", "2 s".
+std::string break_text(const Design& design, const Segment& axis_break);
 
 // "-7.5 V", with the bias; for a signal, "low" or "high".
 std::string level_text(const Pin& pin, Level level);

@@ -21,9 +21,9 @@ std::string_view cell_glyph(const Cell& cell, Level level) {
   // By the arms that it has: 1 left, 2 right, 4 up, 8 down.
   static constexpr std::array<std::string_view, 16> glyphs{" ", "─", "─", "─", "╵", "┘", "└", "┴",
                                                            "╷", "┐", "┌", "┬", "│", "┤", "├", "┼"};
-  if (cell.fold) return "┊";
+  if (cell.is_break) return "┊";
   if (level < cell.swing.least || level > cell.swing.most) return " ";
-  if (cell.busy) return "▒";
+  if (cell.dense) return "▒";
   return glyphs.at((level == cell.before ? 1U : 0U) | (level == cell.after ? 2U : 0U) |
                    (level < cell.swing.most ? 4U : 0U) | (level > cell.swing.least ? 8U : 0U));
 }
@@ -36,8 +36,8 @@ std::size_t column_at(double x) { return static_cast<std::size_t>(x + 1e-6); }
 
 class TextChart {
  public:
-  TextChart(const Subject& subject, int width) : subject_(subject), design_(*subject.design) {
-    for (const PinId id : pins_in(subject.pins)) {
+  TextChart(const View& view, int width) : view_(view), design_(*view.design) {
+    for (const PinId id : pins_in(view.pins)) {
       name_width_ = std::max(name_width_, display_width(name(id)));
       for (Level level = 0; level < design_.pins[id].level_count(); ++level) {
         volts_width_ = std::max(volts_width_, volts(id, level).size());
@@ -45,14 +45,14 @@ class TextChart {
     }
     constexpr double least_room = 12;
     const double room = std::max(width - static_cast<double>(gutter()), least_room);
-    axis_ = lay_out(subject, {.width = room, .fold_width = 1, .grid = Canvas::Grid::columns});
+    axis_ = lay_out(view, {.width = room, .break_width = 1, .grid = Canvas::Grid::columns});
     columns_ = static_cast<std::size_t>(room);
   }
 
   std::string text() {
-    text_ = fmt::format("{}: {}\n\n", short_printable(subject_.title), short_printable(subject_.subtitle));
-    for (const std::vector<Bracket>& row : bracket_rows(subject_, axis_, 1)) add_brackets(row);
-    for (const PinId pin : pins_in(subject_.pins)) add_lane(pin);
+    text_ = fmt::format("{}: {}\n\n", short_printable(view_.title), short_printable(view_.subtitle));
+    for (const std::vector<Bracket>& row : bracket_rows(view_, axis_, 1)) add_brackets(row);
+    for (const PinId pin : pins_in(view_.pins)) add_lane(pin);
     add_ruler();
     add_notes();
     return text_;
@@ -87,7 +87,7 @@ class TextChart {
   }
 
   void add_lane(PinId pin) {
-    const std::vector<Cell> cells = cells_of(subject_, axis_, pin);
+    const std::vector<Cell> cells = cells_of(view_, axis_, pin);
     std::string head = name(pin);
     for (auto level = static_cast<Level>(design_.pins[pin].levels.size()); level-- > 0; head.clear()) {
       pad_to(head, gutter() - 1 - volts(pin, level).size());
@@ -95,8 +95,8 @@ class TextChart {
       for (const Cell& cell : cells) row += cell_glyph(cell, level);
       add_row(head + volts(pin, level), row);
     }
-    for (const Marker& marker : subject_.markers) {
-      const std::vector<PinId> marked = pins_in(marker.pins != 0 ? marker.pins : subject_.pins);
+    for (const Marker& marker : view_.markers) {
+      const std::vector<PinId> marked = pins_in(marker.pins != 0 ? marker.pins : view_.pins);
       if (marker.tick && marked.back() == pin) {
         add_row("", fmt::format("{:{}}^{}", "", column_at(axis_.x(*marker.tick)), marker.number));
       }
@@ -107,7 +107,7 @@ class TextChart {
     std::string line;
     std::string labels;
     std::string seconds;
-    for (const RulerMark& mark : Ruler(subject_, axis_, 1).marks()) {
+    for (const RulerMark& mark : Ruler(view_, axis_, 1).marks()) {
       const std::size_t column = column_at(mark.x);
       if (column + std::max(display_width(mark.label), mark.seconds.size()) > columns_) break;
       pad_to(line, column, "═");
@@ -124,20 +124,20 @@ class TextChart {
   }
 
   void add_notes() {
-    std::string folds;
-    for (const Piece& piece : axis_.pieces) {
-      if (piece.is_fold()) folds += (folds.empty() ? "" : ", ") + fold_text(design_, piece);
+    std::string breaks;
+    for (const Segment& segment : axis_.segments) {
+      if (segment.is_break()) breaks += (breaks.empty() ? "" : ", ") + break_text(design_, segment);
     }
-    std::string notes = folds.empty() ? "" : "┊ leaves out " + folds + "\n";
+    std::string notes = breaks.empty() ? "" : "┊ leaves out " + breaks + "\n";
     if (text_.find("▒") != std::string::npos) notes += "▒ is edges too close to draw\n";
-    for (const Marker& marker : subject_.markers) {
+    for (const Marker& marker : view_.markers) {
       notes += fmt::format("{}{} {}\n", marker.tick ? '^' : ' ', marker.number, marker_text(marker));
     }
-    if (subject_.findings_elsewhere > 0) notes += elsewhere_text(subject_) + "\n";
+    if (view_.findings_elsewhere > 0) notes += elsewhere_text(view_) + "\n";
     if (!notes.empty()) text_ += "\n" + notes;
   }
 
-  const Subject& subject_;
+  const View& view_;
   const Design& design_;
   std::size_t name_width_ = 0;
   std::size_t volts_width_ = 0;
@@ -148,6 +148,6 @@ class TextChart {
 
 }  // namespace
 
-std::string text_picture(const Subject& subject, int width) { return TextChart(subject, width).text(); }
+std::string text_picture(const View& view, int width) { return TextChart(view, width).text(); }
 
 }  // namespace phic::pictures::draw

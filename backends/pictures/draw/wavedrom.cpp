@@ -35,18 +35,18 @@ std::string wave_name(const Pin& pin) {
 }
 
 // WaveDrom has three heights. A pin with four levels is drawn as a bus that names them.
-WaveJson pin_wave(const Subject& subject, const Axis& axis, PinId id) {
-  const Pin& pin = subject.design->pins[id];
+WaveJson pin_wave(const View& view, const Axis& axis, PinId id) {
+  const Pin& pin = view.design->pins[id];
   const std::string_view symbols = pin.levels.size() <= 2 ? "01" : pin.levels.size() == 3 ? "0z1" : "2345";
   std::string wave;
   std::vector<std::string> data;
   char last = 0;
-  for (const Cell& cell : cells_of(subject, axis, id)) {
-    if (cell.fold) {
+  for (const Cell& cell : cells_of(view, axis, id)) {
+    if (cell.is_break) {
       wave += '|';
       continue;
     }
-    const char symbol = cell.busy || cell.edges > 1 ? 'x' : symbols[cell.after];
+    const char symbol = cell.dense || cell.edges > 1 ? 'x' : symbols[cell.after];
     wave += symbol == last ? '.' : symbol;
     if (symbol != last && symbol != 'x' && symbols.size() > 3) data.push_back(pin.levels[cell.after].name);
     last = symbol;
@@ -77,21 +77,21 @@ WaveJson bracket_wave(const std::vector<Bracket>& brackets, const Axis& axis) {
 char marker_letter(std::size_t index) { return static_cast<char>('a' + index); }
 
 // A lane of nodes for each finding, under the pins.
-void add_marker_waves(const Subject& subject, const Axis& axis, std::vector<WaveJson>& lanes) {
-  for (std::size_t i = 0; i < subject.markers.size(); ++i) {
-    const Marker& marker = subject.markers[i];
+void add_marker_waves(const View& view, const Axis& axis, std::vector<WaveJson>& lanes) {
+  for (std::size_t i = 0; i < view.markers.size(); ++i) {
+    const Marker& marker = view.markers[i];
     const auto slot = static_cast<std::size_t>(axis.x(marker.tick.value_or(0)) + 1e-6);
     std::string name = marker.finding->rule;
-    for (const PinId pin : pins_in(marker.pins)) name += " " + subject.design->pins[pin].name;
+    for (const PinId pin : pins_in(marker.pins)) name += " " + view.design->pins[pin].name;
     lanes.push_back({{"name", untagged(name)}, {"node", std::string(slot, '.') + marker_letter(i)}});
   }
 }
 
 // A word for each slot, so labels lose their spaces and a dot stands for none. WaveDrom appends a digit to
 // the last word, and reads two words as a start and a step, so there are some to spare.
-std::string wavedrom_ticks(const Subject& subject, const Axis& axis) {
+std::string wavedrom_ticks(const View& view, const Axis& axis) {
   std::vector<std::string> words(static_cast<std::size_t>(axis.width()) + 3, ".");
-  for (RulerMark& mark : Ruler(subject, axis, wavedrom_letter).marks()) {
+  for (RulerMark& mark : Ruler(view, axis, wavedrom_letter).marks()) {
     std::erase(mark.label, ' ');
     words.at(static_cast<std::size_t>(mark.x + 1e-6)) = untagged(mark.label);
   }
@@ -100,33 +100,32 @@ std::string wavedrom_ticks(const Subject& subject, const Axis& axis) {
   return text;
 }
 
-std::string wavedrom_footer(const Subject& subject, const Axis& axis) {
+std::string wavedrom_footer(const View& view, const Axis& axis) {
   const Ticks slot = whole_ticks(axis.step);
-  std::string text = "One slot is " + duration_text(*subject.design, slot);
-  text += slot == axis.grain ? "." : "; edges are moved to its start, and hatching is several edges.";
-  std::string folds;
-  for (const Piece& piece : axis.pieces) {
-    if (piece.is_fold()) folds += (folds.empty() ? "" : ", ") + fold_text(*subject.design, piece);
+  std::string text = "One slot is " + duration_text(*view.design, slot);
+  text += slot == axis.granularity ? "." : "; edges are moved to its start, and hatching is several edges.";
+  std::string breaks;
+  for (const Segment& segment : axis.segments) {
+    if (segment.is_break()) breaks += (breaks.empty() ? "" : ", ") + break_text(*view.design, segment);
   }
-  if (!folds.empty()) text += " The gaps leave out " + folds + ".";
-  return subject.findings_elsewhere > 0 ? text + " " + elsewhere_text(subject) : text;
+  if (!breaks.empty()) text += " The gaps leave out " + breaks + ".";
+  return view.findings_elsewhere > 0 ? text + " " + elsewhere_text(view) : text;
 }
 
 }  // namespace
 
-std::string wavedrom_picture(const Subject& subject, int width) {
+std::string wavedrom_picture(const View& view, int width) {
   const Axis axis =
-      lay_out(subject, {.width = static_cast<double>(width), .fold_width = 1, .grid = Canvas::Grid::slots});
+      lay_out(view, {.width = static_cast<double>(width), .break_width = 1, .grid = Canvas::Grid::slots});
   std::vector<WaveJson> lanes;
-  for (const auto& row : bracket_rows(subject, axis, wavedrom_letter))
-    lanes.push_back(bracket_wave(row, axis));
-  for (const PinId pin : pins_in(subject.pins)) lanes.push_back(pin_wave(subject, axis, pin));
-  add_marker_waves(subject, axis, lanes);
+  for (const auto& row : bracket_rows(view, axis, wavedrom_letter)) lanes.push_back(bracket_wave(row, axis));
+  for (const PinId pin : pins_in(view.pins)) lanes.push_back(pin_wave(view, axis, pin));
+  add_marker_waves(view, axis, lanes);
 
   constexpr double widest_in_usual_skin = 30;
-  const WaveJson head{{"text", untagged(subject.title + ": " + subject.subtitle)},
-                      {"tick", wavedrom_ticks(subject, axis)}};
-  const WaveJson foot{{"text", untagged(wavedrom_footer(subject, axis))}};
+  const WaveJson head{{"text", untagged(view.title + ": " + view.subtitle)},
+                      {"tick", wavedrom_ticks(view, axis)}};
+  const WaveJson foot{{"text", untagged(wavedrom_footer(view, axis))}};
   const WaveJson config{{"skin", axis.width() > widest_in_usual_skin ? "narrow" : "default"}};
 
   // A lane to a line, as one would write it by hand.

@@ -51,7 +51,7 @@ struct ImageLayout {
     return line.origin.row >= rows.first && line.origin.row < rows.last + claim.bin_rows;
   }
 
-  // Not a flush: most of its lines in the window were clocked out, and it has more than one pile.
+  // Not a flush: most of its rows in the window were clocked out, each in a line of its own.
   bool is_picture(const simulate::GrabbedField& field) const {
     std::int64_t whole = 0;
     for (const std::vector<simulate::GrabbedLine>& lines : field.outputs) {
@@ -62,8 +62,8 @@ struct ImageLayout {
     return 2 * whole * claim.bin_rows * std::ssize(structure.readout) > rows.last - rows.first;
   }
 
-  // Such a grabber starts to count at the window's first line.
-  void recut(std::vector<simulate::GrabbedField>& fields, std::int64_t line_clocks) const {
+  // A grabber with no line sync starts to count at the window's first line.
+  void cut_lines_by_count(std::vector<simulate::GrabbedField>& fields, std::int64_t line_clocks) const {
     for (simulate::GrabbedField& field : fields) {
       for (std::vector<simulate::GrabbedLine>& lines : field.outputs) {
         const auto first = std::ranges::find_if(lines, [&](const auto& line) { return in_window(line); });
@@ -74,7 +74,7 @@ struct ImageLayout {
   }
 
   // Each row goes to its place. Binned lines have no one place, so they follow in the order of their rows.
-  ImageLines woven(const std::vector<simulate::GrabbedField>& fields) const {
+  ImageLines interleaved(const std::vector<simulate::GrabbedField>& fields) const {
     std::map<std::int64_t, const simulate::GrabbedLine*> by_row;
     for (const simulate::GrabbedField& field : fields) {
       for (const std::vector<simulate::GrabbedLine>& lines : field.outputs) {
@@ -97,7 +97,8 @@ struct ImageLayout {
     return lines;
   }
 
-  ImageLines stacked(const std::vector<simulate::GrabbedField>& fields, const ImageOptions& options) const {
+  ImageLines field_lines(const std::vector<simulate::GrabbedField>& fields,
+                         const ImageOptions& options) const {
     const auto field = static_cast<std::size_t>(options.field.value_or(1));
     if (field > std::max<std::size_t>(fields.size(), 1)) {
       throw UsageError(fmt::format("there is no field {}: the frame has {}", field,
@@ -170,9 +171,9 @@ simulate::Raster simulate_image(const Design& design, const Mode& mode, const Bi
   const auto is_picture = [&](const simulate::GrabbedField& field) { return layout.is_picture(field); };
   if (mode.claim.sweep && std::ranges::any_of(fields, is_picture))
     std::erase_if(fields, std::not_fn(is_picture));
-  if (options.line_clocks) layout.recut(fields, *options.line_clocks);
-  if (options.field || options.output) return layout.raster(layout.stacked(fields, options));
-  simulate::Raster frame = layout.raster(layout.woven(fields));
+  if (options.line_clocks) layout.cut_lines_by_count(fields, *options.line_clocks);
+  if (options.field || options.output) return layout.raster(layout.field_lines(fields, options));
+  simulate::Raster frame = layout.raster(layout.interleaved(fields));
   // Binning mixes the colours.
   if (options.raw || structure.mosaic.empty() || mode.claim.bin_rows * mode.claim.bin_columns > 1)
     return frame;

@@ -20,7 +20,7 @@ struct TestCard {
   std::int64_t width;
   std::int64_t height;
   std::int64_t square = std::max<std::int64_t>(std::min(width, height) / 12, 2);
-  std::int64_t pen = std::max<std::int64_t>(square / 20, 1);
+  std::int64_t line_width = std::max<std::int64_t>(square / 20, 1);
   std::int64_t radius = 5 * square;
 
   // From here on, x and y count from the centre.
@@ -49,13 +49,15 @@ struct TestCard {
     if (2 * y < -3 * square) return bars[static_cast<std::size_t>(across * 8 / (2 * radius + 1))];
     if (2 * y < 3 * square) return lettering(x, y).value_or(scene_grey(24));
     if (y < 3 * square) return scene_grey(16 + across * 224 / (2 * radius));
-    const std::int64_t stripe = pen * (1 + across * 5 / (2 * radius + 1));
+    const std::int64_t stripe = line_width * (1 + across * 5 / (2 * radius + 1));
     return scene_grey(across / stripe % 2 == 0 ? 210 : 40);
   }
 
-  SceneColour ground(std::int64_t x, std::int64_t y) const {
-    const auto on_grid = [&](std::int64_t offset) { return (offset % square + square) % square < pen; };
-    if (std::abs(std::abs(x) * height - std::abs(y) * width) < pen * width) return scene_grey(230);
+  SceneColour background(std::int64_t x, std::int64_t y) const {
+    const auto on_grid = [&](std::int64_t offset) {
+      return (offset % square + square) % square < line_width;
+    };
+    if (std::abs(std::abs(x) * height - std::abs(y) * width) < line_width * width) return scene_grey(230);
     if (on_grid(x) || on_grid(y)) return scene_grey(170);
     return scene_grey(80 + y * 60 / height);
   }
@@ -67,8 +69,8 @@ struct TestCard {
     const std::int64_t y = row - height / 2;
     const std::int64_t distance = x * x + y * y;
     if (distance < radius * radius) return disc(x, y);
-    if (distance < (radius + 2 * pen) * (radius + 2 * pen)) return scene_grey(240);
-    return ground(x, y);
+    if (distance < (radius + 2 * line_width) * (radius + 2 * line_width)) return scene_grey(240);
+    return background(x, y);
   }
 };
 

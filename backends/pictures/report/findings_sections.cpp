@@ -29,8 +29,8 @@ Html finding_card(const ReportRequest& request, const draw::Marker& marker) {
   if (finding.waiver) card += element("blockquote", *finding.waiver);
   card += excerpt(request.compilation.sources(), finding);
   if (marker.tick && marker.number <= limits::report_close_ups) {
-    if (const auto subject = draw::close_up(*request.compilation.design(), marker)) {
-      card += element("figure", Html::trusted(draw::svg_picture(*subject)));
+    if (const auto view = draw::close_up(*request.compilation.design(), marker)) {
+      card += element("figure", Html::trusted(draw::svg_picture(*view)));
     }
   }
   return styled("article", text::findings::standing(finding), card);

@@ -41,13 +41,13 @@ std::vector<const Block*> blocks_played(const Design& design, const Mode& mode) 
 
 Html chart_figure(const ReportRequest& request, const Mode& mode, const std::optional<Block>& block) {
   const Design& design = *request.compilation.design();
-  draw::Subject subject = draw::choose_subject(
-      {.design = design, .mode = mode, .binding = design.default_binding(), .block = block},
-      request.review.diagnostics);
+  draw::View view =
+      draw::make_view({.design = design, .mode = mode, .binding = design.default_binding(), .block = block},
+                      request.review.diagnostics);
   // The page lists them all, and those that always hold need not be in every chart.
-  subject.findings_elsewhere = 0;
-  if (block) std::erase_if(subject.markers, [](const draw::Marker& each) { return !each.finding->time; });
-  return element("figure", Html::trusted(draw::svg_picture(subject)));
+  view.findings_elsewhere = 0;
+  if (block) std::erase_if(view.markers, [](const draw::Marker& each) { return !each.finding->time; });
+  return element("figure", Html::trusted(draw::svg_picture(view)));
 }
 
 // Those that set most pins show the most, and come first.

@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "backends/text/findings/text.hpp"
 #include "backends/pictures/report/sections.hpp"
 #include "backends/target.hpp"
+#include "backends/text/findings/text.hpp"
 #include "compiler/review/margins.hpp"
 #include "dsl/wording.hpp"
 
@@ -42,8 +42,8 @@ Html section_content(const Section& section, const ReportRequest& request) {
 
 Html verdict(const review::Review& review) {
   const auto count = [&](std::string_view kind) {
-    return std::ranges::count_if(review.diagnostics,
-                                 [&](const Diagnostic& each) { return text::findings::standing(each) == kind; });
+    return std::ranges::count_if(
+        review.diagnostics, [&](const Diagnostic& each) { return text::findings::standing(each) == kind; });
   };
   std::vector<std::string> counts{count_of(count("error"), "error"), count_of(count("warning"), "warning")};
   if (count("waived") > 0) counts.push_back(fmt::format("{} waived", count("waived")));
@@ -59,7 +59,7 @@ Html verdict(const review::Review& review) {
 }
 
 // The parts, the clock and the parameters that were reviewed.
-Html particulars(const ReportRequest& request) {
+Html design_facts(const ReportRequest& request) {
   std::vector<std::string> facts;
   if (const Design* design = request.compilation.design()) {
     if (design->sensor) facts.push_back(design->sensor->name);
@@ -78,8 +78,9 @@ Html page_head(const ReportRequest& request) {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 )") + element("title", "Design review: " + request.path) +
-         element("style",
-                 Html::trusted(std::string(embedded_text(runtime_files(), "pictures/report/runtime/page.css"))));
+         element(
+             "style",
+             Html::trusted(std::string(embedded_text(runtime_files(), "pictures/report/runtime/page.css"))));
 }
 
 }  // namespace
@@ -92,7 +93,6 @@ std::vector<const Mode*> reported_modes(const ReportRequest& request) {
   return modes;
 }
 
-
 std::string html_report(const ReportRequest& request) {
   Html links;
   Html sections;
@@ -104,7 +104,7 @@ std::string html_report(const ReportRequest& request) {
     links += element("a", section.heading, {{"href", "#" + id}});
     sections += element("section", element("h2", section.heading) + content, {{"id", id}});
   }
-  const Html header = element("h1", "Design review: " + request.path) + particulars(request) +
+  const Html header = element("h1", "Design review: " + request.path) + design_facts(request) +
                       verdict(request.review) + element("nav", links);
   const Html body = element("body", element("header", header) + element("main", sections));
   return "<!DOCTYPE html>\n" +

@@ -20,14 +20,15 @@ std::string trace_of(const std::string& variables, const std::string& values) {
 std::string spells_of(const std::string& text, const std::vector<std::string>& maps = {}) {
   static const elaborate::Compilation compilation = compile_clean(two_signals, {.board_only = true});
   std::size_t offset = 0;
-  capture::VcdWords words("trace.vcd", [&](char* buffer, std::size_t /*size*/) {
+  capture::VcdTokenizer tokens("trace.vcd", [&](char* buffer, std::size_t /*size*/) {
     const std::size_t count = text.copy(buffer, 1 + offset % 5, offset);
     offset += count;
     return count;
   });
   capture::LineFinder finder(*compilation.design(), maps);
-  const capture::VcdHeader header = capture::read_vcd_header(words, [&](const capture::VcdVariable& each) { finder.offer(each); });
-  capture::VcdValues values(words, header, *compilation.design(), finder.sources("trace.vcd"));
+  const capture::VcdHeader header =
+      capture::read_vcd_header(tokens, [&](const capture::VcdVariable& each) { finder.offer(each); });
+  capture::VcdValues values(tokens, header, *compilation.design(), finder.sources("trace.vcd"));
   std::vector<capture::LineInterval> spells;
   values.read(spells);
   std::string shown;

@@ -90,7 +90,8 @@ TEST_CASE("the ICX424AL's loaded waveform is that of a netlist written apart fro
   const load::PinModel model(design, design.tick.to_double());
   const load::Polyline v3 =
       load::pin_voltages(model, design.modes[0].cycle, design.idle(), *design.find_pin("V3"), 0, 40);
-  CHECK(std::abs(std::ranges::max(v3.points, {}, &load::Polyline::Point::volts).volts - spice.at("lift3")) < 0.002);
+  CHECK(std::abs(std::ranges::max(v3.points, {}, &load::Polyline::Point::volts).volts - spice.at("lift3")) <
+        0.002);
   CHECK(*sizing::peak_current(model, {design.modes.data()}, *design.find_pin("V1")) ==
         within(std::max(-spice.at("push1"), spice.at("pull1")), 0.01));
 }
@@ -137,9 +138,10 @@ void compare_with_ngspice(const Sensor& sensor, const Network& network) {
   for (const Network::Branch& branch : network.branches) {
     CAPTURE(branch.pin);
     const PinId pin = *design.find_pin(branch.pin);
-    const load::EdgeWindow scene = load::scene_around(model, cycle, design.idle(), mask_of(pin), 0, cycle->ticks);
-    const auto edge = std::ranges::find(scene.edges, pin, &load::PinEdge::pin) - scene.edges.begin();
-    const load::EdgeTiming timing = model.timing_at_pin(scene, static_cast<std::size_t>(edge));
+    const load::EdgeWindow window =
+        load::edges_around(model, cycle, design.idle(), mask_of(pin), 0, cycle->ticks);
+    const auto edge = std::ranges::find(window.edges, pin, &load::PinEdge::pin) - window.edges.begin();
+    const load::EdgeTiming timing = model.timing_at_pin(window, static_cast<std::size_t>(edge));
     CHECK((timing.arrive - timing.leave).nominal() == within(spice.at("r_" + to_lower(branch.pin)), 0.02));
     const load::Polyline line = load::pin_voltages(model, cycle, design.idle(), pin, 0, cycle->ticks);
     CHECK(std::abs(std::ranges::min(line.points, {}, &load::Polyline::Point::volts).volts -
@@ -181,12 +183,14 @@ TEST_CASE("the largest resistance passes, and a little more does not") {
   const Design& design = *compilation.design();
   const PinMask vertical = load::PinModel(design, 1e-8).load_on(*design.find_pin("V1"))->mask;
 
-  const sizing::ResistanceLimit quiet = sizing::largest_resistance(design, {design.modes.data()}, vertical, true);
+  const sizing::ResistanceLimit quiet =
+      sizing::largest_resistance(design, {design.modes.data()}, vertical, true);
   CHECK(quiet.limited_by == "coupling");
   CHECK(rules_broken(on_414(*quiet.ohms)).empty());
   CHECK(rules_broken(on_414(*quiet.ohms * 1.02)) == std::vector<std::string>{"coupling"});
 
-  const sizing::ResistanceLimit largest = sizing::largest_resistance(design, {design.modes.data()}, vertical, false);
+  const sizing::ResistanceLimit largest =
+      sizing::largest_resistance(design, {design.modes.data()}, vertical, false);
   CHECK(largest.limited_by == "edge-time");
   CHECK(std::ranges::count(rules_broken(on_414(*largest.ohms)), "edge-time") == 0);
   CHECK(std::ranges::count(rules_broken(on_414(*largest.ohms * 1.02)), "edge-time") > 0);
@@ -197,7 +201,8 @@ TEST_CASE("a tolerance on the resistance, and the board's capacitance, slow the 
     return measured(check_all(compile_clean(loaded_camera(ohms, extra))), "the fall time of V1");
   };
   CHECK(fall("6 ohm", "capacitance = 1 nF;") > fall("6 ohm") * 1.01);
-  const checks::Findings tolerant = check_all(compile_clean(loaded_camera("r") + "const r = 6 ohm +- 1 ohm;"));
+  const checks::Findings tolerant =
+      check_all(compile_clean(loaded_camera("r") + "const r = 6 ohm +- 1 ohm;"));
   const auto slowest = std::ranges::find_if(tolerant.measurements, [](const checks::Measurement& each) {
     return each.subject == "the fall time of V1" && each.bound == checks::Measurement::Bound::max;
   });
@@ -207,7 +212,8 @@ TEST_CASE("a tolerance on the resistance, and the board's capacitance, slow the 
 TEST_CASE("the horizontal clocks' power is C V^2 f") {
   const elaborate::Compilation compilation = compile_clean(loaded_camera("10 ohm"));
   const Design& design = *compilation.design();
-  const std::vector<sizing::RailPower> power = sizing::mean_power(load::PinModel(design, design.tick.to_double()), design.modes[0]);
+  const std::vector<sizing::RailPower> power =
+      sizing::mean_power(load::PinModel(design, design.tick.to_double()), design.modes[0]);
   // Per line, 708 periods of 47 pF twice and of 30 pF swung both ways by both pins, and 780 of RG's 6 pF.
   const double joules = 25 * (708 * (2 * 47e-12 + 4 * 30e-12) + 780 * 6e-12);
   CHECK(std::ranges::find(power, "VCC", &sizing::RailPower::rail)->watts ==

@@ -8,8 +8,8 @@
 #include "backends/pictures/draw/brackets.hpp"
 #include "backends/pictures/draw/formats.hpp"
 #include "backends/pictures/draw/markers.hpp"
-#include "backends/pictures/draw/outline.hpp"
 #include "backends/pictures/draw/ruler.hpp"
+#include "backends/pictures/draw/trace.hpp"
 #include "backends/printable.hpp"
 #include "compiler/review/review.hpp"
 #include "tests/cli/designs.hpp"
@@ -32,16 +32,14 @@ struct Drawn {
     if (!block.empty()) asked.block = Block{block, compilation.evaluate_block(block)};
     return asked;
   }
-  Subject subject(const std::string& block = "") {
-    return choose_subject(request(block), review.diagnostics);
-  }
-  Outline outline(const Subject& subject, const Axis& axis, const std::string& pin) const {
-    return outline_of(subject, axis, load::PinModel(design, design.seconds(1)), design.find_pin(pin).value());
+  View view(const std::string& block = "") { return make_view(request(block), review.diagnostics); }
+  PinTrace trace(const View& view, const Axis& axis, const std::string& pin) const {
+    return trace_of(view, axis, load::PinModel(design, design.seconds(1)), design.find_pin(pin).value());
   }
 };
 
-std::optional<double> height_at(const Outline& outline, double x) {
-  for (const auto& line : outline.lines) {
+std::optional<double> height_at(const PinTrace& trace, double x) {
+  for (const auto& line : trace.lines) {
     for (std::size_t i = 1; i < line.size(); ++i) {
       if (line[i - 1].x > x || x >= line[i].x) continue;
       return std::lerp(line[i - 1].height, line[i].height, (x - line[i - 1].x) / (line[i].x - line[i - 1].x));
@@ -54,24 +52,24 @@ Level played_level(const std::vector<Levels>& played, Ticks tick, PinId pin) {
   return played.at(static_cast<std::size_t>(tick))[pin];
 }
 
-// A fold may hide only a hold, or passes that end as the pass before them did.
-bool hides_only_copies(const std::vector<Levels>& played, const Piece& fold) {
-  const auto first = played.begin() + fold.from;
-  const auto end = played.begin() + fold.to;
+// An axis break may hide only a hold, or passes that end as the pass before them did.
+bool hides_only_copies(const std::vector<Levels>& played, const Segment& axis_break) {
+  const auto first = played.begin() + axis_break.from;
+  const auto end = played.begin() + axis_break.to;
   if (std::all_of(first, end, [&](Levels levels) { return levels == *(first - 1); })) return true;
-  return fold.from >= fold.period && *(first - 1) == *(end - 1) &&
-         std::equal(first + fold.period, end, first);
+  return axis_break.from >= axis_break.period && *(first - 1) == *(end - 1) &&
+         std::equal(first + axis_break.period, end, first);
 }
 
-bool outline_agrees(const Outline& outline, const Axis& axis, const std::vector<Levels>& played, PinId pin) {
-  for (const Piece& piece : axis.pieces) {
-    for (Ticks tick = piece.from; !piece.is_fold() && tick < piece.to; ++tick) {
+bool outline_agrees(const PinTrace& trace, const Axis& axis, const std::vector<Levels>& played, PinId pin) {
+  for (const Segment& segment : axis.segments) {
+    for (Ticks tick = segment.from; !segment.is_break() && tick < segment.to; ++tick) {
       const double x = axis.x(tick) + 0.5 / axis.step;
       const Level level = played_level(played, tick, pin);
-      const bool in_band = std::ranges::any_of(outline.bands, [&](const Outline::Band& band) {
+      const bool in_band = std::ranges::any_of(trace.bands, [&](const PinTrace::Band& band) {
         return band.left <= x && x <= band.right && band.swing.least <= level && level <= band.swing.most;
       });
-      if (!in_band && std::abs(height_at(outline, x).value_or(-1) - level) > 1e-6) return false;
+      if (!in_band && std::abs(height_at(trace, x).value_or(-1) - level) > 1e-6) return false;
     }
   }
   return true;
@@ -80,12 +78,12 @@ bool outline_agrees(const Outline& outline, const Axis& axis, const std::vector<
 // Each cell ends at the right level, and no pulse is lost inside one.
 bool cells_agree(const std::vector<Cell>& cells, const Axis& axis, const std::vector<Levels>& played,
                  PinId pin) {
-  for (const Piece& piece : axis.pieces) {
-    for (int column = 0; !piece.is_fold() && column < piece.width; ++column) {
-      const Cell& cell = cells.at(static_cast<std::size_t>(piece.x + column));
+  for (const Segment& segment : axis.segments) {
+    for (int column = 0; !segment.is_break() && column < segment.width; ++column) {
+      const Cell& cell = cells.at(static_cast<std::size_t>(segment.x + column));
       Level last = cell.before;
       std::size_t edges = 0;
-      for (Ticks tick = axis.tick_at(piece, column); tick < axis.tick_at(piece, column + 1); ++tick) {
+      for (Ticks tick = axis.tick_at(segment, column); tick < axis.tick_at(segment, column + 1); ++tick) {
         const Level level = played_level(played, tick, pin);
         if (level != last) ++edges;
         last = level;
@@ -96,8 +94,8 @@ bool cells_agree(const std::vector<Cell>& cells, const Axis& axis, const std::ve
   return true;
 }
 
-TEST_CASE("what is drawn is what a naive player plays, and folds hide nothing new") {
-  int folds = 0;
+TEST_CASE("what is drawn is what a naive player plays, and axis breaks hide nothing new") {
+  int breaks = 0;
   std::size_t bands = 0;
   for (std::uint64_t seed = 1; seed <= 60; ++seed) {
     CAPTURE(seed);
@@ -105,38 +103,38 @@ TEST_CASE("what is drawn is what a naive player plays, and folds hide nothing ne
     std::vector<Levels> played = random.play_startup();
     random.play_cycle(played);
     Drawn drawn(random.text());
-    const Subject subject = drawn.subject();
-    REQUIRE(subject.to == std::ssize(played));
+    const View view = drawn.view();
+    REQUIRE(view.to == std::ssize(played));
 
     const double width = seed % 3 == 0 ? 20 : 60;
-    const Axis smooth = lay_out(subject, {.width = width, .fold_width = 2, .legible = 2});
-    const Axis grid = lay_out(subject, {.width = width, .fold_width = 1, .grid = Canvas::Grid::columns});
+    const Axis smooth = lay_out(view, {.width = width, .break_width = 2, .legible = 2});
+    const Axis grid = lay_out(view, {.width = width, .break_width = 1, .grid = Canvas::Grid::columns});
     for (const Axis* axis : {&smooth, &grid}) {
       CHECK(axis->width() <= width + 1e-6);
-      Ticks now = subject.from;
-      for (const Piece& piece : axis->pieces) {
-        CHECK(std::exchange(now, piece.to) == piece.from);
-        if (piece.is_fold()) CHECK(hides_only_copies(played, piece));
-        folds += piece.is_fold() ? 1 : 0;
+      Ticks now = view.from;
+      for (const Segment& segment : axis->segments) {
+        CHECK(std::exchange(now, segment.to) == segment.from);
+        if (segment.is_break()) CHECK(hides_only_copies(played, segment));
+        breaks += segment.is_break() ? 1 : 0;
       }
-      CHECK(now == subject.to);
+      CHECK(now == view.to);
     }
     for (PinId pin = 0; pin < 3; ++pin) {
-      const Outline outline = drawn.outline(subject, smooth, drawn.design.pins[pin].name);
-      bands += outline.bands.size();
-      CHECK(outline_agrees(outline, smooth, played, pin));
-      CHECK(cells_agree(cells_of(subject, grid, pin), grid, played, pin));
+      const PinTrace trace = drawn.trace(view, smooth, drawn.design.pins[pin].name);
+      bands += trace.bands.size();
+      CHECK(outline_agrees(trace, smooth, played, pin));
+      CHECK(cells_agree(cells_of(view, grid, pin), grid, played, pin));
     }
   }
-  CHECK(folds > 20);
+  CHECK(breaks > 20);
   CHECK(bands > 5);
 }
 
 TEST_CASE("levels are in proportion to their volts, and slopes take their time") {
   Drawn drawn(sound_camera());
-  const Subject subject = drawn.subject("shift");
-  const Axis axis = lay_out(subject, {.width = 1000, .fold_width = 20});
-  const Outline v2 = drawn.outline(subject, axis, "V2");
+  const View view = drawn.view("shift");
+  const Axis axis = lay_out(view, {.width = 1000, .break_width = 20});
+  const PinTrace v2 = drawn.trace(view, axis, "V2");
   CHECK(v2.heights.at(1) == doctest::Approx(7.5 / 22.5));
   // It falls at 12 px, in 100 ns from 90 % to 10 %.
   const double half_fall = 50e-9 / drawn.design.seconds(1) / axis.step;
@@ -148,32 +146,32 @@ TEST_CASE("levels are in proportion to their volts, and slopes take their time")
 TEST_CASE("a loaded pin shows what its neighbours do to it") {
   Drawn drawn(replaced(replaced(sound_camera(), "low = VL;", "low = VL; resistance = 10 ohm;"),
                        "V1: high, low at 36 px", "V1: high at 3 px, low at 36 px"));
-  const Subject subject = drawn.subject("shift");
-  const Axis axis = lay_out(subject, {.width = 1000, .fold_width = 20});
+  const View view = drawn.view("shift");
+  const Axis axis = lay_out(view, {.width = 1000, .break_width = 20});
   double peak = 0;
-  const Outline v3 = drawn.outline(subject, axis, "V3");
-  for (const Outline::Point& point : v3.lines.front()) {
+  const PinTrace v3 = drawn.trace(view, axis, "V3");
+  for (const PinTrace::Point& point : v3.lines.front()) {
     if (point.x < axis.x(36)) peak = std::max(peak, point.height * 22.5);
   }
   // ngspice gives 0.499 V. The curve is followed to 0.2 % of the swing.
   CHECK(std::abs(peak - 0.499) < 0.02);
-  CHECK(mentions(svg_picture(subject), "Under load: V1, V2 and V3."));
+  CHECK(mentions(svg_picture(view), "Under load: V1, V2 and V3."));
 }
 
 TEST_CASE("repeats have the counts of the source, and the ruler has the design's units") {
   Drawn drawn(sound_camera());
-  const Subject subject = drawn.subject("line(true)");
-  const Axis axis = lay_out(subject, {.width = 900, .fold_width = 20, .legible = 1.8});
-  REQUIRE(axis.pieces.size() == 3);
-  CHECK(axis.pieces[1].period == 4);
-  const auto rows = bracket_rows(subject, axis, 6);
+  const View view = drawn.view("line(true)");
+  const Axis axis = lay_out(view, {.width = 900, .break_width = 20, .legible = 1.8});
+  REQUIRE(axis.segments.size() == 3);
+  CHECK(axis.segments[1].period == 4);
+  const auto rows = bracket_rows(view, axis, 6);
   const auto has = [&](const std::string& label) {
     return std::ranges::any_of(
         rows, [&](const auto& row) { return std::ranges::count(row, label, &Bracket::label) == 1; });
   };
   CHECK(has("72 × parked"));
   CHECK(has("708 × pixel"));
-  const RulerMark mark = Ruler(subject, axis, 6).marks().at(1);
+  const RulerMark mark = Ruler(view, axis, 6).marks().at(1);
   CHECK(mark.label == "10 px");
   CHECK(mark.seconds == "407 ns");
   CHECK(mark.x == doctest::Approx(axis.x(40)));
@@ -183,10 +181,10 @@ TEST_CASE("a pause of two pixels shows between bands") {
   Drawn drawn(
       "clock 1 MHz; signal A; chart a for 2 tick { A: high, low at 1 tick; }"
       "mode m { repeat 10 { repeat 490 { a; } hold 20 tick; } }");
-  const Subject subject = drawn.subject();
-  const Axis axis = lay_out(subject, {.width = 1000, .fold_width = 20, .legible = 0.01});
-  REQUIRE(axis.pieces.size() == 1);
-  CHECK(drawn.outline(subject, axis, "A").bands.size() == 10);
+  const View view = drawn.view();
+  const Axis axis = lay_out(view, {.width = 1000, .break_width = 20, .legible = 0.01});
+  REQUIRE(axis.segments.size() == 1);
+  CHECK(drawn.trace(view, axis, "A").bands.size() == 10);
 }
 
 const std::string late_fault = R"(
@@ -200,23 +198,23 @@ const std::string late_fault = R"(
   mode run { hold 1000 tick; pair; hold 1000 tick; }
 )";
 
-TEST_CASE("a finding is marked at its tick, in the mode and in the block, and is never folded away") {
+TEST_CASE("a finding is marked at its tick, in the mode and in the block, and no axis break hides it") {
   Drawn drawn(replaced(late_fault, "1..9", "5..9") + "require A rises to B rises >= 8 us;");
-  const Subject mode = drawn.subject();
+  const View mode = drawn.view();
   REQUIRE(mode.markers.size() == 1);
   const Ticks tick = mode.markers[0].tick.value();
   CHECK(tick == 1007);
-  CHECK(drawn.subject("pair").markers.at(0).tick == tick - 1007);
+  CHECK(drawn.view("pair").markers.at(0).tick == tick - 1007);
 
-  Subject inside_hold = drawn.subject();
+  View inside_hold = drawn.view();
   inside_hold.markers[0].tick = 1500;
-  const Canvas canvas{.width = 60, .fold_width = 1};
+  const Canvas canvas{.width = 60, .break_width = 1};
   CHECK(!lay_out(mode, canvas).shows(1500, 1501));
   CHECK(lay_out(inside_hold, canvas).shows(1500, 1501));
 
   Request early = drawn.request();
   early.to = Rational::fraction(1, 2000);
-  const Subject window = choose_subject(early, drawn.review.diagnostics);
+  const View window = make_view(early, drawn.review.diagnostics);
   CHECK(window.markers.empty());
   CHECK(window.findings_elsewhere == 1);
 }
@@ -224,13 +222,13 @@ TEST_CASE("a finding is marked at its tick, in the mode and in the block, and is
 TEST_CASE("a finding that takes other inputs is marked only when they are set") {
   Drawn drawn(late_fault + "require A rises to B rises >= 4 us;");
   REQUIRE(drawn.review.failed());
-  CHECK(drawn.subject().markers.empty());
-  CHECK(drawn.subject().findings_elsewhere == 1);
+  CHECK(drawn.view().markers.empty());
+  CHECK(drawn.view().findings_elsewhere == 1);
   Request request = drawn.request();
   request.binding.inputs = {1};
-  CHECK(choose_subject(request, drawn.review.diagnostics).markers.size() == 1);
+  CHECK(make_view(request, drawn.review.diagnostics).markers.size() == 1);
   request.binding.inputs = {2};
-  CHECK(choose_subject(request, drawn.review.diagnostics).markers.empty());
+  CHECK(make_view(request, drawn.review.diagnostics).markers.empty());
 }
 
 TEST_CASE("any design gives a picture of bounded size") {
@@ -252,12 +250,12 @@ TEST_CASE("any design gives a picture of bounded size") {
         "chart b for 3 tick { B: high, low at 1 tick; }" +
         rest);
     const Design& design = *compilation.design();
-    const Subject subject = choose_subject({.design = design, .mode = design.modes.front()}, {});
-    const std::string svg = svg_picture(subject);
+    const View view = make_view({.design = design, .mode = design.modes.front()}, {});
+    const std::string svg = svg_picture(view);
     CHECK(svg.size() < 60'000);
     CHECK(!mentions(svg, "nan"));
-    CHECK(wavedrom_picture(subject).size() < 4'000);
-    const std::string text = text_picture(subject, 80);
+    CHECK(wavedrom_picture(view).size() < 4'000);
+    const std::string text = text_picture(view, 80);
     const std::size_t lane = text.find("\nA ") + 1;
     CHECK(display_width(text.substr(lane, text.find('\n', lane) - lane)) <= 80);
   }

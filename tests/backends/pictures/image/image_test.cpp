@@ -57,7 +57,8 @@ TEST_CASE("a right design gives the scene back exactly") {
 
 TEST_CASE("each pixel of a colour sensor keeps the colour of its filter") {
   const simulate::Raster scene = noise(659, 494, false);
-  const simulate::Raster image = image_of(replaced(reference_design(), "ICX424AL", "ICX414AQ"), {.scene = scene});
+  const simulate::Raster image =
+      image_of(replaced(reference_design(), "ICX424AL", "ICX414AQ"), {.scene = scene});
   REQUIRE(image.channels == 3);
   std::int64_t wrong = 0;
   for (std::int64_t y = 0; y < 494; ++y) {
@@ -103,7 +104,7 @@ TEST_CASE("field integration gives the mean of each row and the one before") {
   CHECK(rows_alike(image_of(example_design("icx419all/interlaced"), {.scene = scene}), means) == 582);
 }
 
-TEST_CASE("a wrong design shows what the bench would") {
+TEST_CASE("a wrong design shows what a real camera would") {
   const simulate::Raster scene = noise(659, 494, true);
   SUBCASE("too few lines: the rows left behind lie over the next frame, and the bottom is missing") {
     const simulate::Raster image =
@@ -171,7 +172,8 @@ TEST_CASE("a long exposure is not played edge by edge") {
 
 TEST_CASE("a preview is shrunk, and there is none without a picture") {
   const Scratch scratch;
-  const elaborate::Compilation compilation = compile_clean(reference_design() + "mode dark { picture none; scan; }");
+  const elaborate::Compilation compilation =
+      compile_clean(reference_design() + "mode dark { picture none; scan; }");
   const Design& design = *compilation.design();
   scratch.write("preview.png", pictures::image::preview_png(design, design.modes[0], 400).value_or(""));
   CHECK(pictures::image::read_png(scratch.path("preview.png").string()).width == 330);
@@ -190,7 +192,8 @@ TEST_CASE("phic image writes a PNG that others can read, and takes one as its sc
       "wrap.svg",
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="659" height="494"><image href="card.png" width="659" height="494"/></svg>)");
   scratch.must_run("rsvg-convert wrap.svg -o copy.png");
-  const simulate::Raster card = pictures::image::exposed(pictures::image::test_scene(659, 494), {.rows = {.picture = 494}, .columns = {.picture = 659}});
+  const simulate::Raster card = pictures::image::exposed(
+      pictures::image::test_scene(659, 494), {.rows = {.picture = 494}, .columns = {.picture = 659}});
   CHECK(rows_alike(pictures::image::read_png(scratch.path("copy.png").string()), card) == 494);
 }
 

@@ -1,4 +1,4 @@
-#include "backends/pictures/draw/subject.hpp"
+#include "backends/pictures/draw/view.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -48,73 +48,72 @@ Ticks window_tick(const Design& design, std::string_view flag, const Rational& s
 std::string time_words(const Design& design, Ticks ticks) { return format_si(design.seconds(ticks), "s", 6); }
 
 // With no --to, the window ends at `usual_end`.
-void set_window(const Request& request, const std::function<Ticks(Ticks)>& usual_end, Subject& subject) {
+void set_window(const Request& request, const std::function<Ticks(Ticks)>& usual_end, View& view) {
   const Design& design = request.design;
-  if (request.from || request.to)
-    subject.from = window_tick(design, "--from", request.from.value_or(0), false);
-  subject.to = request.to ? window_tick(design, "--to", *request.to, true) : usual_end(subject.from);
-  subject.to = std::min(subject.to, subject.node->ticks);
-  if (subject.from >= subject.node->ticks) {
-    throw UsageError(fmt::format("there is nothing to draw: {} lasts {}", subject.title,
-                                 time_words(design, subject.node->ticks)));
+  if (request.from || request.to) view.from = window_tick(design, "--from", request.from.value_or(0), false);
+  view.to = request.to ? window_tick(design, "--to", *request.to, true) : usual_end(view.from);
+  view.to = std::min(view.to, view.node->ticks);
+  if (view.from >= view.node->ticks) {
+    throw UsageError(fmt::format("there is nothing to draw: {} lasts {}", view.title,
+                                 time_words(design, view.node->ticks)));
   }
-  if (subject.from >= subject.to) throw UsageError("the window is empty: --to must be later than --from");
+  if (view.from >= view.to) throw UsageError("the window is empty: --to must be later than --from");
 }
 
-void name_calls(const Request& request, Subject& subject) {
+void name_calls(const Request& request, View& view) {
   // Binding a block may cost as much as binding the mode. The rest go without their arguments.
   int bindings_left = limits::drawn_block_bindings;
   for (const Block& block : request.design.blocks) {
     if (block.node->run_time && --bindings_left < 0) continue;
-    subject.calls.emplace(bind_counts(subject.graph, block.node, request.binding), block.name);
+    view.calls.emplace(bind_counts(view.graph, block.node, request.binding), block.name);
   }
 }
 
-void take_mode(const Request& request, Subject& subject) {
-  const Run run(subject.graph, request.design, request.mode, request.binding);
-  subject.node = run.whole;
-  subject.cycles = run.cycles;
-  subject.entry = request.design.idle();
-  subject.pins = every_pin(request.design);
-  subject.title = "mode " + request.mode.name;
-  subject.from = run.startup->ticks;
+void take_mode(const Request& request, View& view) {
+  const Run run(view.graph, request.design, request.mode, request.binding);
+  view.node = run.whole;
+  view.cycles = run.cycles;
+  view.entry = request.design.idle();
+  view.pins = every_pin(request.design);
+  view.title = "mode " + request.mode.name;
+  view.from = run.startup->ticks;
   const auto end_of_cycle = [&](Ticks from) {
     if (from >= run.whole->ticks) return from;
     const Ticks played = std::max<Ticks>(from - run.startup->ticks, 0) / run.cycle->ticks;
     return run.startup->ticks + (played + 1) * run.cycle->ticks;
   };
-  set_window(request, end_of_cycle, subject);
+  set_window(request, end_of_cycle, view);
 }
 
 // The levels from which the block plays, in the chosen mode if that uses it.
-Levels block_entry(const Request& request, Subject& subject) {
+Levels block_entry(const Request& request, View& view) {
   const Design& design = request.design;
   std::vector<const Mode*> modes{&request.mode};
   for (const Mode& mode : design.modes) modes.push_back(&mode);
   for (const Mode* mode : modes) {
-    const Run run(subject.graph, design, *mode, request.binding);
-    if (const auto start = typical_play(run.whole, subject.node)) {
+    const Run run(view.graph, design, *mode, request.binding);
+    if (const auto start = typical_play(run.whole, view.node)) {
       return *start == 0 ? design.idle() : levels_at(run.whole, design.idle(), *start - 1);
     }
   }
   return design.idle();
 }
 
-void take_block(const Request& request, Subject& subject) {
-  subject.node = bind_counts(subject.graph, request.block->node, request.binding);
-  subject.title = request.block->name;
+void take_block(const Request& request, View& view) {
+  view.node = bind_counts(view.graph, request.block->node, request.binding);
+  view.title = request.block->name;
   set_window(
-      request, [&](Ticks /*from*/) { return subject.node->ticks; }, subject);
-  subject.entry = block_entry(request, subject);
-  subject.pins = subject.node->touched != 0 ? subject.node->touched : every_pin(request.design);
+      request, [&](Ticks /*from*/) { return view.node->ticks; }, view);
+  view.entry = block_entry(request, view);
+  view.pins = view.node->touched != 0 ? view.node->touched : every_pin(request.design);
 }
 
-// Where a tick of the finding's own run lies in the subject.
-std::optional<Ticks> tick_in_subject(const Request& request, const Marker& marker, Subject& subject) {
+// Where a tick of the finding's own run lies in the view.
+std::optional<Ticks> tick_in_view(const Request& request, const Marker& marker, View& view) {
   const Mode& mode = mode_of(request.design, *marker.finding);
-  const Run run(subject.graph, request.design, mode, request.binding);
+  const Run run(view.graph, request.design, mode, request.binding);
   const Ticks tick = *marker.tick;
-  if (request.block) return offset_in_block(run.whole, tick, subject.node);
+  if (request.block) return offset_in_block(run.whole, tick, view.node);
   if (tick < run.startup->ticks) return tick;
   if (&mode != &request.mode) return std::nullopt;
   // One cycle stands for them all, and some faults first show in the second.
@@ -122,18 +121,18 @@ std::optional<Ticks> tick_in_subject(const Request& request, const Marker& marke
   return is_window ? tick : run.startup->ticks + (tick - run.startup->ticks) % run.cycle->ticks;
 }
 
-bool place_marker(const Request& request, Marker& marker, Subject& subject) {
+bool place_marker(const Request& request, Marker& marker, View& view) {
   const Diagnostic& finding = *marker.finding;
   const bool names_pins = marker.pins != 0;
-  marker.pins &= subject.pins;
+  marker.pins &= view.pins;
   if (!finding.time) {
     return marker.pins != 0 && (request.block || finding.mode.empty() || finding.mode == request.mode.name);
   }
   if (!marker.tick || (names_pins && marker.pins == 0)) return false;
-  marker.tick = tick_in_subject(request, marker, subject);
+  marker.tick = tick_in_view(request, marker, view);
   // It first occurs elsewhere, but the row to change is here.
-  if (!marker.tick && request.block) return marker.pins != 0 && blames_row_of(finding, subject.node);
-  return marker.tick && *marker.tick >= subject.from && *marker.tick < subject.to;
+  if (!marker.tick && request.block) return marker.pins != 0 && points_at_row_of(finding, view.node);
+  return marker.tick && *marker.tick >= view.from && *marker.tick < view.to;
 }
 
 // Phases that share a load share a register, and make sense only together.
@@ -150,15 +149,14 @@ PinMask with_other_phases(const Design& design, PinMask pins) {
   return all;
 }
 
-std::string subtitle_for(const Request& request, const Subject& subject) {
+std::string subtitle_for(const Request& request, const View& view) {
   const Design& design = request.design;
   std::string text = design.sensor ? design.sensor->name + ", " : "";
   if (request.from || request.to) {
-    text += fmt::format("{} to {}{}", time_words(design, subject.from), time_words(design, subject.to),
+    text += fmt::format("{} to {}{}", time_words(design, view.from), time_words(design, view.to),
                         request.block ? "" : " after reset");
   } else {
-    text +=
-        (request.block ? "" : "one cycle of ") + format_si(design.seconds(subject.to - subject.from), "s", 4);
+    text += (request.block ? "" : "one cycle of ") + format_si(design.seconds(view.to - view.from), "s", 4);
   }
   const Node* played = request.block ? request.block->node : request.mode.cycle;
   if (played->run_time && !design.inputs.empty())
@@ -173,45 +171,45 @@ std::string subtitle_for(const Request& request, const Subject& subject) {
 
 }  // namespace
 
-Subject choose_subject(const Request& request, const Diagnostics& findings) {
-  Subject subject{.design = &request.design};
+View make_view(const Request& request, const Diagnostics& findings) {
+  View view{.design = &request.design};
   if (request.block) {
-    take_block(request, subject);
+    take_block(request, view);
   } else {
-    take_mode(request, subject);
+    take_mode(request, view);
   }
-  if (request.pins != 0) subject.pins = request.pins;
-  name_calls(request, subject);
-  subject.subtitle = subtitle_for(request, subject);
+  if (request.pins != 0) view.pins = request.pins;
+  name_calls(request, view);
+  view.subtitle = subtitle_for(request, view);
   for (Marker marker : all_markers(request.design, request.binding, findings)) {
-    if (subject.markers.size() < limits::drawn_markers && place_marker(request, marker, subject)) {
-      subject.markers.push_back(marker);
+    if (view.markers.size() < limits::drawn_markers && place_marker(request, marker, view)) {
+      view.markers.push_back(marker);
     } else if (!marker.finding->waiver) {
-      ++subject.findings_elsewhere;
+      ++view.findings_elsewhere;
     }
   }
-  return subject;
+  return view;
 }
 
-std::optional<Subject> close_up(const Design& design, const Marker& marker) {
+std::optional<View> close_up(const Design& design, const Marker& marker) {
   if (!marker.tick || *marker.tick > limits::close_up_tick || marker.pins == 0) return std::nullopt;
   const Request request{design, mode_of(design, *marker.finding), design.default_binding(), {}, {}, {}};
-  Subject subject{.design = &design};
-  take_mode(request, subject);
-  subject.pins = with_other_phases(design, marker.pins);
+  View view{.design = &design};
+  take_mode(request, view);
+  view.pins = with_other_phases(design, marker.pins);
 
   // As far as the end of the pulse that starts there, and as much again around it.
   const Ticks tick = *marker.tick;
-  const Ticks cycle = std::min(subject.to - subject.from, limits::close_up_tick);
-  const std::vector<Ticks> edges = first_edges(subject, marker.pins, tick + 1, tick + 1 + cycle, 1);
+  const Ticks cycle = std::min(view.to - view.from, limits::close_up_tick);
+  const std::vector<Ticks> edges = first_edges(view, marker.pins, tick + 1, tick + 1 + cycle, 1);
   const Ticks pulse = std::max<Ticks>(edges.empty() ? cycle : edges.front() - tick, 4);
-  subject.from = std::max<Ticks>(tick - pulse / 2, 0);
-  subject.to = std::min(tick + pulse + pulse / 2, subject.node->ticks);
-  if (subject.from >= subject.to) return std::nullopt;
-  subject.subtitle = fmt::format("around {} after reset", time_words(design, *marker.tick));
-  subject.markers = {marker};
-  name_calls(request, subject);
-  return subject;
+  view.from = std::max<Ticks>(tick - pulse / 2, 0);
+  view.to = std::min(tick + pulse + pulse / 2, view.node->ticks);
+  if (view.from >= view.to) return std::nullopt;
+  view.subtitle = fmt::format("around {} after reset", time_words(design, *marker.tick));
+  view.markers = {marker};
+  name_calls(request, view);
+  return view;
 }
 
 std::string marker_text(const Marker& marker) {
@@ -220,9 +218,9 @@ std::string marker_text(const Marker& marker) {
                      short_printable(finding.message));
 }
 
-std::string elsewhere_text(const Subject& subject) {
-  if (subject.findings_elsewhere == 0) return {};
-  return fmt::format("Not marked here: {}; see phic check.", count_of(subject.findings_elsewhere, "finding"));
+std::string elsewhere_text(const View& view) {
+  if (view.findings_elsewhere == 0) return {};
+  return fmt::format("Not marked here: {}; see phic check.", count_of(view.findings_elsewhere, "finding"));
 }
 
 }  // namespace phic::pictures::draw

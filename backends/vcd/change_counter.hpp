@@ -8,23 +8,23 @@
 namespace phic::vcd {
 
 // Counts what a piece of waveform would put into a VCD file, without playing it.
-class ChangeCensus {
+class ChangeCounter {
  public:
-  struct Tally {
+  struct Counts {
     Ticks timestamps = 0;  // ticks at which a line changes
     Int128 values = 0;     // changes of single lines
   };
 
-  explicit ChangeCensus(const Design& design) : design_(design) {}
+  explicit ChangeCounter(const Design& design) : design_(design) {}
 
   // The node has no run-time counts.
-  Tally of(const Node* node, Levels entry);
+  Counts of(const Node* node, Levels entry);
 
  private:
-  Tally count(const Node* node, Levels entry);
+  Counts count(const Node* node, Levels entry);
 
   const Design& design_;
-  std::map<std::pair<const Node*, Levels>, Tally> known_;
+  std::map<std::pair<const Node*, Levels>, Counts> known_;
 };
 
 }  // namespace phic::vcd

@@ -30,7 +30,7 @@ struct Marker {
 };
 
 // The waveform that a picture shows. It points into the design and the findings.
-struct Subject {
+struct View {
   const Design* design = nullptr;
   Graph graph;
   const Node* node = nullptr;    // with no run-time counts; it may reach past the window
@@ -48,15 +48,15 @@ struct Subject {
 };
 
 // Throws a UsageError for a window with nothing in it.
-Subject choose_subject(const Request& request, const Diagnostics& findings);
+View make_view(const Request& request, const Diagnostics& findings);
 
 // The few edges around a finding. Empty if it has no time, or does not arise with the default inputs.
-std::optional<Subject> close_up(const Design& design, const Marker& marker);
+std::optional<View> close_up(const Design& design, const Marker& marker);
 
 // "error[pulse-width]: RG is high for ...", on one line.
 std::string marker_text(const Marker& marker);
 
 // A sentence on the errors and warnings that have no marker; empty if there are none.
-std::string elsewhere_text(const Subject& subject);
+std::string elsewhere_text(const View& view);
 
 }  // namespace phic::pictures::draw

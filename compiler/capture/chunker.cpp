@@ -1,4 +1,4 @@
-#include "compiler/capture/chunk_feeder.hpp"
+#include "compiler/capture/chunker.hpp"
 
 #include <algorithm>
 
@@ -10,41 +10,41 @@ namespace phic::capture {
 namespace {
 
 constexpr std::size_t shortest_chunk = 3;
-constexpr unsigned rolling_shift = 16;                   // so a part counts for four more
-constexpr std::array<std::size_t, 2> cut_one_in{3, 12};  // for each tier
+constexpr unsigned rolling_shift = 16;                        // so a part counts for four more
+constexpr std::array<std::size_t, 2> boundary_one_in{3, 12};  // at each depth
 constexpr std::size_t bytes_in_node = sizeof(Node) + 150;
 
 }  // namespace
 
-void ChunkFeeder::add(Levels before, Levels levels, Ticks ticks) {
+void Chunker::add(Levels before, Levels levels, Ticks ticks) {
   const PinMask changed = before.differences(levels);
   const std::size_t hash = hash_with(0, levels.ones ^ levels.twos << 1U, changed, ticks);
   Step& step = recent_steps_[hash % limits::chunk_cache_slots];
-  const Node* known = step.piece.node;
+  const Node* known = step.part.node;
   if (known == nullptr || known->ticks != ticks || step.levels != levels || step.changed != changed) {
     step = {levels, changed, {step_node(levels, changed, ticks), hash}};
   }
-  push(0, step.piece);
+  push(0, step.part);
   if (++steps_ % limits::states_per_memory_check == 0) limit_memory();
 }
 
-const Node* ChunkFeeder::step_node(Levels levels, PinMask changed, Ticks ticks) {
+const Node* Chunker::step_node(Levels levels, PinMask changed, Ticks ticks) {
   std::vector<Setting> settings;
   for (const PinId pin : pins_in(changed)) settings.push_back({pin, levels[pin], design_.pins[pin].span});
   return graph_.step(ticks, std::move(settings));
 }
 
-void ChunkFeeder::push(std::size_t tier, const Piece& piece) {
-  Tier& open = tiers_[tier];
-  open.parts.push_back(piece.node);
-  open.hash = open.hash * 31 + piece.hash;
-  open.rolling = (open.rolling << rolling_shift) + piece.hash;
-  const bool cut = open.parts.size() >= shortest_chunk && open.rolling < SIZE_MAX / cut_one_in[tier];
-  if (cut || open.parts.size() == limits::chunk_parts) close(tier);
+void Chunker::push(std::size_t depth, const Part& part) {
+  OpenChunk& open = open_chunks_[depth];
+  open.parts.push_back(part.node);
+  open.hash = open.hash * 31 + part.hash;
+  open.rolling = (open.rolling << rolling_shift) + part.hash;
+  const bool cut = open.parts.size() >= shortest_chunk && open.rolling < SIZE_MAX / boundary_one_in[depth];
+  if (cut || open.parts.size() == limits::chunk_parts) close(depth);
 }
 
-void ChunkFeeder::close(std::size_t tier) {
-  Tier& open = tiers_[tier];
+void Chunker::close(std::size_t depth) {
+  OpenChunk& open = open_chunks_[depth];
   if (open.parts.empty()) return;
   const std::size_t nodes = graph_.size();
   const std::size_t hash = hash_with(0, open.hash);
@@ -53,11 +53,11 @@ void ChunkFeeder::close(std::size_t tier) {
     recent.parts = open.parts;
     recent.node = graph_.sequence(open.parts);
   }
-  const Piece chunk{recent.node, hash};
+  const Part chunk{recent.node, hash};
   const bool is_new = graph_.size() > nodes;
   if (is_new) graph_bytes_ += 2 * open.parts.size() * sizeof(void*);
-  if (tier + 1 < tiers_.size()) {
-    push(tier + 1, chunk);
+  if (depth + 1 < open_chunks_.size()) {
+    push(depth + 1, chunk);
   } else if (is_new) {
     // With jitter it may never come again, and remembering it would crowd out the small ones.
     for (const Node* part : open.parts) check_.play(part);
@@ -68,11 +68,11 @@ void ChunkFeeder::close(std::size_t tier) {
   open.hash = 0;
 }
 
-void ChunkFeeder::flush() {
-  for (std::size_t tier = 0; tier < tiers_.size(); ++tier) close(tier);
+void Chunker::flush() {
+  for (std::size_t depth = 0; depth < open_chunks_.size(); ++depth) close(depth);
 }
 
-void ChunkFeeder::limit_memory() {
+void Chunker::limit_memory() {
   if (graph_.size() * bytes_in_node + graph_bytes_ + check_.footprint() < limits::capture_bytes) return;
   flush();
   check_.forget();

@@ -11,10 +11,10 @@ namespace phic::capture {
 // Fills the buffer with the next bytes of a file, and says how many. Zero is the end.
 using ByteSource = std::function<std::size_t(char* buffer, std::size_t size)>;
 
-// A VCD file is words between white space. This reads them through a buffer of fixed size.
-class VcdWords {
+// A VCD file is tokens between white space. This reads them through a buffer of fixed size.
+class VcdTokenizer {
  public:
-  VcdWords(std::string name, ByteSource source);
+  VcdTokenizer(std::string name, ByteSource source);
 
   // Valid until the next call. Empty at the end of the file.
   std::string_view next() {
@@ -28,7 +28,7 @@ class VcdWords {
     return {begin, static_cast<std::size_t>(after - begin)};
   }
 
-  // What follows the file's last white space. It may be half a word, so next() never gives it.
+  // What follows the file's last white space. It may be half a token, so next() never gives it.
   std::string_view unfinished() const { return {end_, static_cast<std::size_t>(filled_ - end_)}; }
   const std::string& name() const { return name_; }
   // Throws a UsageError that names the file and the line.
@@ -37,7 +37,7 @@ class VcdWords {
  private:
   static bool is_space(char c) { return static_cast<unsigned char>(c) <= ' '; }
 
-  // False if the buffer holds no further word.
+  // False if the buffer holds no further token.
   bool skip_spaces() {
     for (; next_ != end_; ++next_) {
       if (!is_space(*next_)) return true;
@@ -58,7 +58,7 @@ class VcdWords {
   std::int64_t line_ = 1;
 };
 
-// A word of the file, in quotes and short enough for a message.
-std::string quoted_word(std::string_view word);
+// A token of the file, in quotes and short enough for a message.
+std::string quoted_token(std::string_view token);
 
 }  // namespace phic::capture

@@ -14,7 +14,7 @@ struct TextStyle {
 };
 
 // Writes SVG elements. All text is escaped here.
-class SvgPen {
+class SvgWriter {
  public:
   void text(double x, double y, std::string_view words, const TextStyle& style);
   void line(double x1, double y1, double x2, double y2, std::string_view colour, std::string_view more = {});

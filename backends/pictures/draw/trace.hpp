@@ -7,7 +7,7 @@ namespace phic::pictures::draw {
 
 // One pin across a picture, in the axis's units, and in heights from 0 at its lowest level to 1 at its
 // highest.
-struct Outline {
+struct PinTrace {
   struct Point {
     double x = 0;
     double height = 0;
@@ -23,10 +23,10 @@ struct Outline {
   std::vector<double> heights;  // of each level, in proportion to its volts
   std::vector<std::vector<Point>> lines;
   std::vector<Band> bands;
-  std::vector<Ticks> edges;  // those outside bands
-  bool squared = false;      // so many edges bear on a line that it is drawn without slopes
+  std::vector<Ticks> edges;     // those outside bands
+  bool without_slopes = false;  // so many edges bear on a line that it is drawn without slopes
 };
 
-Outline outline_of(const Subject& subject, const Axis& axis, const load::PinModel& model, PinId pin);
+PinTrace trace_of(const View& view, const Axis& axis, const load::PinModel& model, PinId pin);
 
 }  // namespace phic::pictures::draw

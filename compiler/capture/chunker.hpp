@@ -9,19 +9,24 @@
 
 namespace phic::capture {
 
-// Compresses a recording as it comes, so that the checks meet the same nodes again and again. Steps are cut
-// into chunks where their own content says so, and those into larger ones: equal stretches are then cut
-// alike wherever they start.
-class ChunkFeeder {
+// Compresses a recording as it comes, by content-defined chunking, so that the checks meet the same nodes
+// again and again. A chunk ends where a rolling hash of the last four steps is small. If that holds for
+// the steps `b c d e`, a repeating waveform is cut like this, wherever the recording starts:
+//
+//   x a b c d e | f a b c d e | f a b c d e | f ...
+//
+// The second and third chunks are one node, so the checks can reuse their result. Chunks are grouped into
+// larger chunks in the same way.
+class Chunker {
  public:
-  ChunkFeeder(const Design& design, checks::WindowCheck& check) : design_(design), check_(check) {}
+  Chunker(const Design& design, checks::WindowCheck& check) : design_(design), check_(check) {}
 
   void add(Levels before, Levels levels, Ticks ticks);
   // Plays all that is still held back.
   void flush();
 
  private:
-  struct Piece {
+  struct Part {
     const Node* node = nullptr;
     std::size_t hash = 0;  // of its content, since addresses differ from run to run
   };
@@ -29,7 +34,7 @@ class ChunkFeeder {
   struct Step {
     Levels levels;
     PinMask changed = 0;
-    Piece piece;
+    Part part;
   };
 
   struct Chunk {
@@ -37,15 +42,15 @@ class ChunkFeeder {
     const Node* node = nullptr;
   };
 
-  struct Tier {
+  struct OpenChunk {
     std::vector<const Node*> parts;
     std::size_t hash = 0;
     std::size_t rolling = 0;  // of the last few parts
   };
 
   const Node* step_node(Levels levels, PinMask changed, Ticks ticks);
-  void push(std::size_t tier, const Piece& piece);
-  void close(std::size_t tier);
+  void push(std::size_t depth, const Part& part);
+  void close(std::size_t depth);
   void limit_memory();
 
   const Design& design_;
@@ -55,7 +60,7 @@ class ChunkFeeder {
   // By hash. Asking the graph every time would take most of a check's time.
   std::vector<Step> recent_steps_ = std::vector<Step>(limits::chunk_cache_slots);
   std::vector<Chunk> recent_chunks_ = std::vector<Chunk>(limits::chunk_cache_slots);
-  std::array<Tier, 2> tiers_;
+  std::array<OpenChunk, 2> open_chunks_;
   std::size_t steps_ = 0;
 };
 

@@ -1,4 +1,4 @@
-#include "compiler/capture/vcd_words.hpp"
+#include "compiler/capture/vcd_tokenizer.hpp"
 
 #include <cstring>
 
@@ -9,7 +9,7 @@
 
 namespace phic::capture {
 
-VcdWords::VcdWords(std::string name, ByteSource source)
+VcdTokenizer::VcdTokenizer(std::string name, ByteSource source)
     : name_(std::move(name)),
       source_(std::move(source)),
       buffer_(limits::vcd_token_bytes + limits::vcd_read_bytes),
@@ -17,7 +17,7 @@ VcdWords::VcdWords(std::string name, ByteSource source)
       end_(next_),
       filled_(next_) {}
 
-bool VcdWords::refill() {
+bool VcdTokenizer::refill() {
   char* const start = buffer_.data();
   const std::size_t kept = unfinished().size();
   if (kept > limits::vcd_token_bytes) fail("a word is over 4 MB long, so this is no VCD file");
@@ -30,13 +30,13 @@ bool VcdWords::refill() {
   return added > 0;
 }
 
-void VcdWords::fail(std::string_view cause) const {
+void VcdTokenizer::fail(std::string_view cause) const {
   throw UsageError(fmt::format("{}:{}: {}", name_, line_, cause));
 }
 
-std::string quoted_word(std::string_view word) {
-  return fmt::format("'{}{}'", word.substr(0, limits::quoted_vcd_token_bytes),
-                     word.size() > limits::quoted_vcd_token_bytes ? "..." : "");
+std::string quoted_token(std::string_view token) {
+  return fmt::format("'{}{}'", token.substr(0, limits::quoted_vcd_token_bytes),
+                     token.size() > limits::quoted_vcd_token_bytes ? "..." : "");
 }
 
 }  // namespace phic::capture

@@ -1,4 +1,4 @@
-#include "backends/pictures/draw/svg_pen.hpp"
+#include "backends/pictures/draw/svg_writer.hpp"
 
 #include <cmath>
 
@@ -13,7 +13,7 @@ std::string svg_number(double value) {
   return fmt::format("{}", std::floor(value * 10 + 0.5001) / 10);
 }
 
-void SvgPen::text(double x, double y, std::string_view words, const TextStyle& style) {
+void SvgWriter::text(double x, double y, std::string_view words, const TextStyle& style) {
   const std::string place = style.upright ? fmt::format(R"svg(transform="translate({} {}) rotate(-90)")svg",
                                                         svg_number(x), svg_number(y))
                                           : fmt::format(R"(x="{}" y="{}")", svg_number(x), svg_number(y));
@@ -23,31 +23,31 @@ void SvgPen::text(double x, double y, std::string_view words, const TextStyle& s
   body_ += ">" + xml_escaped(words) + "</text>\n";
 }
 
-void SvgPen::line(double x1, double y1, double x2, double y2, std::string_view colour,
-                  std::string_view more) {
+void SvgWriter::line(double x1, double y1, double x2, double y2, std::string_view colour,
+                     std::string_view more) {
   path(fmt::format("M{} {}L{} {}", svg_number(x1), svg_number(y1), svg_number(x2), svg_number(y2)),
        fmt::format(R"(stroke="{}"{}{})", colour, more.empty() ? "" : " ", more));
 }
 
-void SvgPen::path(std::string_view data, std::string_view attributes) {
+void SvgWriter::path(std::string_view data, std::string_view attributes) {
   body_ += fmt::format("<path d=\"{}\" {}/>\n", data, attributes);
 }
 
-void SvgPen::box(double x, double y, double width, double height, std::string_view attributes) {
+void SvgWriter::box(double x, double y, double width, double height, std::string_view attributes) {
   body_ += fmt::format("<rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" {}/>\n", svg_number(x),
                        svg_number(y), svg_number(width), svg_number(height), attributes);
 }
 
-void SvgPen::disc(double x, double y, double radius, std::string_view colour) {
+void SvgWriter::disc(double x, double y, double radius, std::string_view colour) {
   body_ += fmt::format("<circle cx=\"{}\" cy=\"{}\" r=\"{}\" fill=\"{}\"/>\n", svg_number(x), svg_number(y),
                        radius, colour);
 }
 
-void SvgPen::open_group(std::string_view kind, std::string_view tooltip) {
+void SvgWriter::open_group(std::string_view kind, std::string_view tooltip) {
   body_ += fmt::format("<g class=\"{}\"><title>{}</title>\n", kind, xml_escaped(tooltip));
 }
 
-std::string SvgPen::document(double width, double height, std::string_view title) const {
+std::string SvgWriter::document(double width, double height, std::string_view title) const {
   return fmt::format(
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" role="img" )"
       R"(font-family="Helvetica, Arial, Lato, sans-serif" fill="none" stroke-linejoin="round">)"

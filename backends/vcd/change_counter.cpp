@@ -1,23 +1,23 @@
-#include "backends/vcd/census.hpp"
+#include "backends/vcd/change_counter.hpp"
 
 #include <bit>
 
 namespace phic::vcd {
 
-ChangeCensus::Tally ChangeCensus::of(const Node* node, Levels entry) {
+ChangeCounter::Counts ChangeCounter::of(const Node* node, Levels entry) {
   const std::pair key(node, entry.only(node->touched));
   if (const auto found = known_.find(key); found != known_.end()) return found->second;
   return known_[key] = count(node, key.second);
 }
 
-ChangeCensus::Tally ChangeCensus::count(const Node* node, Levels entry) {
+ChangeCounter::Counts ChangeCounter::count(const Node* node, Levels entry) {
   if (node->kind == Node::Kind::step) {
     const int values = std::popcount(design_.word(entry) ^ design_.word(node->levels_after(entry)));
     return {values > 0 ? 1 : 0, values};
   }
-  Tally total;
+  Counts total;
   const auto add = [&](const Node* part, std::int64_t times) {
-    const Tally each = of(part, entry);
+    const Counts each = of(part, entry);
     total.timestamps += each.timestamps * times;
     total.values += each.values * times;
     entry = part->levels_after(entry);

@@ -1,10 +1,11 @@
-#include "compiler/simulate/chip.hpp"
+#include "compiler/simulate/sensor_model.hpp"
 
 #include <utility>
 
 namespace phic::simulate {
 
-Chip::Chip(const charge::Electrodes& electrodes, const Raster& charge, Levels levels, charge::Budget& budget)
+SensorModel::SensorModel(const charge::Electrodes& electrodes, const Raster& charge, Levels levels,
+                         charge::Budget& budget)
     : electrodes_(electrodes), charge_(charge), budget_(budget), vertical_(electrodes, budget) {
   for (const std::vector<PinMask>& gates : electrodes.gates) {
     under_gates_.emplace_back(gates.size());
@@ -13,13 +14,13 @@ Chip::Chip(const charge::Electrodes& electrodes, const Raster& charge, Levels le
   skip_to(levels);
 }
 
-bool Chip::horizontally_idle() const {
+bool SensorModel::horizontally_idle() const {
   return std::ranges::all_of(horizontal_, &HorizontalRegister::idle) &&
          std::ranges::all_of(
              under_gates_, [](const auto& packets) { return std::ranges::all_of(packets, &Packet::empty); });
 }
 
-void Chip::skip_to(Levels levels) {
+void SensorModel::skip_to(Levels levels) {
   levels_ = levels;
   high_ = electrodes_.high(levels);
   const PinMask phases = high_ & (electrodes_.entry_phase | electrodes_.other_phase);
@@ -28,7 +29,7 @@ void Chip::skip_to(Levels levels) {
   for (HorizontalRegister& each : horizontal_) each.reset();
 }
 
-void Chip::drive(Levels levels) {
+void SensorModel::drive(Levels levels) {
   budget_.spend(1);
   const Levels before = std::exchange(levels_, levels);
   const PinMask high = electrodes_.high(levels);
@@ -37,7 +38,7 @@ void Chip::drive(Levels levels) {
   if (switches) {
     const unsigned pulses_ended = electrodes_.reading(before) & ~electrodes_.reading(levels);
     if (pulses_ended != 0 && (was_high & electrodes_.drain) == 0) read_photodiodes(pulses_ended, was_high);
-    if (!vertical_.empty()) ++motions_;
+    if (!vertical_.empty()) ++transfers_;
     vertical_.settle(high);
     for (std::size_t index = 0; index < horizontal_.size(); ++index) {
       const std::vector<PinMask>& gates = electrodes_.gates[index];
@@ -49,7 +50,7 @@ void Chip::drive(Levels levels) {
   for (std::size_t index = switches ? 0 : 1; index < horizontal_.size(); ++index) feed_register(index, high);
 }
 
-void Chip::clock_horizontally(PinMask high) {
+void SensorModel::clock_horizontally(PinMask high) {
   const bool resetting = (high & electrodes_.reset) != 0;
   const PinMask phases = high & (electrodes_.entry_phase | electrodes_.other_phase);
   const bool moves = phases == (on_other_phase_ ? electrodes_.entry_phase : electrodes_.other_phase);
@@ -57,13 +58,13 @@ void Chip::clock_horizontally(PinMask high) {
   for (HorizontalRegister& each : horizontal_) {
     if (resetting || (moves && electrodes_.reset == 0)) each.reset();
     if (!moves || (each.idle() && !counting())) continue;
-    ++motions_;
+    ++transfers_;
     if (!on_other_phase_) each.advance(electrodes_.structure->entry_phase_is_last ? 1 : 0);
     if (on_other_phase_ == electrodes_.structure->entry_phase_is_last) each.put_out_pixel(resetting);
   }
 }
 
-void Chip::read_photodiodes(unsigned gates, PinMask high) {
+void SensorModel::read_photodiodes(unsigned gates, PinMask high) {
   if (emptied_ == 0) {
     ++readouts_;
     was_empty_at_readout_ = empty();
@@ -79,7 +80,7 @@ void Chip::read_photodiodes(unsigned gates, PinMask high) {
   vertical_.settle(high);
 }
 
-void Chip::feed_register(std::size_t index, PinMask high) {
+void SensorModel::feed_register(std::size_t index, PinMask high) {
   const std::vector<PinMask>& gates = electrodes_.gates[index];
   Packet moving;
   if (index == 0 && (gates.empty() || (high & gates.front()) != 0)) {
@@ -101,7 +102,7 @@ void Chip::feed_register(std::size_t index, PinMask high) {
     if ((high & gates[gate]) == 0) packet = {};
   }
   if (moving.empty()) return;
-  ++motions_;
+  ++transfers_;
   budget_.spend(charge_.width);
   // By now the grabber is on the next field, and does not expect this row.
   if (index == 0 && moving.origin.readout + 1 != readouts_) moving.origin = {readouts_ - 1, -1};

@@ -8,9 +8,10 @@ namespace phic::simulate {
 
 // A sensor whose every pixel really moves, edge by edge. It shares no reasoning with compiler/charge/, so
 // each can be tested against the other. Every readout finds the same charge, whatever the exposure.
-class Chip {
+class SensorModel {
  public:
-  Chip(const charge::Electrodes& electrodes, const Raster& charge, Levels levels, charge::Budget& budget);
+  SensorModel(const charge::Electrodes& electrodes, const Raster& charge, Levels levels,
+              charge::Budget& budget);
 
   void drive(Levels levels);
   // For a stretch of waveform that can move no charge.
@@ -24,7 +25,7 @@ class Chip {
   bool horizontally_idle() const;
   bool empty() const { return vertical_.empty() && horizontally_idle(); }
   // Grows whenever charge moves.
-  std::int64_t motions() const { return motions_; }
+  std::int64_t transfers() const { return transfers_; }
   std::size_t readouts() const { return readouts_; }
   // The rows that have left the vertical register.
   std::int64_t rows_out() const { return rows_out_; }
@@ -51,7 +52,7 @@ class Chip {
   std::size_t readouts_ = 0;
   bool was_empty_at_readout_ = true;
   std::int64_t rows_out_ = 0;
-  std::int64_t motions_ = 0;
+  std::int64_t transfers_ = 0;
 };
 
 }  // namespace phic::simulate
