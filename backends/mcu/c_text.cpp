@@ -14,17 +14,17 @@
 namespace phic::mcu {
 namespace {
 
-using Spellings = std::vector<std::pair<std::string_view, std::string>>;
+using Replacements = std::vector<std::pair<std::string_view, std::string>>;
 
-// Replaces each spelling where it starts a word, in one pass.
-std::string respelt(std::string_view text, const Spellings& spellings) {
+// Replaces each prefix where it starts a word, in one pass.
+std::string with_prefixes_replaced(std::string_view text, const Replacements& replacements) {
   std::string result;
   for (std::size_t at = 0; at < text.size();) {
     const bool inside_word =
         at > 0 && (std::isalnum(static_cast<unsigned char>(text[at - 1])) != 0 || text[at - 1] == '_');
     const auto found = std::ranges::find_if(
-        spellings, [&](const auto& spelling) { return text.substr(at).starts_with(spelling.first); });
-    if (inside_word || found == spellings.end()) {
+        replacements, [&](const auto& replacement) { return text.substr(at).starts_with(replacement.first); });
+    if (inside_word || found == replacements.end()) {
       result += text[at++];
     } else {
       result += found->second;
@@ -100,14 +100,14 @@ OutputFile instantiate_runtime(const BuildRequest& request, std::string_view pat
   refuse_taken_name(request.name, "stddef stdint", "the C header that it includes");
   const std::string lower = request.name + "_";
   const std::string upper = to_upper(lower);
-  const Spellings own{{"tg_", lower}, {"TG_", upper}, {"tg.", request.name + "."}};
+  const Replacements own{{"tg_", lower}, {"TG_", upper}, {"tg.", request.name + "."}};
 
   const std::string_view text = embedded_text(runtime_files(), path);
-  return {respelt(path.substr(path.rfind('/') + 1), own),
+  return {with_prefixes_replaced(path.substr(path.rfind('/') + 1), own),
           "/* Written by phic. Change the design and build again, rather than edit this. */\n" +
-              respelt(text.substr(0, text.find(opening)), own) +
-              respelt(design_text, {{"@_", lower}, {"@@_", upper}}) +
-              respelt(text.substr(text.find(closing) + closing.size()), own)};
+              with_prefixes_replaced(text.substr(0, text.find(opening)), own) +
+              with_prefixes_replaced(design_text, {{"@_", lower}, {"@@_", upper}}) +
+              with_prefixes_replaced(text.substr(text.find(closing) + closing.size()), own)};
 }
 
 std::string design_macros(const Design& design) {
@@ -153,7 +153,7 @@ std::string unsigned_literal(std::uint64_t value) {
 std::string hex_literal(std::uint64_t value) { return fmt::format("{:#x}{}", value, literal_suffix(value)); }
 
 std::string c_array(std::string_view declaration, const std::vector<std::string>& items) {
-  constexpr std::size_t width = 100;
+  constexpr std::size_t width = 100;  // of a line of the output
   std::string text = fmt::format("{} = {{", declaration);
   std::size_t column = width;
   for (const std::string& item : items) {

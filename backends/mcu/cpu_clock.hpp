@@ -4,10 +4,12 @@
 #include <string_view>
 #include <vector>
 
-#include "backends/mcu/score.hpp"
+#include "compiler/program/schedule.hpp"
 #include "backends/target.hpp"
 
 namespace phic::mcu {
+
+using program::Cycles;
 
 struct CpuClock {
   std::int64_t hertz = 0;
@@ -21,8 +23,8 @@ struct CpuClock {
 struct CpuSpeeds {
   std::int64_t usual = 0;
   std::int64_t fastest = 0;
-  std::vector<std::int64_t>
-      settings;  // rising: those that its usual board can make; none if a crystal decides
+  // In rising order, those that its usual board can make. None if a crystal decides.
+  std::vector<std::int64_t> settings;
 };
 
 // As a design would write it, with no digit lost.

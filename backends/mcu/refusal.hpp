@@ -15,22 +15,23 @@ struct NamedEdge {
   Span span;
 };
 
-// An edge of one of `lines` at the start of the beat.
-NamedEdge name_edge(const Design& design, const Beat& beat, Word lines = ~Word{0});
+// An edge of one of `lines` at the start of the state.
+NamedEdge name_edge(const Design& design, const program::TimedState& state, Word lines = ~Word{0});
 
-struct Crowding {
+// Too few cycles for what the player must do in them.
+struct Shortfall {
   Cycles has = 0;
   Cycles needs = 0;
   std::string_view chip;    // "AVR"
   std::string_view reason;  // ", to go round a loop"
 };
 
-DesignError edges_too_close(const Design& design, const CpuClock& clock, const Beat& first,
-                            const Beat& second, const Crowding& crowding);
+DesignError edges_too_close(const Design& design, const CpuClock& clock, const program::TimedState& first,
+                            const program::TimedState& second, const Shortfall& shortfall);
 
-// For a stretch that is not between two edges: `what` is such as "a pass of this loop".
-DesignError stretch_too_short(std::string_view what, Span span, const CpuClock& clock,
-                              const Crowding& crowding);
+// For an interval that is not between two edges: `what` is such as "a pass of this loop".
+DesignError interval_too_short(std::string_view what, Span span, const CpuClock& clock,
+                              const Shortfall& shortfall);
 
 // Adds to the help a slower clock with which `build` throws no DesignError, if one is near.
 DesignError with_clock_that_fits(Diagnostic refusal, CpuClock clock,

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 
+#include "compiler/limits.hpp"
+
 namespace phic::program {
 namespace {
-
-constexpr std::size_t longest_inlined_call = 4;    // ops
-constexpr std::size_t longest_absorbed_pass = 64;  // ops
 
 // Adds unless the sum overflows, as it can inside a loop that by default plays nothing.
 bool add_if_it_fits(std::int64_t& sum, std::int64_t more) {
@@ -79,7 +78,7 @@ void ProgramBuilder::append_passes(Ops& ops, RoutineId routine, std::int64_t tim
     std::int64_t& amount = whole.kind == Op::Kind::state ? whole.state.ticks : whole.count.times;
     if (!__builtin_mul_overflow(amount, times, &amount)) return append(ops, whole);
   }
-  if (times == 1 && pass.size() <= longest_inlined_call) {
+  if (times == 1 && pass.size() <= limits::inlined_call_ops) {
     for (const Op& each : pass) append(ops, each);
     return;
   }
@@ -93,7 +92,7 @@ void ProgramBuilder::append_passes(Ops& ops, RoutineId routine, std::int64_t tim
 }
 
 void ProgramBuilder::absorb_trailing_pass(Ops& ops) const {
-  for (std::size_t length = 1; length < ops.size() && length <= longest_absorbed_pass; ++length) {
+  for (std::size_t length = 1; length < ops.size() && length <= limits::absorbed_pass_ops; ++length) {
     Op& loop = ops[ops.size() - 1 - length];
     if (!is_fixed_loop(loop)) continue;
     const Ops& pass = routines_[loop.routine].ops;

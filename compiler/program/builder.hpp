@@ -30,7 +30,7 @@ class ProgramBuilder {
   RoutineId add(const Ops& ops, const std::string& label = {});
   const Routine& operator[](RoutineId id) const { return routines_[id]; }
 
-  // Appends `op` in the shortest form that it finds: it joins equal states, writes out short calls, and takes
+  // Appends `op` in the shortest form that it finds: it joins equal states, inlines short calls, and takes
   // a neighbour that is one more pass of a loop into that loop.
   void append(Ops& ops, const Op& op) const;
 

@@ -7,8 +7,8 @@
 
 namespace phic::program {
 
-// A hash of the word at every tick of a stretch, which does not depend on how the stretch was put together
-// and takes no longer to make for a long one. It is a polynomial over the ticks, modulo the prime 2^61 - 1.
+// A hash of the word at every tick of a waveform. It does not depend on how the waveform was put together,
+// and a long one is as quick to hash as a short one. It is a polynomial over the ticks, modulo the prime 2^61 - 1.
 class Fingerprint {
  public:
   Fingerprint() = default;  // of no ticks

@@ -2,25 +2,14 @@
 #include <optional>
 #include <utility>
 
+#include "compiler/limits.hpp"
 #include "compiler/program/builder.hpp"
+#include "compiler/program/known.hpp"
 #include "compiler/program/lines.hpp"
 #include "compiler/program/verify.hpp"
 
 namespace phic::program {
 namespace {
-
-// What the compiler knows of the lines at some point.
-struct KnownLines {
-  Word word = 0;
-  Word unknown = 0;
-
-  // What holds whichever of the two is true.
-  KnownLines or_else(KnownLines other) const {
-    const Word either = unknown | other.unknown | (word ^ other.word);
-    return {word & ~either, either};
-  }
-  auto operator<=>(const KnownLines&) const = default;
-};
 
 struct Lowered {
   RoutineId routine = 0;
@@ -68,15 +57,15 @@ class Lowering {
   bool over_budget() const { return variants() > budget_; }
 
   Lowered lower_node(const Node* node, KnownLines entry) {
-    entry = {entry.word & ~untracked_, entry.unknown | untracked_};
+    entry = {entry.values & ~untracked_, entry.unknown | untracked_};
     if (const auto found = done_.find({node, entry}); found != done_.end()) return found->second;
     if (over_budget()) return {builder_.add({}), entry};
     Ops ops;
     KnownLines lines = entry;
     if (node->kind == Node::Kind::step) {
       const State step = state_of_step(design_, node);
-      lines = {step.after(entry.word), step.keep & entry.unknown};
-      ops.push_back(state_op({lines.word, lines.unknown, step.ticks}));
+      lines = {step.after(entry.values), step.keep & entry.unknown};
+      ops.push_back(state_op({lines.values, lines.unknown, step.ticks}));
     } else if (node->kind == Node::Kind::repeat) {
       lines = lower_repeat(ops, node, entry);
     } else {
@@ -92,7 +81,7 @@ class Lowering {
   // Every pass but the first is entered alike, since a pass leaves a line as it was or at one level.
   KnownLines lower_repeat(Ops& ops, const Node* node, KnownLines entry) {
     const Count& count = node->count;
-    if (count.kind == Count::Kind::input && most_passes(design_, count) == 0) return entry;
+    if (most_passes(design_, count) == 0) return entry;
     const Lowered first = lower_node(node->body(), entry);
     if (count.kind == Count::Kind::fixed) {
       const RoutineId later = lower_node(node->body(), first.exit).routine;
@@ -102,7 +91,7 @@ class Lowering {
     }
     const KnownLines either = entry.or_else(first.exit);
     builder_.append(ops, loop_op(lower_node(node->body(), either).routine, count));
-    return count.kind == Count::Kind::input && fewest_passes(design_, count) == 0 ? either : first.exit;
+    return fewest_passes(design_, count) == 0 ? either : first.exit;
   }
 
   const Design& design_;
@@ -124,17 +113,16 @@ Program lower(const Design& design, Prefer prefer) {
   // Whole words suit players best, but a short source can hold 2^64 of them. Then the states keep all lines.
   Lowering relative(design, all_lines(design), SIZE_MAX);
   Program program = relative.run().value_or(Program{});
-  const std::size_t budget = 1000 + 8 * relative.variants();
+  const std::size_t budget = limits::lowered_variants + limits::lowered_variants_per_node * relative.variants();
   if (std::optional<Program> whole_words = Lowering(design, 0, budget).run())
     program = std::move(*whole_words);
 
   // A slow line, such as a frame's sync, doubles every routine that plays at both of its levels.
-  constexpr std::size_t most_nodes_to_search = 5000;
-  if (prefer == Prefer::fewer_ops && relative.variants() <= most_nodes_to_search) {
+  if (prefer == Prefer::fewer_ops && relative.variants() <= limits::slow_line_search_nodes) {
     Word untracked = 0;
     for (const Line& line : design.lines) {
       std::optional<Program> tried = Lowering(design, untracked | Word{1} << line.bit, budget).run();
-      if (!tried || 20 * op_total(*tried) > 19 * op_total(program)) continue;
+      if (!tried || 100 * op_total(*tried) > (100 - limits::slow_line_saving_percent) * op_total(program)) continue;
       untracked |= Word{1} << line.bit;
       program = std::move(*tried);
     }

@@ -4,13 +4,12 @@
 #include <stdexcept>
 #include <unordered_map>
 
+#include "compiler/limits.hpp"
 #include "compiler/program/lines.hpp"
 #include "compiler/program/test_points.hpp"
 
 namespace phic::program {
 namespace {
-
-constexpr std::size_t most_entry_words = 64;
 
 class WaveformHasher {
  public:
@@ -74,7 +73,7 @@ void verify_player(const Design& design, const CyclePlayer& player) {
     untried.pop_back();
     for (const HashedCycle& cycle : cycles) {
       const Word exit = cycle.compare_from(entry);
-      if (entries.size() < most_entry_words && entries.insert(exit).second) untried.push_back(exit);
+      if (entries.size() < limits::verified_entry_words && entries.insert(exit).second) untried.push_back(exit);
     }
   }
 }

@@ -8,24 +8,26 @@
 #include "backends/mcu/avr/routine.hpp"
 #include "backends/mcu/c_text.hpp"
 #include "backends/mcu/refusal.hpp"
-#include "backends/mcu/scoring.hpp"
+#include "compiler/program/scheduler.hpp"
 #include "backends/flags.hpp"
+#include "backends/limits.hpp"
 #include "compiler/program/lines.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::mcu::avr {
 namespace {
 
+using program::ScheduleOptions;
+
 constexpr std::int64_t usual_avr_hertz = 16'000'000;
 constexpr std::int64_t fastest_avr_hertz = 20'000'000;
 constexpr std::int64_t avr_flash_bytes = 32768;
-constexpr std::int64_t usual_flash_budget = 28672;  // leaves 4 KiB for a boot loader and a sketch
-constexpr Cycles roomy_avr_beat = 48;
+constexpr Cycles ample_loop_slack = 48;  // a loop whose last state is this long is not worth rotating
 
 // A routine, and when to call it.
 struct AvrChoice {
   std::size_t mode = 0;
-  InputCase inputs;
+  inputs::InputBox inputs;
   AvrRoutine routine;
 };
 
@@ -35,45 +37,36 @@ std::int64_t avr_routine_bytes(const std::vector<AvrChoice>& choices) {
   return bytes;
 }
 
-// What holds at the start of every cycle, whatever played before.
-KnownLevels levels_between_cycles(const Design& design) {
-  KnownLevels known = levels_after_any_count(design, design.startup, {design.idle()});
-  for (const Mode& mode : design.modes)
-    known = known.or_else(levels_after_any_count(design, mode.cycle, known));
-  return known;
-}
-
 std::vector<AvrChoice> write_avr_mode(const AvrBoard& board, std::size_t mode, std::size_t number,
-                                      ScoreStyle style) {
+                                      ScheduleOptions options) {
   const Design& design = board.design;
-  style.cycles_per_tick = board.clock.cycles_per_tick;
-  const auto arranged = [&](const Score& score) {
-    return style.peel ? with_loops_rotated(score, roomy_avr_beat) : score;
+  options.cycles_per_tick = board.clock.cycles_per_tick;
+  const auto rotated = [&](const program::CycleSchedule& schedule) {
+    return options.peel ? with_loops_rotated(schedule, ample_loop_slack) : schedule;
   };
-  const Score startup = arranged(score_cases(design, design.startup, {design.idle()}, style).front().score);
+  const program::CycleSchedule startup = rotated(program::schedule_cases(design, design.startup, {design.idle()}, options).front().schedule);
   std::vector<AvrChoice> choices;
-  for (const CaseScore& each :
-       score_cases(design, design.modes[mode].cycle, levels_between_cycles(design), style)) {
+  for (const program::CaseSchedule& each :
+       program::schedule_cases(design, design.modes[mode].cycle, program::levels_between_cycles(design), options)) {
     choices.push_back(
         {mode, each.inputs,
-         write_avr_routine(board, number++, design.modes[mode], startup, arranged(each.score))});
+         write_avr_routine(board, number++, design.modes[mode], startup, rotated(each.schedule))});
   }
   return choices;
 }
 
-// Each style writes out more passes than the one before, which spreads the loops' instructions over more
-// beats.
+// Each attempt peels more passes than the one before, which spreads the loops' instructions over more states.
 std::vector<AvrChoice> write_smallest_avr_mode(const AvrBoard& board, std::size_t mode, std::size_t number) {
   std::optional<Diagnostic> refusal;
-  for (const ScoreStyle& style :
-       {ScoreStyle{}, ScoreStyle{.peel = true}, ScoreStyle{.peel = true, .sure_passes = 1},
-        ScoreStyle{.peel = true, .sure_passes = 2}}) {
+  for (const ScheduleOptions& options :
+       {ScheduleOptions{}, ScheduleOptions{.peel = true}, ScheduleOptions{.peel = true, .fewest_passes = 1},
+        ScheduleOptions{.peel = true, .fewest_passes = 2}}) {
     try {
-      std::vector<AvrChoice> choices = write_avr_mode(board, mode, number, style);
+      std::vector<AvrChoice> choices = write_avr_mode(board, mode, number, options);
       if (!refusal || avr_routine_bytes(choices) <= avr_flash_bytes) return choices;
     } catch (const DesignError& error) {
       refusal = error.diagnostic;
-    } catch (const ScoreTooLarge&) {
+    } catch (const program::ScheduleTooLarge&) {
       if (!refusal) throw;
     }
   }
@@ -85,7 +78,7 @@ std::vector<AvrChoice> write_avr_modes(const AvrBoard& board) {
   for (std::size_t mode = 0; mode < board.design.modes.size(); ++mode) {
     try {
       std::ranges::move(write_smallest_avr_mode(board, mode, choices.size()), std::back_inserter(choices));
-    } catch (const ScoreTooLarge&) {
+    } catch (const program::ScheduleTooLarge&) {
       throw DesignError(
           "target", board.design.modes[mode].span,
           fmt::format("with every call written out, this mode is far larger than the AVR's {} bytes of flash",
@@ -110,7 +103,7 @@ std::vector<AvrChoice> write_avr_modes_or_advise(const AvrBoard& board) {
 std::int64_t checked_flash_bytes(const BuildRequest& request, const std::vector<AvrChoice>& choices) {
   const auto given = request.flags.find("--flash");
   const std::int64_t budget = given == request.flags.end()
-                                  ? usual_flash_budget
+                                  ? limits::default_avr_flash_bytes
                                   : whole_flag("--flash", given->second, 1, avr_flash_bytes);
   const std::int64_t bytes = avr_routine_bytes(choices);
   if (bytes <= budget) return bytes;

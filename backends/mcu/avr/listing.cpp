@@ -4,12 +4,14 @@
 
 #include <fmt/core.h>
 
+#include "backends/limits.hpp"
+
 namespace phic::mcu::avr {
 namespace {
 
-constexpr Cycles longest_flagless_delay = 8;
-constexpr int most_delay_bytes = 4;
-constexpr Cycles longest_delay = Cycles{1} << 46;  // more would not fit in the flash
+constexpr Cycles longest_flagless_delay = 8;  // a longer one is a loop, which changes the flags
+constexpr int most_delay_bytes = 4;  // r16 to r19
+constexpr std::int64_t rjmp_reach = 2000;  // words; 2048, less what may still be added in between
 
 // A loop on a counter of `bytes` bytes takes bytes + 2 cycles a pass, and bytes - 1 more in all.
 Cycles delay_passes(Cycles cycles, int bytes) { return (cycles - bytes + 1) / (bytes + 2); }
@@ -34,7 +36,7 @@ Cycles add_delay_loop(AvrLine& line, Cycles cycles) {
 AvrLine avr_label(const std::string& name) { return {AvrLine::Kind::barrier, name + ":\n", 0, 0}; }
 
 AvrLine avr_delay(Cycles cycles) {
-  if (cycles > longest_delay) throw ScoreTooLarge{};
+  if (cycles > limits::avr_delay_cycles) throw program::ScheduleTooLarge{};
   AvrLine line{AvrLine::Kind::delay, {}, 0, cycles};
   while (cycles > longest_flagless_delay) cycles = add_delay_loop(line, cycles);
   for (; cycles > 0; cycles -= 2, ++line.words) line.text += cycles == 1 ? "  nop\n" : "  rjmp .+0\n";
@@ -42,7 +44,7 @@ AvrLine avr_delay(Cycles cycles) {
 }
 
 AvrLine avr_jump(const std::string& label, std::int64_t distance) {
-  if (distance < 2000) return {AvrLine::Kind::barrier, fmt::format("  rjmp {}\n", label), 1, 2};
+  if (distance < rjmp_reach) return {AvrLine::Kind::barrier, fmt::format("  rjmp {}\n", label), 1, 2};
   // Spelt out, since a linker that relaxes would make a jmp one cycle shorter.
   return {AvrLine::Kind::barrier, fmt::format("  .word 0x940c, pm({}) ; jmp\n", label), 2, 3};
 }
@@ -52,23 +54,23 @@ std::size_t AvrListing::add(AvrLine line) {
   return lines_.size() - 1;
 }
 
-Cycles AvrListing::add_early(const std::vector<AvrLine>& chores) {
+Cycles AvrListing::hoist(const std::vector<AvrLine>& instructions) {
   std::size_t place = lines_.size();
   while (place > 0 && lines_[place - 1].kind != AvrLine::Kind::barrier) {
     const AvrLine& line = lines_[--place];
     if (line.kind == AvrLine::Kind::delay && line.cycles > longest_flagless_delay) break;
   }
-  auto chore = chores.begin();
+  auto next = instructions.begin();
   for (; place < lines_.size(); ++place) {
     if (lines_[place].kind != AvrLine::Kind::delay) continue;
-    const auto first = chore;
+    const auto first = next;
     Cycles left = lines_[place].cycles;
-    for (; chore != chores.end() && chore->cycles <= left; ++chore) left -= chore->cycles;
+    for (; next != instructions.end() && next->cycles <= left; ++next) left -= next->cycles;
     lines_[place] = avr_delay(left);
-    lines_.insert(lines_.begin() + static_cast<std::ptrdiff_t>(place) + 1, first, chore);
+    lines_.insert(lines_.begin() + static_cast<std::ptrdiff_t>(place) + 1, first, next);
   }
   Cycles added = 0;
-  for (; chore != chores.end(); ++chore) added += lines_[add(*chore)].cycles;
+  for (; next != instructions.end(); ++next) added += lines_[add(*next)].cycles;
   return added;
 }
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "backends/mcu/score.hpp"
+#include "backends/mcu/cpu_clock.hpp"
 
 // AVR instructions with their sizes and times, and delays that other work can still be moved into.
 namespace phic::mcu::avr {
@@ -34,9 +34,9 @@ class AvrListing {
   std::size_t size() const { return lines_.size(); }
   void truncate(std::size_t size) { lines_.resize(size); }
 
-  // Adds the chores in order, as many as fit in place of earlier delays, and keeps the flags that the last
-  // one sets. Returns the cycles that the others add.
-  Cycles add_early(const std::vector<AvrLine>& chores);
+  // Adds the instructions in order. As many as fit take the place of earlier delays, and the flags that the
+  // last one sets are kept. Returns the cycles that the others add.
+  Cycles hoist(const std::vector<AvrLine>& instructions);
 
   std::int64_t words_from(std::size_t place) const;
   std::string text() const;

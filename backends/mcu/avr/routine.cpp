@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "backends/limits.hpp"
 #include "backends/mcu/avr/listing.hpp"
 #include "backends/mcu/avr/pins.hpp"
 #include "backends/mcu/avr/registers.hpp"
@@ -13,36 +14,41 @@
 #include "backends/mcu/refusal.hpp"
 #include "compiler/program/lines.hpp"
 
-// Every instruction but a port write runs as early as it can, and a delay before each write takes up the
-// rest. Where two paths meet, delays give both the same lead.
+// Instruction scheduling. The lead is how many cycles the CPU is ahead of the waveform: a state adds its
+// cycles to it, and an instruction takes its own away. Every instruction but a port write runs as early as it
+// can, and a delay before each write brings the lead to 0. Where two paths meet, delays give both the same
+// lead.
 namespace phic::mcu::avr {
 namespace {
+
+using program::CycleSchedule;
+using program::ScheduleItem;
+using program::TimedState;
 
 // A loop starts and ends no further ahead of the waveform than this, so that a trigger is looked at late.
 constexpr Cycles loop_start_lead = 64;
 constexpr Cycles loop_end_lead = 80;
-constexpr std::int64_t branch_reach = 60;  // words
-constexpr std::int64_t routine_frame_words = 24;
-constexpr std::size_t most_avr_lines = 100'000;
+constexpr std::int64_t branch_reach = 60;  // words; 64, less the branch and a margin
+constexpr std::int64_t routine_frame_words = 24;  // begin_routine, and the last jump
 
 struct AvrTiming {
   Cycles lead = 0;             // of the CPU over the waveform; negative if it must catch up during a hold
-  const Beat* edge = nullptr;  // the last one
+  const TimedState* edge = nullptr;  // the last one
   Cycles since_edge = 0;
 };
 
 // A write that the instructions before it would delay.
 struct LateWrite {
-  const Beat* after = nullptr;
-  const Beat* beat = nullptr;
+  const TimedState* after = nullptr;
+  const TimedState* state = nullptr;
   Cycles has = 1;
   Cycles needs = 1;
 
-  double stretch() const { return static_cast<double>(needs) / static_cast<double>(has); }
+  double ratio() const { return static_cast<double>(needs) / static_cast<double>(has); }
 };
 
 struct AvrLoop {
-  const Score& body;
+  const CycleSchedule& body;
   std::vector<AvrLine> test;  // ends a pass by setting the zero flag
   bool again_on_zero = false;
   Span span;
@@ -86,14 +92,14 @@ class AvrWriter {
   AvrWriter(const AvrBoard& board, std::size_t number, const Mode& mode, AvrRegisters registers)
       : board_(board), number_(number), mode_(mode), registers_(std::move(registers)) {}
 
-  AvrRoutine write(const Score& startup, const Score& cycle) {
+  AvrRoutine write(const CycleSchedule& startup, const CycleSchedule& cycle) {
     load_registers();
     now_.lead = loop_start_lead;
     if (!startup.empty()) add_startup(startup);
-    settle(loop_start_lead);
+    delay_to_lead(loop_start_lead);
     add_passes({cycle, avr_wide_op(registers_.cycle_counter(), "sub", "sbc", 2), false, mode_.span});
-    if (worst_.beat != nullptr) throw too_soon(worst_);
-    settle(0);
+    if (worst_.state != nullptr) throw write_too_late(worst_);
+    delay_to_lead(0);
     return {fmt::format("\n/* {} */\nbegin_routine @_routine_{}\n{}  jmp .Lend_routine\n",
                         comment_safe(mode_.name), number_, code_.text()),
             2 * (routine_frame_words + code_.words_from(0)), counts_};
@@ -104,14 +110,14 @@ class AvrWriter {
 
   void run(AvrLine line) {
     now_.lead -= line.cycles;
-    if (code_.add(std::move(line)) > most_avr_lines) throw ScoreTooLarge{};
+    if (code_.add(std::move(line)) > limits::avr_listing_lines) throw program::ScheduleTooLarge{};
   }
 
   void run(const std::vector<AvrLine>& lines) {
     for (const AvrLine& line : lines) run(line);
   }
 
-  void settle(Cycles lead) {
+  void delay_to_lead(Cycles lead) {
     if (now_.lead > lead) run(avr_delay(now_.lead - lead));
   }
 
@@ -126,59 +132,59 @@ class AvrWriter {
   }
 
   // Nothing has played when it is skipped, so that path needs no delay.
-  void add_startup(const Score& startup) {
+  void add_startup(const CycleSchedule& startup) {
     const std::string end = new_label();
     run({avr_load(16, "@_starting", 0), avr_op("sbrs r16, 0")});
     run(AvrLine{AvrLine::Kind::barrier, fmt::format("  jmp {}\n", end), 2});
     now_.lead = loop_start_lead;
-    add_score(startup);
-    settle(loop_start_lead);
+    add_schedule(startup);
+    delay_to_lead(loop_start_lead);
     run(avr_label(end));
   }
 
-  void add_score(const Score& score) {
-    for (const Passage& passage : score) {
-      if (passage.kind == Passage::Kind::beat) add_beat(passage.beat);
-      if (passage.kind == Passage::Kind::arm) add_arm(passage.count.source);
-      if (passage.kind == Passage::Kind::loop) add_loop(passage);
+  void add_schedule(const CycleSchedule& schedule) {
+    for (const ScheduleItem& item : schedule) {
+      if (item.kind == ScheduleItem::Kind::state) add_state(item.state);
+      if (item.kind == ScheduleItem::Kind::arm) add_arm(item.count.source);
+      if (item.kind == ScheduleItem::Kind::loop) add_loop(item);
     }
   }
 
-  void add_beat(const Beat& beat) {
-    if (beat.changes != 0) add_write(beat);
-    now_.lead += beat.cycles;
-    now_.since_edge += beat.cycles;
+  void add_state(const TimedState& state) {
+    if (state.changes != 0) add_write(state);
+    now_.lead += state.cycles;
+    now_.since_edge += state.cycles;
   }
 
-  void add_write(const Beat& beat) {
-    const AvrPort& port = avr_port_of(beat.changes);
-    if ((beat.changes & ~port.pins()) != 0) throw on_two_ports(beat, port);
-    const auto value = port_value_of(beat);
+  void add_write(const TimedState& state) {
+    const AvrPort& port = avr_port_of(state.changes);
+    if ((state.changes & ~port.pins()) != 0) throw on_two_ports(state, port);
+    const auto value = port_value_of(state);
     const bool ready = value && registers_.port_values().contains(*value);
     std::vector<AvrLine> preparation;
     if (!ready)
-      preparation = avr_port_change(port.letter, port.part_of(beat.changes), port.part_of(beat.word));
+      preparation = avr_port_change(port.letter, port.part_of(state.changes), port.part_of(state.word));
 
     const Cycles shortfall = std::ssize(preparation) - now_.lead;
-    if (shortfall > 0) note_late_write(beat, shortfall);
-    settle(std::ssize(preparation));
+    if (shortfall > 0) note_late_write(state, shortfall);
+    delay_to_lead(std::ssize(preparation));
     run(preparation);
     run(avr_op(fmt::format("out PORT{}, r{} /* {} */", port.letter,
-                           ready ? registers_.port_values().at(*value) : 16, changes_of(beat)),
+                           ready ? registers_.port_values().at(*value) : 16, changes_of(state)),
                AvrLine::Kind::plain));
-    now_.edge = &beat;
+    now_.edge = &state;
     now_.since_edge = 0;
   }
 
   // Writing goes on, so that the refusal names the worst place and all that it needs.
-  void note_late_write(const Beat& beat, Cycles shortfall) {
-    const LateWrite late{now_.edge, &beat, now_.since_edge, now_.since_edge + shortfall};
-    if (late.stretch() > worst_.stretch()) worst_ = late;
+  void note_late_write(const TimedState& state, Cycles shortfall) {
+    const LateWrite late{now_.edge, &state, now_.since_edge, now_.since_edge + shortfall};
+    if (late.ratio() > worst_.ratio()) worst_ = late;
     now_.lead += shortfall;
   }
 
   void add_arm(std::size_t trigger) {
-    settle(loop_start_lead);
+    delay_to_lead(loop_start_lead);
     run({avr_constant(16, 1 << avr_port_of(board_.trigger_pins[trigger]).change_flag),
          avr_op("out PCIFR, r16")});
   }
@@ -193,7 +199,7 @@ class AvrWriter {
     return {{AvrLine::Kind::barrier, text, 5, 5}};
   }
 
-  std::vector<AvrLine> counter_loads(const Passage& loop, const std::vector<int>& counter) {
+  std::vector<AvrLine> counter_loads(const ScheduleItem& loop, const std::vector<int>& counter) {
     const bool fixed = loop.is_fixed_loop();
     if (!fixed && std::ranges::count(counts_, loop.count) == 0) counts_.push_back(loop.count);
     const auto slot = static_cast<std::size_t>(std::ranges::find(counts_, loop.count) - counts_.begin());
@@ -205,22 +211,22 @@ class AvrWriter {
     return loads;
   }
 
-  void add_loop(const Passage& passage) {
-    AvrLoop loop{.body = passage.body, .span = passage.count.origin ? passage.count.origin : mode_.span};
-    settle(loop_start_lead);
-    if (passage.count.kind == Count::Kind::trigger) {
-      loop.test = trigger_test(passage.count.source);
+  void add_loop(const ScheduleItem& item) {
+    AvrLoop loop{.body = item.body, .span = item.count.origin ? item.count.origin : mode_.span};
+    delay_to_lead(loop_start_lead);
+    if (item.count.kind == Count::Kind::trigger) {
+      loop.test = trigger_test(item.count.source);
       loop.again_on_zero = true;
-      if (passage.fewest == 0) run(loop.test);
+      if (item.fewest == 0) run(loop.test);
     } else {
-      const std::vector<int> counter = registers_.counter_of(passage);
+      const std::vector<int> counter = registers_.counter_of(item);
       loop.test = avr_wide_op(counter, "sub", "sbc", 0);
-      std::vector<AvrLine> chores = counter_loads(passage, counter);
-      if (passage.fewest == 0)
-        std::ranges::copy(avr_wide_op(counter, "cp", "cpc", 1), std::back_inserter(chores));
-      now_.lead -= code_.add_early(chores);
+      std::vector<AvrLine> setup = counter_loads(item, counter);
+      if (item.fewest == 0)
+        std::ranges::copy(avr_wide_op(counter, "cp", "cpc", 1), std::back_inserter(setup));
+      now_.lead -= code_.hoist(setup);
     }
-    if (passage.fewest == 0) {
+    if (item.fewest == 0) {
       add_optional_passes(loop);
     } else {
       add_passes(loop);
@@ -241,15 +247,14 @@ class AvrWriter {
 
     code_[jump] = avr_jump(end, code_.words_from(jump));
     skipped.lead -= code_[jump].cycles;
-    settle(skipped.lead);
+    delay_to_lead(skipped.lead);
     code_[delay] = avr_delay(skipped.lead - now_.lead);
     if (skipped.lead == now_.lead) now_ = skipped;
     run(avr_label(end));
   }
 
-  // Writes the body again with less lead at its head, until the way back there has time for its branch.
+  // Writes the body again with less lead at its head, until the back edge has time for its branch.
   void add_passes(const AvrLoop& loop) {
-    constexpr int most_attempts = 8;
     const std::string head = new_label();
     const AvrTiming entry = now_;
     const std::size_t mark = code_.size();
@@ -265,24 +270,24 @@ class AvrWriter {
       add_pass(loop);
       const std::int64_t words = code_.words_from(body);
       const Cycles branch = words < branch_reach ? 2 : 1 + avr_jump(head, words).cycles;
-      if (now_.lead - branch >= start.lead) return add_way_back(loop, head, words, start.lead);
-      if (attempt == most_attempts) throw never_in_time(loop, start, start.lead + branch - now_.lead);
+      if (now_.lead - branch >= start.lead) return add_back_edge(loop, head, words, start.lead);
+      if (attempt == limits::avr_loop_attempts) throw pass_too_short(loop, start, start.lead + branch - now_.lead);
       start = now_;
       start.lead -= branch;
     }
   }
 
   void add_pass(const AvrLoop& loop) {
-    add_score(loop.body);
-    settle(loop_end_lead);
+    add_schedule(loop.body);
+    delay_to_lead(loop_end_lead);
     if (loop.again_on_zero) {
       run(loop.test);  // not early, or it would miss more of the pass
     } else {
-      now_.lead -= code_.add_early(loop.test);
+      now_.lead -= code_.hoist(loop.test);
     }
   }
 
-  void add_way_back(const AvrLoop& loop, const std::string& head, std::int64_t words, Cycles head_lead) {
+  void add_back_edge(const AvrLoop& loop, const std::string& head, std::int64_t words, Cycles head_lead) {
     if (words < branch_reach && now_.lead - 2 == head_lead) {
       run(avr_op(fmt::format("{} {}", loop.again_on_zero ? "breq" : "brne", head)));
       return;
@@ -296,35 +301,35 @@ class AvrWriter {
     run(avr_label(exit));
   }
 
-  std::string changes_of(const Beat& beat) const {
+  std::string changes_of(const TimedState& state) const {
     std::string text;
     for (const Line& line : board_.design.lines) {
-      if ((beat.changes >> line.bit & 1) == 0) continue;
+      if ((state.changes >> line.bit & 1) == 0) continue;
       text +=
-          fmt::format("{}{}={}", text.empty() ? "" : " ", comment_safe(line.name), beat.word >> line.bit & 1);
+          fmt::format("{}{}={}", text.empty() ? "" : " ", comment_safe(line.name), state.word >> line.bit & 1);
     }
     return text;
   }
 
-  DesignError too_soon(const LateWrite& late) const {
+  DesignError write_too_late(const LateWrite& late) const {
     if (late.after == nullptr) {
-      return stretch_too_short("the time before the first edge", mode_.span, board_.clock,
+      return interval_too_short("the time before the first edge", mode_.span, board_.clock,
                                {late.has, late.needs, "AVR", " to start its loops"});
     }
-    return edges_too_close(board_.design, board_.clock, *late.after, *late.beat,
+    return edges_too_close(board_.design, board_.clock, *late.after, *late.state,
                            {late.has, late.needs, "AVR", " for the instructions between them"});
   }
 
-  DesignError never_in_time(const AvrLoop& loop, const AvrTiming& start, Cycles shortfall) const {
+  DesignError pass_too_short(const AvrLoop& loop, const AvrTiming& start, Cycles shortfall) const {
     const Cycles pass = std::max(now_.since_edge - start.since_edge, Cycles{1});
-    return stretch_too_short("the shortest pass here", loop.span, board_.clock,
+    return interval_too_short("the shortest pass here", loop.span, board_.clock,
                              {pass, pass + shortfall, "AVR", " to go round a loop"});
   }
 
-  DesignError on_two_ports(const Beat& beat, const AvrPort& port) const {
-    const AvrPort& other = avr_port_of(beat.changes & ~port.pins());
-    const NamedEdge first = name_edge(board_.design, beat, port.pins());
-    const NamedEdge second = name_edge(board_.design, beat, other.pins());
+  DesignError on_two_ports(const TimedState& state, const AvrPort& port) const {
+    const AvrPort& other = avr_port_of(state.changes & ~port.pins());
+    const NamedEdge first = name_edge(board_.design, state, port.pins());
+    const NamedEdge second = name_edge(board_.design, state, other.pins());
     return DesignError(Diagnostic{
         .rule = "target",
         .message = fmt::format(
@@ -344,7 +349,7 @@ class AvrWriter {
   AvrListing code_;
   AvrTiming now_;
   LateWrite worst_;
-  std::map<const Score*, AvrTiming> heads_;  // so that a loop that is written again needs one attempt
+  std::map<const CycleSchedule*, AvrTiming> heads_;  // so that a loop that is written again needs one attempt
   std::vector<Count> counts_;
   int labels_ = 0;
 };
@@ -352,7 +357,7 @@ class AvrWriter {
 }  // namespace
 
 AvrRoutine write_avr_routine(const AvrBoard& board, std::size_t number, const Mode& mode,
-                             const Score& startup, const Score& cycle) {
+                             const CycleSchedule& startup, const CycleSchedule& cycle) {
   return AvrWriter(board, number, mode, AvrRegisters(startup, cycle, mode.span)).write(startup, cycle);
 }
 

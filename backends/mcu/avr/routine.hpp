@@ -25,6 +25,6 @@ inline constexpr std::size_t avr_count_bytes = 8;
 // Writes @_routine_NUMBER, which plays `startup` if asked to, and then `cycle` again and again. Refuses edges
 // that are too close for the instructions between them.
 AvrRoutine write_avr_routine(const AvrBoard& board, std::size_t number, const Mode& mode,
-                             const Score& startup, const Score& cycle);
+                             const program::CycleSchedule& startup, const program::CycleSchedule& cycle);
 
 }  // namespace phic::mcu::avr

@@ -21,7 +21,7 @@ class CPacker {
     for (const program::Routine& routine : program.routines) add(routine);
     tables_.startup = first_rows_[program.startup];
     for (const program::RoutineId mode : program.modes) tables_.modes.push_back(first_rows_[mode]);
-    for (const Input& input : design_.inputs) must_count(steps_above_least(input, input.most));
+    for (const Input& input : design_.inputs) widen_count_for(steps_above_least(input, input.most));
     return std::move(tables_);
   }
 
@@ -31,7 +31,7 @@ class CPacker {
     std::size_t depth = 0;
     for (const program::Op& op : routine.ops) {
       tables_.rows.push_back(op.kind == program::Op::Kind::state ? state_row(op.state) : loop_row(op));
-      must_count(tables_.rows.back().amount);
+      widen_count_for(tables_.rows.back().amount);
       if (op.kind != program::Op::Kind::state) depth = std::max(depth, depths_[op.routine] + 1);
     }
     tables_.rows.push_back({.kind = CRow::Kind::end});
@@ -54,12 +54,12 @@ class CPacker {
       return {CRow::Kind::repeat, static_cast<std::uint64_t>(count.times), link};
     if (count.kind == Count::Kind::trigger) return {CRow::Kind::until, 1, link, count.source};
     const auto most = static_cast<std::uint64_t>(program::most_passes(design_, count));
-    must_count(most);
+    widen_count_for(most);
     if (count.sign < 0) return {CRow::Kind::fewer, most, link, count.source};
     return {CRow::Kind::more, static_cast<std::uint64_t>(program::fewest_passes(design_, count)), link, count.source};
   }
 
-  void must_count(std::uint64_t count) { tables_.most_count = std::max(tables_.most_count, count); }
+  void widen_count_for(std::uint64_t count) { tables_.most_count = std::max(tables_.most_count, count); }
 
   const Design& design_;
   CTables tables_;

@@ -7,7 +7,8 @@
 #include "backends/mcu/c_text.hpp"
 #include "backends/mcu/refusal.hpp"
 #include "backends/flags.hpp"
-#include "backends/mcu/rp2040/feeding.hpp"
+#include "backends/limits.hpp"
+#include "backends/mcu/rp2040/underrun.hpp"
 #include "backends/mcu/rp2040/scripts.hpp"
 #include "backends/mcu/rp2040/shaping.hpp"
 #include "backends/mcu/rp2040/system_clock.hpp"
@@ -17,7 +18,6 @@ namespace phic::mcu::rp2040 {
 namespace {
 
 constexpr std::int64_t rp2040_ram_bytes = 262'144;
-constexpr std::int64_t usual_ram_budget = 65'536;
 constexpr unsigned last_gpio = 29;
 
 // The SDK has pico.h, clock_stop, and NAME_init for each of the others.
@@ -38,59 +38,60 @@ PinSpan checked_pin_span(const Design& design) {
 }
 
 std::int64_t rp2040_ram_needed(const Design& design, const PioTables& tables) {
-  constexpr std::int64_t player_bytes = 64;
+  constexpr std::int64_t player_bytes = 64;  // the other variables of runtime/tg.c
   return tables.segment_bytes() + tables.list_bytes() + player_bytes +
          8 * (std::ssize(design.inputs) + std::ssize(design.triggers));
 }
 
-PioPlan shaped_plan(PioPlan plan, const PioShape& shape, bool rotate) {
-  const auto reshape = [&](Score& score) {
-    if (rotate) score = with_loops_rotated(score, std::numeric_limits<Cycles>::max());
-    score = shaped_for_pio(std::move(score), shape);
+program::WholeWordPlan shaped_plan(program::WholeWordPlan plan, const PioShape& shape, bool rotate) {
+  const auto reshape = [&](program::CycleSchedule& schedule) {
+    if (rotate) schedule = with_loops_rotated(schedule, std::numeric_limits<Cycles>::max());
+    schedule = shaped_for_pio(std::move(schedule), shape);
   };
-  reshape(plan.startup.score);
-  for (PioCycle& cycle : plan.cycles) reshape(cycle.score);
+  reshape(plan.startup.schedule);
+  for (program::PlannedCycle& cycle : plan.cycles) reshape(cycle.schedule);
   return plan;
 }
 
 Diagnostic with_span_note(Diagnostic refusal, const PioShape& shape, PinSpan pins) {
-  if (shape.longest_beat < 32) {
+  constexpr Cycles short_hold = 32;  // below this, splitting the holds is a likely cause
+  if (shape.longest_state < short_hold) {
     refusal.notes.push_back(
         fmt::format("the lines span {} GPIOs, which leaves a word room to hold for only {} cycles; put them "
                     "closer together",
-                    pins.count, shape.longest_beat));
+                    pins.count, shape.longest_state));
   }
   return refusal;
 }
 
 // Tries short and long segments, and rotated loops where a tick is too short to stand alone.
 PioTables smallest_pio_tables(const Design& design, const CpuClock& clock, PinSpan pins) {
-  const PioPlan plan = plan_pio_cycles(design, clock.cycles_per_tick);
+  const program::WholeWordPlan plan = program::plan_whole_words(design, clock.cycles_per_tick);
   // A second list is written while the first plays.
-  PioShape shape{.longest_beat = (Cycles{1} << (32 - pins.count)) - 1 + shortest_pio_beat,
+  PioShape shape{.longest_state = (Cycles{1} << (32 - pins.count)) - 1 + shortest_pio_state,
                  .lists = design.modes.size() > 1 || !design.inputs.empty() ? 2 : 1};
   std::optional<PioTables> best;
   std::optional<Diagnostic> refusal;
   for (const bool rotate : {false, true}) {
-    if (rotate && (best || clock.cycles_per_tick >= shortest_pio_beat)) break;
-    for (const std::int64_t words : {8, 128, 4096}) {
-      shape.written_out_words = words;
+    if (rotate && (best || clock.cycles_per_tick >= shortest_pio_state)) break;
+    for (const std::int64_t words : limits::unrolled_pio_words) {
+      shape.unrolled_words = words;
       try {
-        const PioPlan shaped = shaped_plan(plan, shape, rotate);
+        const program::WholeWordPlan shaped = shaped_plan(plan, shape, rotate);
         PioTables tables = pack_pio_tables(shaped, pins, shape.lists);
         const std::int64_t bytes = rp2040_ram_needed(design, tables);
         if (best && bytes >= rp2040_ram_needed(design, *best)) continue;
-        if (bytes <= rp2040_ram_bytes) check_pio_feeding(design, clock, shaped);
+        if (bytes <= rp2040_ram_bytes) check_fifo_underrun(design, clock, shaped);
         best = std::move(tables);
       } catch (const DesignError& error) {
         refusal = with_span_note(error.diagnostic, shape, pins);
-      } catch (const ScoreTooLarge&) {
+      } catch (const program::ScheduleTooLarge&) {
         continue;
       }
     }
   }
   if (refusal && (!best || rp2040_ram_needed(design, *best) > rp2040_ram_bytes)) throw DesignError(*refusal);
-  if (!best) throw ScoreTooLarge{};
+  if (!best) throw program::ScheduleTooLarge{};
   return std::move(*best);
 }
 
@@ -121,7 +122,7 @@ PioTables pio_tables_within_budget(const BuildRequest& request, const CpuClock& 
   const Design& design = request.design;
   const auto given = request.flags.find("--ram");
   const std::int64_t budget = given == request.flags.end()
-                                  ? usual_ram_budget
+                                  ? limits::default_rp2040_ram_bytes
                                   : whole_flag("--ram", given->second, 1, rp2040_ram_bytes);
   try {
     PioTables tables = pio_tables_or_advice(design, clock, pins);
@@ -133,7 +134,7 @@ PioTables pio_tables_within_budget(const BuildRequest& request, const CpuClock& 
             "the player needs {} bytes of RAM, but may take {}; {} are for segments and {} for DMA blocks",
             bytes, budget, tables.segment_bytes(), tables.list_bytes()),
         help_with_ram(tables, bytes, budget));
-  } catch (const ScoreTooLarge&) {
+  } catch (const program::ScheduleTooLarge&) {
     throw DesignError(
         "target", design.modes.front().span,
         fmt::format("with every call written out, the design is far larger than the RP2040's {} bytes of RAM",
@@ -156,7 +157,7 @@ std::string pio_scripts_text(const PioTables& tables) {
   std::string text = "static const @_script @_scripts[] = {\n";
   for (const PioScript& script : tables.scripts) {
     std::string ranges;
-    for (const InputRange& range : script.inputs) {
+    for (const inputs::InputRange& range : script.inputs) {
       ranges += fmt::format("{}{{{}, {}}}", ranges.empty() ? "" : ", ", range.least, range.most);
     }
     text += fmt::format("    {{{}, {}, {}, {}, {}{}}},\n", script.mode, hex_literal(script.entry),

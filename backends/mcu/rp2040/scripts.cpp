@@ -8,12 +8,14 @@
 namespace phic::mcu::rp2040 {
 namespace {
 
+using program::CycleSchedule;
+
 using PioWords = std::vector<std::uint32_t>;
 
-void collect_rings(const Score& score, std::vector<const Score*>& rings) {
-  for (const Passage& passage : score) {
-    if (is_ring(passage)) rings.push_back(&passage.body);
-    collect_rings(passage.body, rings);
+void collect_rings(const CycleSchedule& schedule, std::vector<const CycleSchedule*>& rings) {
+  for (const program::ScheduleItem& item : schedule) {
+    if (is_ring(item)) rings.push_back(&item.body);
+    collect_rings(item.body, rings);
   }
 }
 
@@ -22,18 +24,18 @@ class PioPacker {
   PioPacker(PioTables& tables, PinSpan pins) : tables_(tables), pins_(pins) {}
 
   // They go first, the longest first, so that each is aligned to its size with no gaps.
-  void place_rings(const PioPlan& plan) {
-    std::vector<const Score*> rings;
-    collect_rings(plan.startup.score, rings);
-    for (const PioCycle& cycle : plan.cycles) collect_rings(cycle.score, rings);
-    std::ranges::stable_sort(rings, std::greater(), [](const Score* ring) { return ring->size(); });
-    for (const Score* ring : rings) place(ring->begin(), ring->end());
+  void place_rings(const program::WholeWordPlan& plan) {
+    std::vector<const CycleSchedule*> rings;
+    collect_rings(plan.startup.schedule, rings);
+    for (const program::PlannedCycle& cycle : plan.cycles) collect_rings(cycle.schedule, rings);
+    std::ranges::stable_sort(rings, std::greater(), [](const CycleSchedule* ring) { return ring->size(); });
+    for (const CycleSchedule* ring : rings) place(ring->begin(), ring->end());
     if (!rings.empty()) tables_.alignment = 4 * std::ssize(*rings.front());
   }
 
-  void add_script(const PioCycle& cycle) {
+  void add_script(const program::PlannedCycle& cycle) {
     std::vector<PioStep> steps;
-    add_steps(steps, cycle.score);
+    add_steps(steps, cycle.schedule);
     const auto [known, added] = first_steps_.try_emplace(steps, tables_.steps.size());
     if (added) tables_.steps.insert(tables_.steps.end(), steps.begin(), steps.end());
     tables_.scripts.push_back(
@@ -41,12 +43,12 @@ class PioPacker {
   }
 
  private:
-  std::size_t place(Score::const_iterator begin, Score::const_iterator end) {
+  std::size_t place(CycleSchedule::const_iterator begin, CycleSchedule::const_iterator end) {
     PioWords words;
     for (; begin != end; ++begin) {
-      const auto extra_cycles = static_cast<Word>(begin->beat.cycles - shortest_pio_beat);
+      const auto extra_cycles = static_cast<Word>(begin->state.cycles - shortest_pio_state);
       words.push_back(
-          static_cast<std::uint32_t>(begin->beat.word >> pins_.first | extra_cycles << pins_.count));
+          static_cast<std::uint32_t>(begin->state.word >> pins_.first | extra_cycles << pins_.count));
     }
     const auto [known, added] = places_.try_emplace(words, tables_.words.size());
     if (added) tables_.words.insert(tables_.words.end(), words.begin(), words.end());
@@ -54,23 +56,23 @@ class PioPacker {
     return known->second;
   }
 
-  void add_steps(std::vector<PioStep>& steps, const Score& score) {
-    for (auto passage = score.begin(); passage != score.end();) {
+  void add_steps(std::vector<PioStep>& steps, const CycleSchedule& schedule) {
+    for (auto item = schedule.begin(); item != schedule.end();) {
       const auto end =
-          std::find_if_not(passage, score.end(), [](const Passage& each) { return each.is_beat(); });
-      if (end != passage)
-        steps.push_back({.length = static_cast<std::size_t>(end - passage), .first = place(passage, end)});
-      if (end == score.end()) break;
-      if (end->kind == Passage::Kind::arm) {
+          std::find_if_not(item, schedule.end(), [](const program::ScheduleItem& each) { return each.is_state(); });
+      if (end != item)
+        steps.push_back({.length = static_cast<std::size_t>(end - item), .first = place(item, end)});
+      if (end == schedule.end()) break;
+      if (end->kind == program::ScheduleItem::Kind::arm) {
         steps.push_back({.kind = PioStep::Kind::arm, .source = end->count.source});
       } else {
         add_loop(steps, *end);
       }
-      passage = end + 1;
+      item = end + 1;
     }
   }
 
-  void add_loop(std::vector<PioStep>& steps, const Passage& loop) {
+  void add_loop(std::vector<PioStep>& steps, const program::ScheduleItem& loop) {
     const bool from_input = loop.count.kind == Count::Kind::input;
     PioStep step{.kind = loop.count.kind == Count::Kind::trigger ? PioStep::Kind::until : PioStep::Kind::loop,
                  .slope = from_input ? loop.count.sign : 0,
@@ -94,17 +96,17 @@ class PioPacker {
   std::map<std::vector<PioStep>, std::size_t> first_steps_;
 };
 
-bool cases_overlap(const InputCase& one, const InputCase& other) {
-  return std::ranges::equal(one, other, [](const InputRange& a, const InputRange& b) {
+bool cases_overlap(const inputs::InputBox& one, const inputs::InputBox& other) {
+  return std::ranges::equal(one, other, [](const inputs::InputRange& a, const inputs::InputRange& b) {
     return a.least <= b.most && b.least <= a.most;
   });
 }
 
 // A list holds a first cycle and, if later ones differ, one of those; each ends with a jump.
-void size_lists(const PioPlan& plan, PioTables& tables) {
+void size_lists(const program::WholeWordPlan& plan, PioTables& tables) {
   std::vector<std::int64_t> blocks;
   blocks.reserve(plan.cycles.size());
-  for (const PioCycle& cycle : plan.cycles) blocks.push_back(count_dma_blocks(cycle.score) + 1);
+  for (const program::PlannedCycle& cycle : plan.cycles) blocks.push_back(count_dma_blocks(cycle.schedule) + 1);
   std::int64_t most = 0;
   for (std::size_t first = 0; first < blocks.size(); ++first) {
     const PioScript& one = tables.scripts[first + 1];
@@ -118,7 +120,7 @@ void size_lists(const PioPlan& plan, PioTables& tables) {
     }
   }
   // One spare, so that the control channel's address is inside a list whenever it is playing that list.
-  tables.list_blocks = count_dma_blocks(plan.startup.score) + most + 1;
+  tables.list_blocks = count_dma_blocks(plan.startup.schedule) + most + 1;
 }
 
 }  // namespace
@@ -128,12 +130,12 @@ std::int64_t PioTables::segment_bytes() const { return 4 * std::ssize(words) + a
 
 std::int64_t PioTables::list_bytes() const { return lists * (dma_block_bytes * list_blocks + 8); }
 
-PioTables pack_pio_tables(const PioPlan& plan, PinSpan pins, std::int64_t lists) {
+PioTables pack_pio_tables(const program::WholeWordPlan& plan, PinSpan pins, std::int64_t lists) {
   PioTables tables{.lists = lists};
   PioPacker packer(tables, pins);
   packer.place_rings(plan);
   packer.add_script(plan.startup);
-  for (const PioCycle& cycle : plan.cycles) packer.add_script(cycle);
+  for (const program::PlannedCycle& cycle : plan.cycles) packer.add_script(cycle);
   size_lists(plan, tables);
   return tables;
 }

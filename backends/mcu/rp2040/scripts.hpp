@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "backends/mcu/rp2040/plan.hpp"
+#include "compiler/program/scheduler.hpp"
 
 // A shaped plan as runtime/tg.c reads it; that file says what the fields mean.
 namespace phic::mcu::rp2040 {
@@ -30,7 +30,7 @@ struct PioScript {
   std::size_t mode = 0;
   Word entry = 0;
   Word exit = 0;
-  InputCase inputs;
+  inputs::InputBox inputs;
   std::size_t first_step = 0;
   std::size_t steps = 0;
 };
@@ -49,6 +49,6 @@ struct PioTables {
   std::int64_t list_bytes() const;
 };
 
-PioTables pack_pio_tables(const PioPlan& plan, PinSpan pins, std::int64_t lists);
+PioTables pack_pio_tables(const program::WholeWordPlan& plan, PinSpan pins, std::int64_t lists);
 
 }  // namespace phic::mcu::rp2040
