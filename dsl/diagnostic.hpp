@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "dsl/rule_id.hpp"
 #include "dsl/source.hpp"
 
 namespace phic {
@@ -19,9 +20,9 @@ struct Related {
   std::string label;
 };
 
-// A finding, as data. Every `rule` has a page in compiler/catalogue/.
+// A finding, as data.
 struct Diagnostic {
-  std::string rule;
+  RuleId rule;
   Severity severity = Severity::error;
   std::string message;
   Span span;                       // what the user must change
@@ -54,9 +55,9 @@ inline bool has_errors(const Diagnostics& diagnostics) {
 class DesignError : public std::runtime_error {
  public:
   explicit DesignError(Diagnostic found) : std::runtime_error(found.message), diagnostic(std::move(found)) {}
-  DesignError(std::string rule, Span span, std::string message, std::string help = {})
+  DesignError(RuleId rule, Span span, std::string message, std::string help = {})
       : DesignError(Diagnostic{
-            .rule = std::move(rule), .message = std::move(message), .span = span, .help = std::move(help)}) {}
+            .rule = rule, .message = std::move(message), .span = span, .help = std::move(help)}) {}
 
   Diagnostic diagnostic;
 };

@@ -111,7 +111,7 @@ std::int64_t require_whole(const Rational& number, std::string_view what, std::i
     throw DesignError("bad-value", span,
                       fmt::format("{} must be at least {}, and this is {}", what, least, found));
   }
-  throw DesignError(most >= limits::input_value ? "too-large" : "bad-value", span,
+  throw DesignError(most >= limits::input_value ? rules::too_large : RuleId("bad-value"), span,
                     fmt::format("{} must be at most {}, and this is {}", what, most, found));
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "dsl/rule_id.hpp"
 #include "dsl/source.hpp"
 #include "sensors/structure.hpp"
 
@@ -69,7 +70,7 @@ struct VoltageLimit {
     std::string level;  // at the pin, bias included; or "bias"; empty for a rail
   };
 
-  std::string rule;     // "supply-range" or "clock-level"
+  RuleId rule;     // "supply-range" or "clock-level"
   std::string subject;  // for messages: "the amplitude of H1"
   std::vector<Term> terms;
   bool absolute = false;  // the sum's size is limited
@@ -112,7 +113,7 @@ struct IntervalLimit {
   EdgeOf from;
   EdgeOf to;
   Range range;
-  std::string rule = "timing";
+  RuleId rule = rules::timing;
   Citation citation;  // in a design: no table, and the user's reason as the row
 };
 

@@ -67,7 +67,7 @@ void add_interval_row(const SensorRow& row, Sensor& into) {
                       .citation = row.citation};
   if (const YamlNode* rule = row.fields.find("rule")) {
     read_choice(*rule, {"timing", "frequency", "pulse-width"}, "rule");
-    limit.rule = rule->text;
+    limit.rule = RuleId::find(rule->text).value();
   }
   into.intervals.push_back(std::move(limit));
 }

@@ -49,7 +49,7 @@ void add_difference_row(const SensorRow& row, Sensor& into) {
   into.ratings.push_back(std::move(rating));
 }
 
-void add_voltage_limit(const SensorRow& row, std::string_view rule, VoltageLimit limit, Sensor& into) {
+void add_voltage_limit(const SensorRow& row, RuleId rule, VoltageLimit limit, Sensor& into) {
   limit.rule = rule;
   limit.range = read_range(row.fields, dimension::voltage);
   limit.speed = row.speed;

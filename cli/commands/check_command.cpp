@@ -31,7 +31,6 @@ constexpr std::array<ReportFormat, 6> report_formats{{
     {"gitlab", text::findings::gitlab_report},
 }};
 
-constexpr std::string_view not_checked_rule = "not-checked";
 
 // The nearest folder at or above the current one that Git manages, or else the current one.
 std::string repository_root() {
@@ -94,7 +93,7 @@ text::findings::CheckedFile check_one_file(const std::string& path, const Argume
   } catch (const UsageError& error) {
     const std::string cause = error.what();
     const Diagnostic finding{
-        .rule = std::string(not_checked_rule),
+        .rule = "not-checked",
         .message = cause.find(path) == std::string::npos ? fmt::format("{}: {}", path, cause) : cause};
     return {.path = path, .review = {.diagnostics = {finding}}};
   }
@@ -102,7 +101,7 @@ text::findings::CheckedFile check_one_file(const std::string& path, const Argume
 
 ExitStatus status_of(const text::findings::CheckedFile& file) {
   if (!file.review.failed()) return ExitStatus::success;
-  return file.review.diagnostics.front().rule == not_checked_rule ? ExitStatus::usage
+  return file.review.diagnostics.front().rule == rules::not_checked ? ExitStatus::usage
                                                                   : ExitStatus::design_error;
 }
 

@@ -52,7 +52,7 @@ std::string CaptureGaps::line_names(Word lines) const {
 }
 
 Diagnostic CaptureGaps::finding(const Occurrences& gaps, Severity severity, std::string message) const {
-  return {.rule = severity == Severity::error ? "capture" : "unverified",
+  return {.rule = severity == Severity::error ? rules::capture : rules::unverified,
           .severity = severity,
           .message = std::move(message),
           .notes = {fmt::format("first at {} in the capture; {}", time_text(gaps.first.from),

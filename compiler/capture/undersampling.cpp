@@ -16,9 +16,9 @@ constexpr const char* sample_faster = "record at a higher sample rate, or simula
 
 // A missed pulse takes away an edge's partner, hides a level, or joins two spans of time into one.
 bool missed_pulse_explains(const Diagnostic& found) {
-  if (found.rule == "overlap" || found.rule == "cross-point" || found.rule == "phase-match") return true;
+  if (found.rule.traits().pairs_edges) return true;
   const bool too_high = found.limit && (!found.measured || *found.measured > *found.limit);
-  return too_high ? found.unit == "s" || found.rule == "timing" : found.unit == "Hz";
+  return too_high ? found.unit == "s" || found.rule == rules::timing : found.unit == "Hz";
 }
 
 }  // namespace
@@ -30,7 +30,7 @@ Undersampling::Undersampling(const Design& design, double unit, double sample_un
   if (!design.sensor) return;
   for (const IntervalLimit& row : design.sensor->intervals) {
     const std::optional<PinId> pin = design.find_pin(row.from.pin);
-    if (pin && row.rule == "frequency" && row.range.min && *row.range.min < 2 * sample_uncertainty)
+    if (pin && row.rule == rules::frequency && row.range.min && *row.range.min < 2 * sample_uncertainty)
       pins_ |= mask_of(*pin);
   }
 }

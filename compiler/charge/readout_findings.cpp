@@ -123,7 +123,7 @@ struct ReadoutWording : MessageContext {
     // Nobody means to add up a whole line.
     if (fault.amount <= claimed_columns(claim, structure).last)
       help += fmt::format(", or say `picture {{ bin_columns = {}; }}`", fault.amount);
-    return at(moment, {.rule = fault.amount > claim.bin_columns ? "transfer" : "readout",
+    return at(moment, {.rule = fault.amount > claim.bin_columns ? rules::transfer : rules::readout,
                        .message = fmt::format(
                            "the output adds up {} between two pulses of {}, but the mode claims {}",
                            count_of(fault.amount, "column"), reset, claim.bin_columns),

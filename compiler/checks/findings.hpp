@@ -12,7 +12,7 @@ namespace phic::checks {
 struct Measurement {
   enum class Bound { min, max, typical };
 
-  std::string rule;
+  RuleId rule;
   std::string mode;  // empty if it is the same in every mode
   std::vector<std::string> pins;
   std::string subject;  // "the high time of RG"

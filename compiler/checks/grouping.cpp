@@ -19,7 +19,7 @@ bool names_pin(const Diagnostic& found, const std::string& pin) {
 // A waiver for one pin must not hide another's finding.
 bool is_waived(const Design& design, const Diagnostic& found) {
   return std::ranges::any_of(design.waivers, [&](const Waiver& each) {
-    return each.rule == found.rule && names_pin(found, each.pin);
+    return each.rule == found.rule.name() && names_pin(found, each.pin);
   });
 }
 
@@ -44,7 +44,7 @@ void drop_effects_of_reversed_rails(const Design& design, std::vector<Occurrence
   bool reversed = false;
   for (Occurrence& each : all) {
     Diagnostic& found = each.diagnostic;
-    if (found.rule != "supply-range" || found.pins.size() != 1 ||
+    if (found.rule != rules::supply_range || found.pins.size() != 1 ||
         design.find_rail(found.pins.front()) == nullptr)
       continue;
     constexpr double clearly_opposite = -1;  // volts squared
@@ -55,8 +55,8 @@ void drop_effects_of_reversed_rails(const Design& design, std::vector<Occurrence
     reversed = true;
   }
   std::erase_if(all, [&](const Occurrence& each) {
-    const std::string& rule = each.diagnostic.rule;
-    return reversed && (rule == "pulse-exception" || (rule == "abs-max" && each.diagnostic.time));
+    const Diagnostic& found = each.diagnostic;
+    return reversed && found.rule.traits().is_rating && (found.time || found.rule != rules::abs_max);
   });
 }
 

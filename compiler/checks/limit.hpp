@@ -11,7 +11,7 @@ namespace phic::checks {
 
 // One thing that a design is held to, and the words for it.
 struct Limit {
-  std::string rule;
+  RuleId rule;
   std::vector<std::string> pins;
   std::string subject;  // "the high time of RG"
   std::string phrase;   // what precedes the value in a message, if not "<subject> is": "RG is high for"

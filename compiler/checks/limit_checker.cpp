@@ -127,7 +127,7 @@ Diagnostic LimitChecker::describe(LimitId id, const Reading& reading, Violation 
   const auto [measured, figure] = format_apart(side, row_limit.unit);
   const char* demand = side.too_low ? "needs at least" : "allows at most";
   if (row_limit.exclusive) demand = side.too_low ? "needs more than" : "allows only less than";
-  Diagnostic found{.rule = typical ? "off-typical" : row_limit.rule,
+  Diagnostic found{.rule = typical ? rules::off_typical : row_limit.rule,
                    .severity = typical ? Severity::warning : row_limit.severity,
                    .message = typical ? fmt::format("{} {}, under 80 % of the {} that is typical for {}",
                                                     row_limit.phrase, measured, figure, row_limit.owner)
@@ -159,7 +159,7 @@ void LimitChecker::settle_speed(Speed speed) {
     const Limit& row_limit = limits_[std::get<0>(key)];
     return std::tuple(row_limit.rule, row_limit.subject, std::get<1>(key));
   };
-  std::map<std::tuple<std::string, std::string, bool>, std::set<Speed>> broken_tables;
+  std::map<std::tuple<RuleId, std::string, bool>, std::set<Speed>> broken_tables;
   for (const auto& [key, fault] : faults_) {
     if (fault.proven) broken_tables[mistake(key)].insert(limits_[std::get<0>(key)].speed);
   }
@@ -175,16 +175,16 @@ void LimitChecker::report_unmet_limits(Speed speed) {
   bool saw_readout = false;
   for (const auto& [key, measurement] : measurements_) {
     measured.insert(std::get<0>(key));
-    saw_readout |= measurement.rule == "pulse-exception";
+    saw_readout |= measurement.rule == rules::pulse_exception;
   }
   std::vector<std::string> subjects;
   for (LimitId id = 0; id < limits_.size(); ++id) {
     const Limit& row_limit = limits_[id];
     const bool applies = (row_limit.range.min || row_limit.range.max) && (!row_limit.speed || !speed || row_limit.speed == speed);
     // Ratings are always measured, unless a bias is unknown, which has its own note.
-    if (!applies || row_limit.only_when_broken || row_limit.rule == "abs-max" || measured.contains(id)) continue;
+    if (!applies || row_limit.only_when_broken || row_limit.rule == rules::abs_max || measured.contains(id)) continue;
     // A right waveform takes only some pairs of pins past the plain rating.
-    if (row_limit.rule == "pulse-exception" && saw_readout) continue;
+    if (row_limit.rule == rules::pulse_exception && saw_readout) continue;
     const bool listed = std::ranges::find(subjects, row_limit.subject) != subjects.end();
     if (!listed) subjects.push_back(row_limit.subject);
   }

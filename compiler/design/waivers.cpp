@@ -5,7 +5,7 @@
 namespace phic::inline design {
 
 bool waiver_covers(const Waiver& waiver, const Diagnostic& finding) {
-  if (waiver.rule != finding.rule) return false;
+  if (waiver.rule != finding.rule.traits().name) return false;
   if (finding.pins.empty()) return waiver.pin.empty() || waiver.pin == finding.mode;
   return std::ranges::count(finding.pins, waiver.pin) > 0;
 }

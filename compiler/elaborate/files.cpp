@@ -21,7 +21,7 @@ fs::path tidied_path(const fs::path& path) {
   return fs::equivalent(path, path.lexically_normal(), ignored) ? path.lexically_normal() : path;
 }
 
-fs::path locate_file(const Context& context, const Name& path, const std::string& rule) {
+fs::path locate_file(const Context& context, const Name& path, RuleId rule) {
   if (path.text.empty() || path.text.size() > limits::path_bytes ||
       path.text.find('\0') != std::string::npos) {
     throw DesignError(rule, path.span, "this is not a file's name");
@@ -48,7 +48,7 @@ fs::path locate_file(const Context& context, const Name& path, const std::string
                     "a path starts from the file that it is written in, or from a folder given with -I");
 }
 
-FileId load_located_file(Context& context, const fs::path& file, Span named_at, const std::string& rule) {
+FileId load_located_file(Context& context, const fs::path& file, Span named_at, RuleId rule) {
   try {
     return load_text_file(context.sources, file.string());
   } catch (const UsageError& error) {
@@ -119,7 +119,7 @@ class DeclarationReader {
 
 void read_declarations(Context& context) { DeclarationReader(context).read(context.main_file, 0); }
 
-FileId load_named_file(Context& context, const Name& path, const std::string& rule) {
+FileId load_named_file(Context& context, const Name& path, RuleId rule) {
   return load_located_file(context, locate_file(context, path, rule), path.span, rule);
 }
 

@@ -39,7 +39,7 @@ void check_units(Scope& scope, const Expression& expression, Role role) {
     if (role == Role::condition) scope.truth(expression);
     if (role == Role::any) scope.value(expression);
   } catch (const DesignError& error) {
-    if (error.diagnostic.rule == "unit-mismatch") throw;
+    if (error.diagnostic.rule == rules::unit_mismatch) throw;
   }
 }
 

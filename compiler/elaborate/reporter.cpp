@@ -9,9 +9,9 @@ namespace phic::elaborate {
 
 void Reporter::report(Diagnostic diagnostic) {
   // One place is wrong in one way, whatever the arguments; but it may lack several things.
-  const bool is_lack = diagnostic.rule == "unconnected-pin" || diagnostic.rule == "incomplete";
-  if (!seen_.emplace(diagnostic.span, is_lack ? diagnostic.message : diagnostic.rule).second) return;
-  if (call_ && diagnostic.rule != "unknown-name") diagnostic.related.push_back({call_, "in this call"});
+  const bool is_lack = diagnostic.rule.traits().reports_lack;
+  if (!seen_.emplace(diagnostic.span, is_lack ? diagnostic.message : diagnostic.rule.name()).second) return;
+  if (call_ && diagnostic.rule != rules::unknown_name) diagnostic.related.push_back({call_, "in this call"});
   const bool is_last = diagnostic.severity == Severity::error && ++errors_ >= limits::errors;
   if (is_last) diagnostic.notes.emplace_back("too many errors: the rest is not read");
   diagnostics_.push_back(std::move(diagnostic));

@@ -56,7 +56,7 @@ void settle_symbol(Context& context, Symbol& symbol) {
     symbol.value = evaluate_symbol(context, symbol);
   } catch (const DesignError& error) {
     const bool can_wait = symbol.kind != Symbol::Kind::rail && symbol.kind != Symbol::Kind::input;
-    if (error.diagnostic.rule != "incomplete" || context.clock != nullptr || !can_wait) throw;
+    if (error.diagnostic.rule != rules::incomplete || context.clock != nullptr || !can_wait) throw;
     symbol.needs_clock = error.diagnostic;
   }
 }

@@ -42,7 +42,7 @@ void sort_by_margin(std::vector<checks::Measurement>& measurements) {
 }
 
 std::vector<checks::Measurement> worst_of_each_limit(const std::vector<checks::Measurement>& sorted) {
-  std::set<std::tuple<std::string, std::string, checks::Measurement::Bound, double>> seen;
+  std::set<std::tuple<RuleId, std::string, checks::Measurement::Bound, double>> seen;
   std::vector<checks::Measurement> worst;
   for (const checks::Measurement& each : sorted) {
     if (seen.emplace(each.rule, each.subject, each.bound, each.limit).second) worst.push_back(each);
@@ -53,8 +53,7 @@ std::vector<checks::Measurement> worst_of_each_limit(const std::vector<checks::M
 Diagnostics check_margins(const std::vector<checks::Measurement>& sorted, double least_share) {
   Diagnostics found;
   for (const checks::Measurement& each : worst_of_each_limit(sorted)) {
-    // Running at the rated frequency is the normal use, and a crystal needs no margin.
-    if (each.rule == "frequency") continue;
+    if (!each.rule.traits().needs_margin) continue;
     // A limit that is not met already has a finding of its own rule.
     if (is_typical(each) || each.margin < 0 || each.share >= least_share - share_rounding) continue;
     found.push_back(thin_margin(each, least_share));

@@ -106,7 +106,8 @@ class Reviewer {
 
   // Only then does a waiver that matched nothing prove to be unused.
   bool was_looked_for(const Waiver& waiver) const {
-    return saw_everything_ && waiver.rule != "capture" && (waiver.rule != "margin" || options_.min_margin);
+    const RuleSource source = RuleId::find(waiver.rule).value_or(RuleId()).traits().source;
+    return saw_everything_ && source != RuleSource::capture && (source != RuleSource::margins || options_.min_margin);
   }
 
   void promote_warnings() {

@@ -18,7 +18,7 @@ std::string unused_waiver_help(const Waiver& waiver, const Diagnostics& findings
                        close ? fmt::format("did you mean '{}'?", *close) : "`phic explain` lists them");
   }
   for (const Diagnostic& finding : findings) {
-    if (finding.rule != waiver.rule || finding.waiver) continue;
+    if (finding.rule.name() != waiver.rule || finding.waiver) continue;
     if (waiver_covers(waiver, finding)) return "only limits can be waived; this error has to be mended";
     if (!finding.pins.empty()) {
       return fmt::format("remove it, unless it was meant for the finding on {}", join_words(finding.pins));

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "compiler/checks/electrical.hpp"
@@ -13,8 +12,6 @@ namespace {
 // The rule that these pins break by being too slow with this resistance; empty if none.
 std::string broken_by(const Design& design, const std::vector<const Mode*>& modes, PinMask pins,
                       bool with_coupling, double ohms) {
-  constexpr std::array rules_of_edges{"pulse-width", "edge-time",   "overlap",
-                                      "cross-point", "phase-match", "timing"};
   std::map<PinId, double> resistances;
   for (const PinId pin : pins_in(pins)) resistances[pin] = ohms;
   const checks::Findings findings =
@@ -24,11 +21,11 @@ std::string broken_by(const Design& design, const std::vector<const Mode*>& mode
       const std::optional<PinId> pin = design.find_pin(name);
       return pin && (pins & mask_of(*pin)) != 0;
     });
-    const bool too_fast = found.rule == "edge-time" && found.measured < found.limit;
-    const bool counts = std::ranges::find(rules_of_edges, found.rule) != rules_of_edges.end() ||
-                        (found.rule == "coupling" && with_coupling) ||
-                        (found.rule == "unverified" && found.severity == Severity::warning);
-    if (on_pins && counts && !too_fast) return found.rule;
+    const bool too_fast = found.rule == rules::edge_time && found.measured < found.limit;
+    const bool counts = found.rule.traits().needs_fast_edges ||
+                        (found.rule == rules::coupling && with_coupling) ||
+                        (found.rule == rules::unverified && found.severity == Severity::warning);
+    if (on_pins && counts && !too_fast) return found.rule.name();
   }
   return {};
 }

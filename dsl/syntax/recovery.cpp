@@ -56,7 +56,7 @@ void Recovery::expected(const Token* at, const std::string& wanted) {
 }
 
 void Recovery::report(Diagnostic error) {
-  const bool is_last = error.rule == "too-large" || errors_.size() + 1 >= limits::errors;
+  const bool is_last = error.rule == rules::too_large || errors_.size() + 1 >= limits::errors;
   errors_.push_back(std::move(error));
   if (is_last) throw GiveUp{};
 }

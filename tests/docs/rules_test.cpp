@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <set>
 
 #include <doctest/doctest.h>
 
@@ -49,16 +48,6 @@ Outcome run_rule_example(const catalogue::RulePage& page) {
   return scratch.run(command);
 }
 
-// The names that follow `rule =`, or that open a DesignError, a Diagnostic or a call to report one.
-std::set<std::string> rules_named_in_source() {
-  const std::string names = Scratch().must_run(
-      "cd " + shell_quoted(source_path().string()) +
-      R"sh( && grep -rhzoP '(rule\w* = |(DesignError|Diagnostic|error|warn)[({]\s*)"\K[a-z-]+(?=")' )sh"
-      R"sh(--include='*.?pp' dsl sensors compiler backends cli | tr '\0' '\n')sh");
-  const std::vector<std::string> lines = split_lines(names);
-  return {lines.begin(), lines.end()};
-}
-
 }  // namespace
 
 TEST_CASE("each rule's page is whole, and its example breaks the rule") {
@@ -73,11 +62,12 @@ TEST_CASE("each rule's page is whole, and its example breaks the rule") {
   }
 }
 
-TEST_CASE("every rule that the source names has a page") {
-  const std::set<std::string> named = rules_named_in_source();
-  CHECK(named.contains("still-pin"));
-  CHECK(named.contains("too-large"));
-  for (const std::string& rule : named) CHECK_MESSAGE(catalogue::find_rule(rule) != nullptr, rule);
+TEST_CASE("the rules of the table and the pages of the catalogue are the same") {
+  std::vector<std::string> names;
+  for (const RuleTraits& rule : rule_table) names.emplace_back(rule.name);
+  CHECK(names == catalogue::rule_names());
+  CHECK(RuleId::find("pulse-width").has_value());
+  CHECK_FALSE(RuleId::find("pulse-widht").has_value());
 }
 
 TEST_CASE("docs/rules.md is current") {

@@ -15,7 +15,7 @@ std::string quantity_text(std::string_view text, Dimension dimension) {
   try {
     return parse_quantity(text, dimension).to_string();
   } catch (const DesignError& error) {
-    return error.diagnostic.rule + ": " + error.diagnostic.message + " | " + error.diagnostic.help;
+    return error.diagnostic.rule.name() + ": " + error.diagnostic.message + " | " + error.diagnostic.help;
   }
 }
 

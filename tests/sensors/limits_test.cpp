@@ -23,7 +23,7 @@ std::string complaints(const std::string& design) {
   std::string text;
   for (const Diagnostic& each : review::review_design(compilation).diagnostics) {
     if (each.severity == Severity::note) continue;
-    text += (each.severity == Severity::error ? "error[" : "warning[") + each.rule + "] " + each.message;
+    text += (each.severity == Severity::error ? "error[" : "warning[") + each.rule.name() + "] " + each.message;
     for (const std::string& note : each.notes) text += " = " + note;
     text += '\n';
   }

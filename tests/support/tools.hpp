@@ -1,10 +1,21 @@
 #pragma once
 
+#include <concepts>
 #include <filesystem>
 #include <string>
 #include <string_view>
 
 #include "compiler/elaborate/compilation.hpp"
+
+namespace phic {
+
+// A CHECK sees its operands only at run time, so a test compares a rule with a name as text.
+template <std::convertible_to<std::string_view> Text>
+requires(!std::same_as<Text, RuleId>) bool operator==(RuleId rule, const Text& name) {
+  return rule.name() == name;
+}
+
+}  // namespace phic
 
 namespace phic::test {
 

@@ -81,7 +81,7 @@ void add_marker_waves(const View& view, const Axis& axis, std::vector<WaveJson>&
   for (std::size_t i = 0; i < view.markers.size(); ++i) {
     const Marker& marker = view.markers[i];
     const auto slot = static_cast<std::size_t>(axis.x(marker.tick.value_or(0)) + 1e-6);
-    std::string name = marker.finding->rule;
+    std::string name = marker.finding->rule.name();
     for (const PinId pin : pins_in(marker.pins)) name += " " + view.design->pins[pin].name;
     lanes.push_back({{"name", untagged(name)}, {"node", std::string(slot, '.') + marker_letter(i)}});
   }

@@ -26,7 +26,7 @@ Html margin_row(const checks::Measurement& each, bool names_mode) {
   const std::string subject =
       names_mode && !each.mode.empty() ? each.subject + ", in " + each.mode : each.subject;
   return table_row({margin_bar(each), format_si(each.margin, each.unit),
-                    format_si(each.measured, each.unit, 4), review::limit_in_words(each), element("code", each.rule),
+                    format_si(each.measured, each.unit, 4), review::limit_in_words(each), element("code", each.rule.name()),
                     Html(subject) + styled("span", "source", each.citation)});
 }
 

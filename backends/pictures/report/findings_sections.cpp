@@ -69,7 +69,7 @@ Html unchecked_rows(const Sensor& sensor) {
 
 Html findings_section(const ReportRequest& request) {
   const Html cards =
-      cards_where(request, [](const Diagnostic& each) { return !each.waiver && each.rule != "unverified"; });
+      cards_where(request, [](const Diagnostic& each) { return !each.waiver && each.rule != rules::unverified; });
   return cards.empty() ? element("p", "None.") : cards;
 }
 
@@ -83,7 +83,7 @@ Html unchecked_section(const ReportRequest& request) {
   const Design* design = request.compilation.design();
   if (design == nullptr) return element("p", "The errors leave no waveform, so no limit was checked.");
   Html html =
-      cards_where(request, [](const Diagnostic& each) { return !each.waiver && each.rule == "unverified"; });
+      cards_where(request, [](const Diagnostic& each) { return !each.waiver && each.rule == rules::unverified; });
   for (const Mode& mode : design->modes) {
     if (request.mode && mode.name != *request.mode)
       html += element("p", "Mode " + mode.name + " was left out by --mode.");

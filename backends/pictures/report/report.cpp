@@ -49,7 +49,7 @@ Html verdict(const review::Review& review) {
   if (count("waived") > 0) counts.push_back(fmt::format("{} waived", count("waived")));
   const auto limits = std::ssize(review::worst_of_each_limit(review.measurements));
   Html text = fmt::format("{}; {} evaluated. ", join_words(counts), count_of(limits, "limit"));
-  if (std::ranges::count(review.diagnostics, "unverified", &Diagnostic::rule) > 0) {
+  if (std::ranges::count(review.diagnostics, rules::unverified, &Diagnostic::rule) > 0) {
     text += element("a", "Some could not be checked.", {{"href", "#unchecked"}});
   }
   const bool has_remarks = count("warning") + count("waived") > 0;

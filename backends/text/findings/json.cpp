@@ -20,7 +20,7 @@ void add_json_place(ordered_json& object, const CheckedFile& file, Span span) {
 
 ordered_json diagnostic_json(const CheckedFile& file, const Diagnostic& each) {
   ordered_json object{
-      {"rule", each.rule}, {"severity", severity_name(effective_severity(each))}, {"message", each.message}};
+      {"rule", each.rule.name()}, {"severity", severity_name(effective_severity(each))}, {"message", each.message}};
   add_json_place(object, file, each.span);
   object["design"] = file.path;
   if (!each.mode.empty()) object["mode"] = each.mode;
@@ -47,7 +47,7 @@ std::string_view bound_name(checks::Measurement::Bound bound) {
 }
 
 ordered_json measurement_json(const CheckedFile& file, const checks::Measurement& each) {
-  return {{"rule", each.rule},
+  return {{"rule", each.rule.name()},
           {"mode", each.mode.empty() ? ordered_json() : ordered_json(each.mode)},
           {"pins", each.pins},
           {"measured", each.measured},
@@ -113,7 +113,7 @@ std::string gitlab_report(const CheckRun& run) {
   for (const Annotation& each : annotations(run)) {
     report.push_back({
         {"description", headline(*each.diagnostic)},
-        {"check_name", each.diagnostic->rule},
+        {"check_name", each.diagnostic->rule.name()},
         {"fingerprint", each.fingerprint},
         {"severity", gitlab_severity(effective_severity(*each.diagnostic))},
         {"location", {{"path", each.place.path}, {"lines", {{"begin", each.place.begin.line}}}}},

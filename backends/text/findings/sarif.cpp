@@ -81,7 +81,7 @@ ordered_json sarif_result(const CheckRun& run, const Annotation& annotation) {
     message += fmt::format("\n[see also]({}) {}", related.size(), label);
   }
 
-  ordered_json result{{"ruleId", diagnostic.rule},
+  ordered_json result{{"ruleId", diagnostic.rule.name()},
                       {"level", severity_name(effective_severity(diagnostic))},
                       {"message", sarif_message(message)},
                       {"locations", ordered_json::array({sarif_location(annotation.place)})},

@@ -34,7 +34,7 @@ std::string margins_text(const CheckedFile& file) {
   for (const checks::Measurement& each : review::worst_of_each_limit(file.review.measurements)) {
     const bool names_mode = file.review.modes.size() > 1 && !each.mode.empty();
     rows.push_back({fmt::format("{:.1f} %", 100 * each.share), format_si(each.margin, each.unit),
-                    format_si(each.measured, each.unit, 4), review::limit_in_words(each), each.rule,
+                    format_si(each.measured, each.unit, 4), review::limit_in_words(each), each.rule.name(),
                     names_mode ? fmt::format("{}, in {}", each.subject, each.mode) : each.subject});
   }
   return fmt::format("Margins of {}, worst first:\n{}\n", path, aligned_table(rows, 3));

@@ -39,7 +39,7 @@ class IntervalMonitor : public Monitor {
     limit.unit = "s";
     limit.range = for_maximum ? Range{.max = row.range.max} : Range{row.range.min, row.range.typ};
     // The rule `frequency` is measured in hertz, whoever states it.
-    in_hertz_ = is_period && row.rule == "frequency";
+    in_hertz_ = is_period && row.rule == rules::frequency;
     if (in_hertz_) {
       limit.subject = "the frequency of " + row.from.pin;
       limit.unit = "Hz";

@@ -10,7 +10,7 @@
 // The sequencer files of the Rubin Observatory's LSST camera.
 namespace phic::lsst {
 
-inline constexpr const char* import_rule = "import";
+inline constexpr RuleId import_rule = "import";
 
 inline void warn(Diagnostics& diagnostics, Span span, std::string message, std::string help = {}) {
   diagnostics.push_back({.rule = import_rule,

@@ -18,7 +18,7 @@ using Rules = std::multiset<std::string>;
 inline Rules faults_in(const checks::Findings& findings) {
   Rules rules;
   for (const Diagnostic& each : findings.diagnostics) {
-    if (each.severity != Severity::note) rules.insert(each.rule);
+    if (each.severity != Severity::note) rules.insert(each.rule.name());
   }
   return rules;
 }

@@ -163,7 +163,7 @@ TEST_CASE_FIXTURE(CaptureFolder, "a limit is only broken if the sampling cannot 
   const auto with_gap = [&](int gap, std::optional<double> rate) {
     write("trace.vcd", trace_of(two_wires, fmt::format("#0 0a 0b #100 1a #{} 1b #200\n", 100 + gap)));
     const checks::Findings findings = check(two_signals, {}, rate);
-    return findings.diagnostics.empty() ? "kept" : findings.diagnostics.front().rule;
+    return findings.diagnostics.empty() ? "kept" : findings.diagnostics.front().rule.name();
   };
   CHECK(with_gap(8, {}) == "timing");
   CHECK(with_gap(9, {}) == "unverified");

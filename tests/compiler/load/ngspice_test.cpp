@@ -169,7 +169,7 @@ std::vector<std::string> rules_broken(const std::string& text) {
   std::vector<std::string> rules;
   for (const Diagnostic& each : check_all(compile_clean(text)).diagnostics) {
     if (each.severity != Severity::note && (rules.empty() || rules.back() != each.rule))
-      rules.push_back(each.rule);
+      rules.push_back(each.rule.name());
   }
   return rules;
 }

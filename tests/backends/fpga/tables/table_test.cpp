@@ -13,7 +13,7 @@ std::string refusal_of(const std::string& text, const fpga::tables::TableOptions
     fpga::tables::assemble_table(*compile_clean(text).design(), options);
   } catch (const DesignError& error) {
     CHECK(error.diagnostic.span);
-    return error.diagnostic.rule + ": " + error.what();
+    return error.diagnostic.rule.name() + ": " + error.what();
   }
   return "";
 }

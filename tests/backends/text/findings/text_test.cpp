@@ -11,7 +11,7 @@ namespace {
 std::string pointing_at(const std::string& source, const std::string& marked, Diagnostic diagnostic = {}) {
   Sources sources;
   const auto begin = static_cast<std::uint32_t>(source.rfind(marked));
-  diagnostic.rule = "r";
+  diagnostic.rule = "syntax";
   diagnostic.message = "m";
   diagnostic.span = {sources.add("a.phi", source), begin, begin + static_cast<std::uint32_t>(marked.size())};
   return text::findings::diagnostic_text(sources, diagnostic);
@@ -21,7 +21,7 @@ std::string pointing_at(const std::string& source, const std::string& marked, Di
 
 TEST_CASE("a finding shows its place, label, notes and help") {
   CHECK(pointing_at(std::string(26, '\n') + "  RG: high, low at 1 tick;\n", "high, low at 1 tick",
-                    {.label = "10.19 ns", .notes = {"first at 0 s"}, .help = "hold it"}) == R"(error[r]: m
+                    {.label = "10.19 ns", .notes = {"first at 0 s"}, .help = "hold it"}) == R"(error[syntax]: m
   --> a.phi:27:7
    |
 27 |   RG: high, low at 1 tick;
@@ -33,7 +33,7 @@ TEST_CASE("a finding shows its place, label, notes and help") {
 
 TEST_CASE("a related place is shown too, and a waiver takes the place of the help") {
   CHECK(pointing_at("one\ntwo", "two", {.help = "h", .related = {{{1, 0, 3}, "first"}}, .waiver = "why"}) ==
-        R"(waived[r]: m
+        R"(waived[syntax]: m
  --> a.phi:2:1
   |
 2 | two
