@@ -22,16 +22,21 @@ std::string Names::key(std::string_view name) const {
   return ignores_case_ ? to_lower(name) : std::string(name);
 }
 
-std::string Names::legal_spelling(std::string_view name) const {
+std::string identifier_characters(std::string_view name, bool free_underscores) {
   std::string legal;
   for (const char c : name) {
-    if (is_name_letter(c) || is_name_digit(c) || (c == '_' && free_underscores_)) {
+    if (is_name_letter(c) || is_name_digit(c) || (c == '_' && free_underscores)) {
       legal += c;
     } else if (!legal.empty() && legal.back() != '_') {
       legal += '_';
     }
   }
-  if (!free_underscores_ && legal.ends_with('_')) legal.pop_back();
+  if (!free_underscores && legal.ends_with('_')) legal.pop_back();
+  return legal;
+}
+
+std::string Names::legal_spelling(std::string_view name) const {
+  const std::string legal = identifier_characters(name, free_underscores_);
   return legal.empty() || is_name_digit(legal.front()) ? "n" + legal : legal;
 }
 

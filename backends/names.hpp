@@ -14,6 +14,10 @@ struct NameRules {
   bool free_underscores = true;  // they may also lead, trail and double
 };
 
+// `name` with an underscore for each run of characters that no identifier has. It may be empty, or begin with
+// a digit.
+std::string identifier_characters(std::string_view name, bool free_underscores);
+
 // Hands out the names of one scope of generated code: each legal, and no two alike.
 class Names {
  public:

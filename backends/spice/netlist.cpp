@@ -7,13 +7,11 @@
 
 #include "backends/limits.hpp"
 #include "backends/printable.hpp"
+#include "compiler/load/circuit.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::spice {
 namespace {
-
-// SPICE has no resistor of 0 ohm.
-constexpr double wire_ohms = 1e-4;
 
 class NetlistWriter {
  public:
@@ -87,7 +85,7 @@ class NetlistWriter {
   }
 
   void resistor(const std::string& name, const std::string& from, const std::string& to, double ohms) {
-    text_ += fmt::format("R_{} {} {} {:.9g}\n", name, from, to, std::max(ohms, wire_ohms));
+    text_ += fmt::format("R_{} {} {} {:.9g}\n", name, from, to, std::max(ohms, load::wire_ohms));
   }
 
   void capacitor(const std::string& name, const std::string& from, const std::string& to, double farads) {

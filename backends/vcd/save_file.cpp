@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -18,11 +19,22 @@ constexpr std::string_view stretching_row = "@20000\n-\n-\n";  // makes the trac
 constexpr std::string_view group_start_row = "@800200\n";
 constexpr std::string_view group_end_row = "@1000200\n";
 
-// Sensors name their clocks by what they move: H1, H2A, V3, VOG.
-std::string_view trace_group(const Pin& pin) {
+// The phases and the reset gate of the horizontal registers, and the gates between those registers.
+std::set<std::string> horizontal_pins(const Design& design) {
+  if (!design.sensor || !design.sensor->structure) return {};
+  const Structure& structure = *design.sensor->structure;
+  std::set<std::string> pins{structure.reset};
+  pins.insert(structure.entry_phase.begin(), structure.entry_phase.end());
+  pins.insert(structure.other_phase.begin(), structure.other_phase.end());
+  for (std::size_t index = 1; index < structure.registers.size(); ++index) {
+    pins.insert(structure.registers[index].gates.begin(), structure.registers[index].gates.end());
+  }
+  return pins;
+}
+
+std::string_view trace_group(const Design& design, const Pin& pin) {
   if (pin.is_signal) return "Signals";
-  if (pin.name.starts_with('H') || pin.name.starts_with("LH") || pin.name == "RG") return "Horizontal";
-  return "Vertical";
+  return horizontal_pins(design).contains(pin.name) ? "Horizontal" : "Vertical";
 }
 
 std::string pin_traces(const VcdRequest& request, PinId id) {
@@ -59,7 +71,8 @@ std::string gtkwave_save_file(const VcdRequest& request, const std::string& vcd_
 
   std::map<std::string_view, std::string> groups;
   for (std::size_t pin = 0; pin < request.design.pins.size(); ++pin) {
-    groups[trace_group(request.design.pins[pin])] += pin_traces(request, static_cast<PinId>(pin));
+    groups[trace_group(request.design, request.design.pins[pin])] +=
+        pin_traces(request, static_cast<PinId>(pin));
   }
   for (const std::string_view name : {"Vertical", "Horizontal", "Signals"}) {
     if (!groups.contains(name)) continue;

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "backends/names.hpp"
 #include "backends/printable.hpp"
 #include "backends/target.hpp"
 #include "cli/depfile.hpp"
@@ -14,21 +15,11 @@
 namespace phic {
 namespace {
 
-bool is_name_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
-
 // Of a form that C, Verilog and VHDL all take: a letter first, and underscores only singly and inside.
 std::string legal_build_name(std::string_view text) {
-  std::string name;
-  for (const char c : text) {
-    if (is_name_letter(c) || (c >= '0' && c <= '9')) {
-      name += c;
-    } else if (!name.empty() && name.back() != '_') {
-      name += '_';
-    }
-  }
-  if (name.ends_with('_')) name.pop_back();
+  const std::string name = identifier_characters(text, false);
   if (name.empty()) return "timing";
-  return is_name_letter(name.front()) ? name : "timing_" + name;
+  return name.front() >= '0' && name.front() <= '9' ? "timing_" + name : name;
 }
 
 std::string chosen_build_name(const Arguments& arguments) {
@@ -139,20 +130,21 @@ ExitStatus run_build(const Arguments& arguments) {
     throw UsageError("--depfile-target needs --depfile");
 
   bool built = false;
-  const ExitStatus status = with_design(arguments, [&](elaborate::Compilation& compilation, const review::Review& review) {
-    if (!may_build(review, arguments.has("--force"))) return;
-    const BuildResult result = target.build({
-        .design = *compilation.design(),
-        .name = name,
-        .flags = flags,
-        .evaluate_seconds =
-            [&](std::string_view text) { return time_flag(compilation, flag_given(flags, text), text); },
-        .evaluate_block =
-            [&](std::string_view text) { return block_flag(compilation, flag_given(flags, text), text); },
-    });
-    write_build(result, build_inputs(compilation.sources(), target, arguments), arguments);
-    built = true;
-  });
+  const ExitStatus status =
+      with_design(arguments, [&](elaborate::Compilation& compilation, const review::Review& review) {
+        if (!may_build(review, arguments.has("--force"))) return;
+        const BuildResult result = target.build({
+            .design = *compilation.design(),
+            .name = name,
+            .flags = flags,
+            .evaluate_seconds =
+                [&](std::string_view text) { return time_flag(compilation, flag_given(flags, text), text); },
+            .evaluate_block =
+                [&](std::string_view text) { return block_flag(compilation, flag_given(flags, text), text); },
+        });
+        write_build(result, build_inputs(compilation.sources(), target, arguments), arguments);
+        built = true;
+      });
   // A forced build succeeds, or make would throw its outputs away.
   return built ? ExitStatus::success : status;
 }

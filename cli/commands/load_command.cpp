@@ -9,18 +9,16 @@ namespace {
 ExitStatus run_load(const Arguments& arguments) {
   return with_design(arguments, [&](elaborate::Compilation& compilation, const review::Review& /*review*/) {
     const Design& design = *compilation.design();
-    std::vector<const Mode*> modes;
-    for (const Mode& mode : design.modes) {
-      if (!arguments.has("--mode") || &mode == &chosen_mode(design, arguments)) modes.push_back(&mode);
-    }
-    const sizing::Sizing sizing = sizing::size_drivers(design, modes);
+    const sizing::Sizing sizing =
+        sizing::size_drivers(design, review::select_modes(design, arguments.one("--mode")));
     if (sizing.drivers.empty()) {
       throw UsageError(
           "no load is known: that takes a sensor with an equivalent circuit, or a drive with `capacitance`");
     }
     print_output(arguments.one("--format") == "json"
                      ? text::sizing::sizing_json(sizing)
-                     : aligned_table(text::sizing::driver_table(sizing)) + "\n" + aligned_table(text::sizing::power_table(sizing)));
+                     : aligned_table(text::sizing::driver_table(sizing)) + "\n" +
+                           aligned_table(text::sizing::power_table(sizing)));
   });
 }
 

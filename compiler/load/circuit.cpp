@@ -5,8 +5,6 @@
 namespace phic::load {
 namespace {
 
-// Stands for a wire, so that every node keeps its own equation.
-constexpr double least_resistance = 1e-4;
 constexpr Eigen::Index ground = -1;
 
 void stamp(Eigen::MatrixXd& matrix, Eigen::Index a, Eigen::Index b, double value) {
@@ -17,7 +15,7 @@ void stamp(Eigen::MatrixXd& matrix, Eigen::Index a, Eigen::Index b, double value
   matrix(b, a) -= value;
 }
 
-double conductance(double resistance) { return 1 / std::max(resistance, least_resistance); }
+double conductance(double resistance) { return 1 / std::max(resistance, wire_ohms); }
 
 }  // namespace
 

@@ -8,6 +8,9 @@
 
 namespace phic::load {
 
+// Stands for a wire: neither the nodal equations nor SPICE can take a resistor of 0 ohm.
+inline constexpr double wire_ohms = 1e-4;
+
 // What the board adds to one branch of a network.
 struct BranchDrive {
   double resistance = 0;   // from the source to the pin

@@ -6,10 +6,10 @@
 
 #include "compiler/charge/charge.hpp"
 #include "compiler/checks/electrical.hpp"
-#include "dsl/wording.hpp"
 #include "compiler/review/margins.hpp"
 #include "compiler/review/still_pins.hpp"
 #include "compiler/review/waivers.hpp"
+#include "dsl/wording.hpp"
 
 namespace phic::review {
 namespace {
@@ -51,7 +51,7 @@ class Reviewer {
   }
 
   void check_modes() {
-    const std::vector<const Mode*> modes = modes_to_check();
+    const std::vector<const Mode*> modes = select_modes(*design_, options_.mode);
     saw_everything_ = modes.size() == design_->modes.size();
     for (const Mode* mode : modes) {
       review_.modes.push_back({mode->name, mode->cycle->ticks, design_->seconds(mode->cycle->ticks)});
@@ -97,13 +97,6 @@ class Reviewer {
     return std::move(review_);
   }
 
-  std::vector<const Mode*> modes_to_check() const {
-    if (options_.mode) return {&find_mode(*design_, *options_.mode)};
-    std::vector<const Mode*> modes;
-    for (const Mode& mode : design_->modes) modes.push_back(&mode);
-    return modes;
-  }
-
   // Only then does a waiver that matched nothing prove to be unused.
   bool was_looked_for(const Waiver& waiver) const {
     const RuleSource source = RuleId::find(waiver.rule).value_or(RuleId()).traits().source;
@@ -126,6 +119,14 @@ class Reviewer {
 };
 
 }  // namespace
+
+std::vector<const Mode*> select_modes(const Design& design, const std::optional<std::string>& name) {
+  if (name) return {&find_mode(design, *name)};
+  std::vector<const Mode*> modes;
+  modes.reserve(design.modes.size());
+  for (const Mode& mode : design.modes) modes.push_back(&mode);
+  return modes;
+}
 
 Review review_design(const elaborate::Compilation& compilation, const ReviewOptions& options) {
   return Reviewer(compilation, options).review();

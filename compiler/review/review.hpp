@@ -27,7 +27,7 @@ struct ModeSummary {
 
 // The whole verdict on a design.
 struct Review {
-  Diagnostics diagnostics;                // errors, warnings, notes, then waived ones; each in source order
+  Diagnostics diagnostics;  // errors, warnings, notes, then waived ones; each in source order
   std::vector<checks::Measurement> measurements;  // worst first; those against a typical figure last
   std::vector<ModeSummary> modes;
   std::optional<double> captured_seconds;  // how much of a recording was checked
@@ -36,6 +36,9 @@ struct Review {
 
   bool failed() const { return has_errors(diagnostics); }
 };
+
+// The named mode, or with no name all of them. Throws a UsageError if there is no such mode.
+std::vector<const Mode*> select_modes(const Design& design, const std::optional<std::string>& name);
 
 Review review_design(const elaborate::Compilation& compilation, const ReviewOptions& options = {});
 

@@ -1,10 +1,10 @@
 #include "compiler/simulate/frame_grabber.hpp"
 
 #include <cmath>
-#include <unordered_map>
 
 #include "compiler/limits.hpp"
 #include "compiler/simulate/sensor_model.hpp"
+#include "compiler/waveform/fold.hpp"
 
 namespace phic::simulate {
 namespace {
@@ -73,21 +73,16 @@ class FrameGrabber {
     if (moves == 0) return true;
     if (!sensor_.horizontally_idle() || sensor_.counting()) return false;
     if ((moves & electrodes_.vertical) != 0 &&
-        (!sensor_.empty() || may_read(node) || electrodes_.reading(sensor_.levels()) != 0))
+        (!sensor_.empty() || may_read_(node) || electrodes_.reading(sensor_.levels()) != 0))
       return false;
     sensor_.skip_to(node->levels_after(sensor_.levels()));
     return true;
   }
 
-  bool may_read(const Node* node) {
-    if (const auto known = reads_.find(node); known != reads_.end()) return known->second;
-    const auto is_read = [&](const Setting& each) {
+  bool sets_read_level(const Node* node) const {
+    return std::ranges::any_of(node->settings, [&](const Setting& each) {
       return (electrodes_.read_at.at(each.level) & mask_of(each.pin)) != 0;
-    };
-    const bool reads =
-        std::ranges::any_of(node->settings, is_read) ||
-        std::ranges::any_of(node->children, [&](const Node* child) { return may_read(child); });
-    return reads_[node] = reads;
+    });
   }
 
   // The first frame will do if it leaves nothing behind. Otherwise the second is the one that a real camera
@@ -116,7 +111,9 @@ class FrameGrabber {
   charge::Budget budget_;
   SensorModel sensor_;
   std::size_t frame_readouts_ = 1;
-  std::unordered_map<const Node*, bool> reads_;
+  Fold<bool> may_read_{[this](const Node* node, const std::vector<bool>& children) {
+    return sets_read_level(node) || std::ranges::count(children, true) > 0;
+  }};
   int cycle_ = 0;
   int frame_cycle_ = 0;
   std::size_t readouts_ = 0;

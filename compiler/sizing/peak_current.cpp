@@ -1,4 +1,5 @@
 #include "compiler/checks/cycle_player.hpp"
+#include "compiler/load/circuit.hpp"
 #include "compiler/sizing/sizing.hpp"
 
 namespace phic::sizing {
@@ -7,7 +8,8 @@ namespace {
 // A driver also carries current while it holds its pin still against the neighbours' edges.
 class CurrentMonitor : public checks::Monitor {
  public:
-  CurrentMonitor(const load::PinModel& model, PinId pin) : model_(model), pin_(pin), load_(*model.load_on(pin)) {
+  CurrentMonitor(const load::PinModel& model, PinId pin)
+      : model_(model), pin_(pin), load_(*model.load_on(pin)) {
     filter.with_timing(model, pin).subjects = load_.mask;
   }
 
@@ -16,7 +18,7 @@ class CurrentMonitor : public checks::Monitor {
     const auto peak_at = [&](const load::Corner& corner) {
       const load::Response response = model_.respond(context.window, load_, corner);
       const load::Polyline source = model_.polyline(context.window, pin_, corner);
-      const double ohms = std::max(corner(model_.resistance(pin_)), 1e-4);
+      const double ohms = std::max(corner(model_.resistance(pin_)), load::wire_ohms);
       // Once the sources are still, the current only dies away.
       return response.peak(model_.ramp(context.edge(), corner), [&](double time) {
         return std::abs(source.at(time) - response.pin_volts(load_.branch_of(pin_), time)) / ohms;
@@ -35,7 +37,8 @@ class CurrentMonitor : public checks::Monitor {
 
 }  // namespace
 
-std::optional<double> peak_current(const load::PinModel& model, const std::vector<const Mode*>& modes, PinId pin) {
+std::optional<double> peak_current(const load::PinModel& model, const std::vector<const Mode*>& modes,
+                                   PinId pin) {
   if (model.load_on(pin) == nullptr) return std::nullopt;
   CurrentMonitor monitor(model, pin);
   checks::Variants variants(model, modes);

@@ -1,20 +1,12 @@
 #include "backends/pictures/draw/activity.hpp"
 
 #include <algorithm>
-#include <unordered_set>
 
 #include "compiler/waveform/merge.hpp"
 #include "compiler/waveform/query.hpp"
 
 namespace phic::pictures::draw {
 namespace {
-
-void widen_swing(const Node* node, PinId pin, std::unordered_set<const Node*>& seen, Swing& swing) {
-  if ((node->touched & mask_of(pin)) == 0 || !seen.insert(node).second) return;
-  swing = {std::min(swing.least, node->exit[pin]), std::max(swing.most, node->exit[pin])};
-  if ((node->varied & mask_of(pin)) == 0) return;
-  for (const Node* child : node->children) widen_swing(child, pin, seen, swing);
-}
 
 // Two whole periods, so that a clock is judged alike wherever it is entered.
 constexpr std::size_t dense_run = 5;
@@ -63,8 +55,11 @@ Swing swing_of(const View& view, PinId pin, Ticks from, Ticks to) {
   const Level first = level_before(view, pin, from);
   Swing swing{first, first};
   Graph graph;
-  std::unordered_set<const Node*> seen;
-  widen_swing(slice(graph, view.node, from, to), pin, seen, swing);
+  for_each_node(slice(graph, view.node, from, to), [&](const Node* node) {
+    if ((node->touched & mask_of(pin)) == 0) return false;
+    swing = {std::min(swing.least, node->exit[pin]), std::max(swing.most, node->exit[pin])};
+    return (node->varied & mask_of(pin)) != 0;
+  });
   return swing;
 }
 

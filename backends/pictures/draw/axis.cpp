@@ -4,35 +4,29 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
-#include <unordered_map>
+#include <optional>
 
 #include "backends/limits.hpp"
+#include "compiler/waveform/fold.hpp"
 #include "compiler/waveform/merge.hpp"
 
 namespace phic::pictures::draw {
 namespace {
 
 // The node without labels and without other pins, so that what is alike on the shown pins is one repeat.
-struct Projector {
-  Graph& graph;
-  PinMask pins;
-  std::unordered_map<const Node*, const Node*> done;
-
-  const Node* project(const Node* node) {
-    if ((node->touched & pins) == 0) return graph.step(node->ticks);
-    if (const auto known = done.find(node); known != done.end()) return known->second;
-    if (node->kind == Node::Kind::step) {
-      std::vector<Setting> settings = node->settings;
-      std::erase_if(settings, [&](const Setting& each) { return (mask_of(each.pin) & pins) == 0; });
-      return done[node] = graph.step(node->ticks, std::move(settings));
-    }
-    std::vector<const Node*> parts;
-    parts.reserve(node->children.size());
-    for (const Node* child : node->children) parts.push_back(project(child));
-    const Node* result = graph.sequence(parts);
-    return done[node] = node->kind == Node::Kind::repeat ? graph.repeat(result, node->count.times) : result;
-  }
-};
+const Node* project(Graph& graph, const Node* root, PinMask pins) {
+  const auto combine = [&](const Node* node, const std::vector<const Node*>& children) {
+    if (node->kind == Node::Kind::sequence) return graph.sequence(children);
+    if (node->kind == Node::Kind::repeat) return graph.repeat(graph.sequence(children), node->count.times);
+    std::vector<Setting> settings = node->settings;
+    std::erase_if(settings, [&](const Setting& each) { return (mask_of(each.pin) & pins) == 0; });
+    return graph.step(node->ticks, std::move(settings));
+  };
+  const auto as_hold = [&](const Node* node) {
+    return (node->touched & pins) == 0 ? std::optional(graph.step(node->ticks)) : std::nullopt;
+  };
+  return Fold<const Node*>(combine, as_hold)(root);
+}
 
 // How closely settings follow each other. The ends, which the window may have cut, are kept apart.
 struct Spacing {
@@ -42,14 +36,14 @@ struct Spacing {
   Ticks granularity = 0;  // the greatest common divisor of the steps
 };
 
-const Spacing& spacing_of(const Node* node, std::unordered_map<const Node*, Spacing>& known) {
-  if (const auto found = known.find(node); found != known.end()) return found->second;
+Spacing combine_spacing(const Node* node, const std::vector<Spacing>& children) {
   Spacing all;
   if (node->kind == Node::Kind::step)
     all = {.head = node->touched != 0 ? 0 : node->ticks, .tail = node->ticks, .granularity = node->ticks};
   bool has_settings = false;
-  for (const Node* child : node->children) {
-    const Spacing& next = spacing_of(child, known);
+  for (std::size_t index = 0; index < children.size(); ++index) {
+    const Node* child = node->children[index];
+    const Spacing& next = children[index];
     all.granularity = std::gcd(all.granularity, next.granularity);
     all.shortest = std::min(all.shortest, next.shortest);
     if (!has_settings) all.head += next.head;
@@ -62,7 +56,7 @@ const Spacing& spacing_of(const Node* node, std::unordered_map<const Node*, Spac
     has_settings = true;
   }
   if (node->kind == Node::Kind::repeat) all.shortest = std::min(all.shortest, all.tail + all.head);
-  return known[node] = all;
+  return all;
 }
 
 // Finds the breaks that come of shortening every repeat and hold that is longer than `longest`.
@@ -194,9 +188,8 @@ bool Axis::shows(Ticks from, Ticks to) const {
 
 Axis lay_out(const View& view, const Canvas& canvas) {
   Graph graph;
-  const Node* node = Projector{graph, view.pins, {}}.project(slice(graph, view.node, view.from, view.to));
-  std::unordered_map<const Node*, Spacing> known;
-  const Spacing spacing = spacing_of(node, known);
+  const Node* node = project(graph, slice(graph, view.node, view.from, view.to), view.pins);
+  const Spacing spacing = Fold<Spacing>(combine_spacing)(node);
   const Ticks finest = canvas.grid == Canvas::Grid::slots ? spacing.granularity : spacing.shortest;
 
   // Each break lowers the score, so it is kept only if it makes the rest more legible.

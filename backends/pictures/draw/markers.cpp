@@ -5,6 +5,7 @@
 #include <set>
 
 #include "backends/limits.hpp"
+#include "compiler/waveform/query.hpp"
 
 namespace phic::pictures::draw {
 namespace {
@@ -62,18 +63,12 @@ std::optional<Ticks> offset_in_block(const Node* node, Ticks tick, const Node* b
 bool points_at_row_of(const Diagnostic& finding, const Node* node) {
   std::set<Span> spans{finding.span};
   for (const Related& each : finding.related) spans.insert(each.span);
-  std::set<const Node*> seen{node};
-  for (std::vector<const Node*> waiting{node}; !waiting.empty();) {
-    const Node* next = waiting.back();
-    waiting.pop_back();
-    for (const Setting& setting : next->settings) {
-      if (spans.contains(setting.origin)) return true;
-    }
-    for (const Node* child : next->children) {
-      if (seen.insert(child).second) waiting.push_back(child);
-    }
-  }
-  return false;
+  bool found = false;
+  for_each_node(node, [&](const Node* part) {
+    for (const Setting& setting : part->settings) found = found || spans.contains(setting.origin);
+    return !found;
+  });
+  return found;
 }
 
 std::optional<Ticks> typical_play(const Node* node, const Node* block) {

@@ -149,6 +149,14 @@ std::string break_text(const Design& design, const Segment& axis_break) {
   return passes == 1 ? each : fmt::format("{} × {}", passes, each);
 }
 
+std::string breaks_text(const Design& design, const Axis& axis) {
+  std::string text;
+  for (const Segment& segment : axis.segments) {
+    if (segment.is_break()) text += (text.empty() ? "" : ", ") + break_text(design, segment);
+  }
+  return text;
+}
+
 std::string level_text(const Pin& pin, Level level) {
   if (pin.is_signal) return pin.levels[level].name;
   return format_si(pin.levels[level].volts.value.nominal() + (pin.bias ? pin.bias->value.nominal() : 0), "V");

@@ -43,6 +43,8 @@ class Ruler {
 std::string duration_text(const Design& design, Ticks ticks);
 // What a break leaves out: "665 px", "12 × 500 ns", "2 s".
 std::string break_text(const Design& design, const Segment& axis_break);
+// The same for every break, with commas between them.
+std::string breaks_text(const Design& design, const Axis& axis);
 
 // "-7.5 V", with the bias; for a signal, "low" or "high".
 std::string level_text(const Pin& pin, Level level);

@@ -124,10 +124,7 @@ class TextChart {
   }
 
   void add_notes() {
-    std::string breaks;
-    for (const Segment& segment : axis_.segments) {
-      if (segment.is_break()) breaks += (breaks.empty() ? "" : ", ") + break_text(design_, segment);
-    }
+    const std::string breaks = breaks_text(design_, axis_);
     std::string notes = breaks.empty() ? "" : "┊ leaves out " + breaks + "\n";
     if (text_.find("▒") != std::string::npos) notes += "▒ is edges too close to draw\n";
     for (const Marker& marker : view_.markers) {

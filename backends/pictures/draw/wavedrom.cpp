@@ -104,10 +104,7 @@ std::string wavedrom_footer(const View& view, const Axis& axis) {
   const Ticks slot = whole_ticks(axis.step);
   std::string text = "One slot is " + duration_text(*view.design, slot);
   text += slot == axis.granularity ? "." : "; edges are moved to its start, and hatching is several edges.";
-  std::string breaks;
-  for (const Segment& segment : axis.segments) {
-    if (segment.is_break()) breaks += (breaks.empty() ? "" : ", ") + break_text(*view.design, segment);
-  }
+  const std::string breaks = breaks_text(*view.design, axis);
   if (!breaks.empty()) text += " The gaps leave out " + breaks + ".";
   return view.findings_elsewhere > 0 ? text + " " + elsewhere_text(view) : text;
 }

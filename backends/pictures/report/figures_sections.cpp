@@ -4,8 +4,8 @@
 #include <fmt/core.h>
 
 #include "backends/pictures/report/sections.hpp"
-#include "backends/text/sizing/sizing_report.hpp"
 #include "backends/target.hpp"
+#include "backends/text/sizing/sizing_report.hpp"
 #include "compiler/review/margins.hpp"
 #include "dsl/wording.hpp"
 
@@ -26,7 +26,8 @@ Html margin_row(const checks::Measurement& each, bool names_mode) {
   const std::string subject =
       names_mode && !each.mode.empty() ? each.subject + ", in " + each.mode : each.subject;
   return table_row({margin_bar(each), format_si(each.margin, each.unit),
-                    format_si(each.measured, each.unit, 4), review::limit_in_words(each), element("code", each.rule.name()),
+                    format_si(each.measured, each.unit, 4), review::limit_in_words(each),
+                    element("code", each.rule.name()),
                     Html(subject) + styled("span", "source", each.citation)});
 }
 
@@ -74,7 +75,7 @@ Html drivers_section(const ReportRequest& request) {
   const bool is_loaded =
       std::ranges::any_of(design.pins, [](const Pin& pin) { return pin.resistance.has_value(); });
   if (!is_loaded || request.review.malformed) return {};
-  const sizing::Sizing sizing = sizing::size_drivers(design, reported_modes(request));
+  const sizing::Sizing sizing = sizing::size_drivers(design, review::select_modes(design, request.mode));
   if (sizing.drivers.empty()) return {};
   return element("p",
                  "What the sensor's load asks of each driver, and what the clocks draw from each rail.") +

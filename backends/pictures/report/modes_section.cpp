@@ -120,7 +120,7 @@ Html modes_section(const ReportRequest& request) {
   const Design& design = *request.compilation.design();
   Html html;
   std::size_t count = 0;
-  for (const Mode* mode : reported_modes(request)) {
+  for (const Mode* mode : review::select_modes(design, request.mode)) {
     const auto summary = std::ranges::find(request.review.modes, mode->name, &review::ModeSummary::name);
     const Html facts = summary == request.review.modes.end() ? Html() : mode_facts(*mode, *summary);
     html += element("h3", "Mode " + mode->name);

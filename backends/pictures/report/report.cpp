@@ -85,14 +85,6 @@ Html page_head(const ReportRequest& request) {
 
 }  // namespace
 
-std::vector<const Mode*> reported_modes(const ReportRequest& request) {
-  std::vector<const Mode*> modes;
-  for (const Mode& mode : request.compilation.design()->modes) {
-    if (!request.mode || mode.name == *request.mode) modes.push_back(&mode);
-  }
-  return modes;
-}
-
 std::string html_report(const ReportRequest& request) {
   Html links;
   Html sections;

@@ -16,7 +16,4 @@ Html margins_section(const ReportRequest& request);
 Html drivers_section(const ReportRequest& request);
 Html tables_section(const ReportRequest& request);
 
-// Those that were checked.
-std::vector<const Mode*> reported_modes(const ReportRequest& request);
-
 }  // namespace phic::pictures::report

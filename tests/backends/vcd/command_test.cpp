@@ -103,5 +103,17 @@ TEST_CASE_FIXTURE(VcdFolder, "the save file groups every variable of the VCD") {
   CHECK(saved.find("@800200\n-Horizontal\n@28\nprogressive.H1\n") != std::string::npos);
 }
 
+TEST_CASE_FIXTURE(VcdFolder,
+                  "the save file's groups follow the sensor's structure, whatever its pins are called") {
+  const auto renamed = [](const std::string& text) {
+    return replaced(replaced(text, "H1", "S1"), "V1", "HOLD");
+  };
+  write("part.yaml", renamed(read_file(source_path("sensors/icx424al.yaml"))));
+  write("own.phi", replaced(renamed(read("icx.phi")), "sensor ICX424AL", "sensor \"part.yaml\""));
+  must_run("phic vcd own.phi -o out.vcd --to 5us --gtkw out.gtkw");
+  CHECK(must_run("sed -n '/^-Horizontal/,/^-Horizontal/s/^progressive.//p' out.gtkw") == "S1\nH2\nRG\n");
+  CHECK(must_run("sed -n '/^-Vertical/,/^-Vertical/s/^progressive.//p' out.gtkw").starts_with("HOLD\n"));
+}
+
 }  // namespace
 }  // namespace phic::test
