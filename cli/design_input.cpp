@@ -1,5 +1,7 @@
 #include "cli/design_input.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "backends/text/findings/text.hpp"
@@ -48,11 +50,16 @@ const Mode& chosen_mode(const Design& design, const Arguments& arguments) {
   return name ? find_mode(design, *name) : design.modes.front();
 }
 
-Rational time_flag(elaborate::Compilation& compilation, std::string_view flag, std::string_view text) {
-  return naming_flag(flag, [&] { return compilation.evaluate_seconds(text); });
+Rational time_flag(elaborate::Compilation& compilation, std::string_view flag, std::string_view text,
+                   const Binding& binding) {
+  return naming_flag(flag, [&] { return compilation.evaluate_seconds(text, &binding); });
 }
 
 const Node* block_flag(elaborate::Compilation& compilation, std::string_view flag, std::string_view text) {
+  const Design& design = *compilation.design();
+  const bool is_own_name = std::ranges::count(design.blocks, text, &Block::name) > 0 ||
+                           std::ranges::count(design.modes, text, &Mode::name) > 0;
+  if (text == "startup" && !is_own_name) return design.startup;
   return naming_flag(flag, [&] { return compilation.evaluate_block(text); });
 }
 

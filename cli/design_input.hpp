@@ -22,7 +22,9 @@ elaborate::CompileOptions compile_options(const Arguments& arguments);
 const Mode& chosen_mode(const Design& design, const Arguments& arguments);
 
 // A flag's text in the design's own terms. A faulty one throws a UsageError that names the flag.
-Rational time_flag(elaborate::Compilation& compilation, std::string_view flag, std::string_view text);
+Rational time_flag(elaborate::Compilation& compilation, std::string_view flag, std::string_view text,
+                   const Binding& binding);
+// A mode, a call of a chart or sequence, or `startup`.
 const Node* block_flag(elaborate::Compilation& compilation, std::string_view flag, std::string_view text);
 
 // Prints findings as text, on standard error.
@@ -31,7 +33,8 @@ void print_diagnostics(const Sources& sources, const Diagnostics& diagnostics);
 // Compiles FILE, checks it (in the one mode, if --mode is given) and prints the findings. Unless the errors
 // leave no waveform, it then calls `use`, in which compilation.design() is not null. A DesignError from
 // `use` is printed like any finding. The result is the command's exit status.
-ExitStatus with_design(const Arguments& arguments,
-                       const std::function<void(elaborate::Compilation& compilation, const review::Review& review)>& use);
+ExitStatus with_design(
+    const Arguments& arguments,
+    const std::function<void(elaborate::Compilation& compilation, const review::Review& review)>& use);
 
 }  // namespace phic

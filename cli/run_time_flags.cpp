@@ -36,8 +36,8 @@ NamedValue named_value(const Parameter& flag, const std::string& text, const std
   return {static_cast<std::size_t>(found - names.begin()), text.substr(equals + 1)};
 }
 
-Ticks wait_ticks(elaborate::Compilation& compilation, const std::string& text) {
-  const Rational seconds = time_flag(compilation, "--wait", text);
+Ticks wait_ticks(elaborate::Compilation& compilation, const std::string& text, const Binding& binding) {
+  const Rational seconds = time_flag(compilation, "--wait", text, binding);
   if (seconds < 0) throw UsageError(fmt::format("--wait cannot be negative, as '{}' is", text));
   const Design& design = *compilation.design();
   if (seconds.to_double() / design.seconds(1) > limits::wait_ticks) {
@@ -67,10 +67,11 @@ Binding chosen_binding(elaborate::Compilation& compilation, const Arguments& arg
     const Input& input = design.inputs[index];
     binding.inputs[index] = whole_flag("--set " + input.name, value, input.least, input.most);
   }
+  const Binding without_waits = binding;
   for (const std::string& text : arguments.all("--wait")) {
     const auto [index, value] = named_value(wait_parameter(), text, design.triggers, "trigger");
     binding.waits.resize(design.triggers.size());
-    binding.waits[index] = wait_ticks(compilation, value);
+    binding.waits[index] = wait_ticks(compilation, value, without_waits);
   }
   return binding;
 }

@@ -6,6 +6,7 @@
 #include "backends/limits.hpp"
 #include "backends/spice/netlist.hpp"
 #include "backends/target.hpp"
+#include "compiler/design/block_plays.hpp"
 #include "compiler/load/pin_voltages.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/diagnostic.hpp"
@@ -44,10 +45,9 @@ BuildResult build_spice(const BuildRequest& request) {
   const auto chosen = request.flags.find("--block");
   const std::string name = chosen == request.flags.end() ? design.modes.front().name : chosen->second;
   Graph graph;
-  const Node* node = bind_counts(graph, request.evaluate_block(name), design.default_binding());
-  const Levels entry =
-      bind_counts(graph, design.startup, design.default_binding())->levels_after(design.idle());
-
+  const Node* block = request.evaluate_block(name);
+  const Node* node = bind_counts(graph, block, design.default_binding());
+  const Levels entry = block_entry(design, block, design.default_binding()).levels;
   const Ticks from = tick_flag(request, "--from", false).value_or(0);
   const std::optional<Ticks> asked = tick_flag(request, "--to", true);
   Ticks to = std::min(asked.value_or(node->ticks), node->ticks);
@@ -92,13 +92,13 @@ BuildResult build_spice(const BuildRequest& request) {
 }  // namespace
 
 Target spice_target() {
-  return {
-      .name = "spice",
-      .description = "A SPICE netlist of the drivers and the sensor's load",
-      .flags = {{"--block", "BLOCK", "The chart, sequence or mode to simulate; by default the first mode"},
-                {"--from", "TIME", "Start this far into it"},
-                {"--to", "TIME", "End this far into it"}},
-      .build = build_spice};
+  return {.name = "spice",
+          .description = "A SPICE netlist of the drivers and the sensor's load",
+          .flags = {{"--block", "BLOCK",
+                     "The chart, sequence or mode to simulate, or `startup`; by default the first mode"},
+                    {"--from", "TIME", "Start this far into it"},
+                    {"--to", "TIME", "End this far into it"}},
+          .build = build_spice};
 }
 
 }  // namespace phic::spice

@@ -41,7 +41,7 @@ std::int64_t cycles_through(Ticks tick, const Node* startup, const Node* cycle) 
 }  // namespace
 
 VcdWindow::VcdWindow(const VcdRequest& request) : base(vcd_time_base(request.design)) {
-  const Node* startup = request.design.startup;
+  const Node* startup = bind_counts(graph, request.design.startup, request.binding);
   const Node* cycle = bind_counts(graph, request.mode.cycle, request.binding);
   start = flag_timestamp(base, request.from.value_or(0), "--from");
   first_tick = base.tick_at(start);

@@ -138,7 +138,10 @@ ExitStatus run_build(const Arguments& arguments) {
             .name = name,
             .flags = flags,
             .evaluate_seconds =
-                [&](std::string_view text) { return time_flag(compilation, flag_given(flags, text), text); },
+                [&](std::string_view text) {
+                  return time_flag(compilation, flag_given(flags, text), text,
+                                   compilation.design()->default_binding());
+                },
             .evaluate_block =
                 [&](std::string_view text) { return block_flag(compilation, flag_given(flags, text), text); },
         });

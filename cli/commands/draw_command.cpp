@@ -71,11 +71,12 @@ pictures::draw::Request picture_request(elaborate::Compilation& compilation, con
                                   .binding = chosen_binding(compilation, arguments),
                                   .pins = chosen_picture_pins(design, arguments)};
   if (const auto name = arguments.one("--block")) {
-    request.block =
-        Block{*name, *name == "startup" ? design.startup : block_flag(compilation, "--block", *name)};
+    request.block = Block{*name, block_flag(compilation, "--block", *name)};
   }
-  if (const auto from = arguments.one("--from")) request.from = time_flag(compilation, "--from", *from);
-  if (const auto to = arguments.one("--to")) request.to = time_flag(compilation, "--to", *to);
+  if (const auto from = arguments.one("--from"))
+    request.from = time_flag(compilation, "--from", *from, request.binding);
+  if (const auto to = arguments.one("--to"))
+    request.to = time_flag(compilation, "--to", *to, request.binding);
   return request;
 }
 

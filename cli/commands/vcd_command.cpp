@@ -17,8 +17,10 @@ vcd::VcdRequest vcd_request(elaborate::Compilation& compilation, const Arguments
   const Design& design = *compilation.design();
   vcd::VcdRequest request{design, chosen_mode(design, arguments), chosen_binding(compilation, arguments)};
   if (const auto cycles = arguments.one("--cycles")) request.cycles = whole_flag("--cycles", *cycles, 1);
-  if (const auto from = arguments.one("--from")) request.from = time_flag(compilation, "--from", *from);
-  if (const auto to = arguments.one("--to")) request.to = time_flag(compilation, "--to", *to);
+  if (const auto from = arguments.one("--from"))
+    request.from = time_flag(compilation, "--from", *from, request.binding);
+  if (const auto to = arguments.one("--to"))
+    request.to = time_flag(compilation, "--to", *to, request.binding);
   request.analog = arguments.has("--analog");
   return request;
 }
@@ -29,6 +31,7 @@ void refuse_large_vcd(const vcd::VcdRequest& request) {
   std::vector<std::string> ways{"--from and --to"};
   if (request.cycles > 1) ways.emplace_back("fewer --cycles");
   if (!request.design.inputs.empty()) ways.emplace_back("--set");
+  if (request.binding.is_waiting()) ways.emplace_back("a shorter --wait");
   if (request.analog) ways.emplace_back("no --analog");
   throw UsageError(fmt::format("the VCD would be {}{}, which is over {}; narrow it with {}, or give --force",
                                request.analog ? "about " : "", format_si(size, "B"),

@@ -4,21 +4,21 @@
 
 #include <fmt/core.h>
 
-#include "compiler/elaborate/requirements.hpp"
+#include "compiler/elaborate/assertions.hpp"
 #include "compiler/elaborate/drives.hpp"
 #include "compiler/elaborate/files.hpp"
 #include "compiler/elaborate/modes.hpp"
+#include "compiler/elaborate/name_check.hpp"
 #include "compiler/elaborate/order.hpp"
 #include "compiler/elaborate/parts.hpp"
 #include "compiler/elaborate/pin_names.hpp"
 #include "compiler/elaborate/play.hpp"
-#include "compiler/elaborate/name_check.hpp"
+#include "compiler/elaborate/requirements.hpp"
 #include "compiler/elaborate/symbols.hpp"
 #include "compiler/elaborate/values.hpp"
 #include "compiler/elaborate/wiring.hpp"
 #include "dsl/syntax/parse.hpp"
 #include "dsl/text_file.hpp"
-#include "compiler/elaborate/assertions.hpp"
 
 namespace phic::elaborate {
 namespace {
@@ -151,24 +151,22 @@ const Design* Compilation::design() const {
   return state_->context.is_whole ? &state_->context.design : nullptr;
 }
 
-Rational Compilation::evaluate_seconds(std::string_view text) {
+Rational Compilation::evaluate_seconds(std::string_view text, const Binding* binding) {
   const Binding defaults = state_->context.design.default_binding();
   Rational seconds;
-  with_command_line(
-      state_->context, text, [&](Scope& scope, const syntax::Expression& time) {
-        scope.binding = &defaults;
-        const bool is_zero = time.kind == syntax::Expression::Kind::number && time.number == 0;
-        if (!is_zero) seconds = scope.exact(time, dimension::time, "a time");
-      });
+  with_command_line(state_->context, text, [&](Scope& scope, const syntax::Expression& time) {
+    scope.binding = binding != nullptr ? binding : &defaults;
+    const bool is_zero = time.kind == syntax::Expression::Kind::number && time.number == 0;
+    if (!is_zero) seconds = scope.exact(time, dimension::time, "a time");
+  });
   return seconds;
 }
 
 const Node* Compilation::evaluate_block(std::string_view text) {
   const Node* node = nullptr;
-  with_command_line(state_->context, text,
-                               [&](Scope& scope, const syntax::Expression& call) {
-                                 node = play_call(scope, call, true);
-                               });
+  with_command_line(state_->context, text, [&](Scope& scope, const syntax::Expression& call) {
+    node = play_call(scope, call, true);
+  });
   return node;
 }
 

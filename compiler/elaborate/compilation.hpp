@@ -35,7 +35,8 @@ class Compilation {
   const Design* design() const;
 
   // Command-line text in the design's own terms. These need design(), and throw a UsageError.
-  Rational evaluate_seconds(std::string_view text);   // "3 ms", "780 px", "2 * duration(line)"
+  // "3 ms", "780 px", "2 * duration(line)"; with no binding, at the defaults.
+  Rational evaluate_seconds(std::string_view text, const Binding* binding = nullptr);
   const Node* evaluate_block(std::string_view text);  // a mode, "scan" or "shift(12 px)"
 
  private:

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "compiler/design/block_plays.hpp"
 #include "compiler/limits.hpp"
 #include "compiler/simulate/sensor_model.hpp"
 #include "compiler/waveform/fold.hpp"
@@ -129,7 +130,7 @@ std::vector<GrabbedField> grab_frame(const Design& design, const charge::Electro
                                      const GrabOptions& options) {
   Graph graph;
   const Node* cycle = bind_counts(graph, mode.cycle, binding);
-  const Levels settled = cycle->levels_after(design.startup->levels_after(design.idle()));
+  const Levels settled = cycle->levels_after(levels_after_startup(design));
   return FrameGrabber(electrodes, mode.claim, charge, settled, options).grab(cycle);
 }
 

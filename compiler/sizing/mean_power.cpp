@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "compiler/checks/walker.hpp"
+#include "compiler/design/block_plays.hpp"
 #include "compiler/sizing/sizing.hpp"
 #include "compiler/waveform/query.hpp"
 
@@ -25,7 +26,8 @@ struct StepMonitor : checks::Monitor {
 
 // Once a step has settled, every inner node is at its pin's volts and the common node at ground, whatever
 // the resistors are. Each pin's new charge has come from the supply of the level that it is then at.
-void add_step(const load::PinModel& model, const load::Load& load, const load::EdgeWindow& window, double times, Charges& charges) {
+void add_step(const load::PinModel& model, const load::Load& load, const load::EdgeWindow& window,
+              double times, Charges& charges) {
   const Levels after = window.levels_after(window.edges.size());
   const auto swing = [&](const std::string& name) {
     const std::optional<PinId> pin = model.design().find_pin(name);
@@ -50,8 +52,7 @@ std::vector<RailPower> mean_power(const load::PinModel& model, const Mode& mode)
   const Design& design = model.design();
   Graph graph;
   const Node* cycle = bind_counts(graph, mode.cycle, design.default_binding());
-  const Levels start =
-      bind_counts(graph, design.startup, design.default_binding())->levels_after(design.idle());
+  const Levels start = levels_after_startup(design);
   Charges charges;
   for (const load::Load& load : model.loads()) {
     const StepMonitor monitor(load);

@@ -6,6 +6,7 @@
 
 #include "backends/fpga/tables/listing.hpp"
 #include "backends/limits.hpp"
+#include "compiler/design/block_plays.hpp"
 #include "compiler/program/verify.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/diagnostic.hpp"
@@ -53,13 +54,19 @@ std::string flat_listing(const Design& design, const Memory& memory, Field hold)
 }
 
 std::vector<std::string> flat_notes(const Design& design, const Node* block, const Node* bound,
-                                    Levels entry) {
+                                    const BlockEntry& entry) {
   std::vector<std::string> notes;
   if (block->run_time) notes.emplace_back("inputs are at their defaults, and each `repeat until` plays once");
-  if (design.startup->ticks > 0) notes.emplace_back("it begins at the levels that the start-up block leaves");
+  if (entry.levels == levels_after_startup(design)) {
+    if (design.startup->ticks > 0 && block != design.startup)
+      notes.emplace_back("it begins at the levels that the start-up block leaves");
+  } else if (block != design.startup) {
+    notes.push_back("it begins at the levels that it meets in " +
+                    (entry.mode != nullptr ? "mode " + entry.mode->name : "the start-up block"));
+  }
   const program::Fingerprint fingerprint =
       program::fingerprint_waveform(design, bound, design.default_binding());
-  const Word first = design.word(entry);
+  const Word first = design.word(entry.levels);
   if (!fingerprint.plays_alike_from(first, fingerprint.after(first))) {
     notes.emplace_back("it holds the first pass; a second one would begin at other levels, and differ");
   }
@@ -74,9 +81,8 @@ FlatTable flat_table(const Design& design, const Node* block, FlatRows rows, con
   if (node->ticks == 0 || design.lines.empty()) {
     throw DesignError("target", design.modes.front().span, "the flat table would be empty");
   }
-  const Levels entry =
-      bind_counts(graph, design.startup, design.default_binding())->levels_after(design.idle());
-  const std::vector<FlatRun> runs = flat_runs(design, node, entry, rows, options.depth);
+  const BlockEntry entry = block_entry(design, block, design.default_binding());
+  const std::vector<FlatRun> runs = flat_runs(design, node, entry.levels, rows, options.depth);
 
   const unsigned fitted_bits = std::max(1U, bits_for(std::ranges::max(runs, {}, &FlatRun::ticks).ticks - 1));
   const Field word{0, design.word_bits()};

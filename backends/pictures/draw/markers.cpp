@@ -8,25 +8,6 @@
 #include "compiler/waveform/query.hpp"
 
 namespace phic::pictures::draw {
-namespace {
-
-// Lanes keep the blocks that merging them dissolves.
-const std::vector<const Node*>& written_parts(const Node* node) {
-  return node->lanes.empty() ? node->children : node->lanes;
-}
-
-std::optional<Ticks> search_play(const Node* node, const Node* block, std::set<const Node*>& searched) {
-  if (node == block) return 0;
-  if (!searched.insert(node).second) return std::nullopt;
-  Ticks start = node->kind == Node::Kind::repeat ? node->body()->ticks : 0;
-  for (const Node* part : written_parts(node)) {
-    if (const auto found = search_play(part, block, searched)) return start + *found;
-    if (node->lanes.empty()) start += part->ticks;
-  }
-  return std::nullopt;
-}
-
-}  // namespace
 
 std::vector<Marker> all_markers(const Design& design, const Binding& binding, const Diagnostics& findings) {
   std::vector<Marker> markers;
@@ -49,17 +30,6 @@ const Mode& mode_of(const Design& design, const Diagnostic& finding) {
   return mode == design.modes.end() ? design.modes.front() : *mode;
 }
 
-std::optional<Ticks> offset_in_block(const Node* node, Ticks tick, const Node* block) {
-  if (tick < 0 || tick >= node->ticks) return std::nullopt;
-  if (node == block) return tick;
-  if (node->kind == Node::Kind::repeat) tick %= node->body()->ticks;
-  for (const Node* part : written_parts(node)) {
-    if (const auto offset = offset_in_block(part, tick, block)) return offset;
-    if (node->lanes.empty()) tick -= part->ticks;
-  }
-  return std::nullopt;
-}
-
 bool points_at_row_of(const Diagnostic& finding, const Node* node) {
   std::set<Span> spans{finding.span};
   for (const Related& each : finding.related) spans.insert(each.span);
@@ -69,11 +39,6 @@ bool points_at_row_of(const Diagnostic& finding, const Node* node) {
     return !found;
   });
   return found;
-}
-
-std::optional<Ticks> typical_play(const Node* node, const Node* block) {
-  std::set<const Node*> searched;
-  return search_play(node, block, searched);
 }
 
 }  // namespace phic::pictures::draw

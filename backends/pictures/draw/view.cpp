@@ -10,6 +10,7 @@
 #include "backends/pictures/draw/markers.hpp"
 #include "backends/printable.hpp"
 #include "backends/text/findings/text.hpp"
+#include "compiler/design/block_plays.hpp"
 #include "compiler/design/sweep.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
@@ -85,26 +86,12 @@ void take_mode(const Request& request, View& view) {
   set_window(request, end_of_cycle, view);
 }
 
-// The levels from which the block plays, in the chosen mode if that uses it.
-Levels block_entry(const Request& request, View& view) {
-  const Design& design = request.design;
-  std::vector<const Mode*> modes{&request.mode};
-  for (const Mode& mode : design.modes) modes.push_back(&mode);
-  for (const Mode* mode : modes) {
-    const Run run(view.graph, design, *mode, request.binding);
-    if (const auto start = typical_play(run.whole, view.node)) {
-      return *start == 0 ? design.idle() : levels_at(run.whole, design.idle(), *start - 1);
-    }
-  }
-  return design.idle();
-}
-
 void take_block(const Request& request, View& view) {
   view.node = bind_counts(view.graph, request.block->node, request.binding);
   view.title = request.block->name;
   set_window(
       request, [&](Ticks /*from*/) { return view.node->ticks; }, view);
-  view.entry = block_entry(request, view);
+  view.entry = block_entry(request.design, request.block->node, request.binding, &request.mode).levels;
   view.pins = view.node->touched != 0 ? view.node->touched : every_pin(request.design);
 }
 
@@ -161,7 +148,9 @@ std::string subtitle_for(const Request& request, const View& view) {
   const Node* played = request.block ? request.block->node : request.mode.cycle;
   if (played->run_time && !design.inputs.empty())
     text += ", with " + describe_inputs(design, request.binding);
-  for (std::size_t i = 0; played->run_time && i < request.binding.waits.size(); ++i) {
+  // A wait in the start-up block moves every time after it.
+  const bool may_wait = played->run_time || (!request.block && design.startup->run_time);
+  for (std::size_t i = 0; may_wait && i < request.binding.waits.size(); ++i) {
     const Ticks wait = request.binding.waits[i];
     if (wait > 0)
       text += fmt::format(", waiting {} for {}", time_words(design, wait), design.triggers[i].name);
@@ -200,9 +189,10 @@ std::optional<View> close_up(const Design& design, const Marker& marker) {
 
   // As far as the end of the pulse that starts there, and as much again around it.
   const Ticks tick = *marker.tick;
-  const Ticks cycle = std::min(view.to - view.from, limits::close_up_tick);
-  const std::vector<Ticks> edges = first_edges(view, marker.pins, tick + 1, tick + 1 + cycle, 1);
-  const Ticks pulse = std::max<Ticks>(edges.empty() ? cycle : edges.front() - tick, 4);
+  const Ticks rest_of_startup = view.from - tick;
+  const Ticks longest = std::min(std::max(view.to - view.from, rest_of_startup), limits::close_up_tick);
+  const std::vector<Ticks> edges = first_edges(view, marker.pins, tick + 1, tick + 1 + longest, 1);
+  const Ticks pulse = std::max<Ticks>(edges.empty() ? longest : edges.front() - tick, 4);
   view.from = std::max<Ticks>(tick - pulse / 2, 0);
   view.to = std::min(tick + pulse + pulse / 2, view.node->ticks);
   if (view.from >= view.to) return std::nullopt;

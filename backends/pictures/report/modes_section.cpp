@@ -9,6 +9,7 @@
 #include "backends/pictures/draw/formats.hpp"
 #include "backends/pictures/image/image.hpp"
 #include "backends/pictures/report/sections.hpp"
+#include "compiler/design/block_plays.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::pictures::report {
@@ -16,14 +17,15 @@ namespace {
 
 constexpr std::size_t most_open_charts = 3;
 
-// The blocks that a mode plays: those that it calls itself, then those that they call, and so on.
-std::vector<const Block*> blocks_played(const Design& design, const Mode& mode) {
+// The blocks that a mode or `startup` plays: those that it calls itself, then those that they call, and so
+// on.
+std::vector<const Block*> blocks_played(const Design& design, const Node* root) {
   std::map<const Node*, const Block*> named;
   for (const Block& block : design.blocks) named.emplace(block.node, &block);
   std::vector<const Block*> blocks;
   std::set<const Node*> seen;
   const auto search = [&](const Node* node, const auto& self) -> void {
-    for (const Node* part : node->lanes.empty() ? node->children : node->lanes) {
+    for (const Node* part : written_parts(node)) {
       if (!seen.insert(part).second) continue;
       if (named.contains(part)) {
         blocks.push_back(named.at(part));
@@ -32,7 +34,7 @@ std::vector<const Block*> blocks_played(const Design& design, const Mode& mode) 
       }
     }
   };
-  search(mode.cycle, search);
+  search(root, search);
   for (std::size_t next = 0; next < blocks.size();) search(blocks[next++]->node, search);
   std::erase_if(blocks,
                 [](const Block* block) { return block->node->ticks == 0 || block->node->touched == 0; });
@@ -51,16 +53,16 @@ Html chart_figure(const ReportRequest& request, const Mode& mode, const std::opt
 }
 
 // Those that set most pins show the most, and come first.
-Html block_charts(const ReportRequest& request, const Mode& mode) {
-  std::vector<const Block*> blocks = blocks_played(*request.compilation.design(), mode);
+Html block_charts(const ReportRequest& request, const Mode& mode, const Node* root,
+                  std::vector<const Block*> blocks) {
   std::ranges::stable_sort(blocks, std::greater{},
                            [](const Block* block) { return std::popcount(block->node->touched); });
   Html html;
   std::size_t opened = 0;
   for (std::size_t i = 0; i < std::min(blocks.size(), limits::report_charts_per_mode); ++i) {
     std::vector<Attribute> attributes;
-    // One that is much of the cycle shows little that the cycle's own chart does not.
-    if (blocks[i]->node->ticks < mode.cycle->ticks / 4 && opened++ < most_open_charts)
+    // One that is much of the whole shows little that the whole's own chart does not.
+    if (blocks[i]->node->ticks < root->ticks / 4 && opened++ < most_open_charts)
       attributes.push_back({"open", ""});
     html += element(
         "details",
@@ -120,6 +122,7 @@ Html modes_section(const ReportRequest& request) {
   const Design& design = *request.compilation.design();
   Html html;
   std::size_t count = 0;
+  std::vector<const Block*> only_in_startup = blocks_played(design, design.startup);
   for (const Mode* mode : review::select_modes(design, request.mode)) {
     const auto summary = std::ranges::find(request.review.modes, mode->name, &review::ModeSummary::name);
     const Html facts = summary == request.review.modes.end() ? Html() : mode_facts(*mode, *summary);
@@ -129,11 +132,14 @@ Html modes_section(const ReportRequest& request) {
       continue;
     }
     html += styled("div", "beside", facts + simulated_frame(design, *mode));
-    html += chart_figure(request, *mode, std::nullopt) + block_charts(request, *mode);
+    const std::vector<const Block*> blocks = blocks_played(design, mode->cycle);
+    html += chart_figure(request, *mode, std::nullopt) + block_charts(request, *mode, mode->cycle, blocks);
+    std::erase_if(only_in_startup, [&](const Block* block) { return std::ranges::count(blocks, block) > 0; });
   }
   if (design.startup->ticks > 0) {
     html += element("h3", "Start-up") +
-            chart_figure(request, design.modes.front(), Block{"startup", design.startup});
+            chart_figure(request, design.modes.front(), Block{"startup", design.startup}) +
+            block_charts(request, design.modes.front(), design.startup, only_in_startup);
   }
   return html;
 }

@@ -47,6 +47,24 @@ TEST_CASE_FIXTURE(VcdFolder, "flags choose what is played") {
   CHECK(times("--to 1s --cycles 1") == times(""));
 }
 
+TEST_CASE_FIXTURE(VcdFolder, "--wait holds for a loop in the start-up block") {
+  write("small.phi", replaced(read("small.phi"), "hold 5 tick;", "repeat until GO { b; }"));
+  CHECK(times("--set n=1") == Times{0, 1, 3, 7, 13});
+  CHECK(times("--set n=1 --wait GO=6ps") == Times{0, 1, 3, 4, 6, 10, 16});
+  CHECK(times("--set n=1 --wait GO=7ps --from 8ps") == Times{8, 9, 13, 19});
+  CHECK(refusal("small.phi --wait GO=1s").find("a shorter --wait") != std::string::npos);
+  CHECK(must_run("phic draw small.phi --wait GO=6ps").find("waiting 6 ps for GO") != std::string::npos);
+}
+
+TEST_CASE_FIXTURE(VcdFolder, "a time in a flag follows --set and --wait") {
+  CHECK(times("--set n=1 --to 'duration(counted)'").back() == 10);
+  CHECK(times("--set n=3 --to 'n * 1 ps'").back() == 3);
+  CHECK(times("--mode waiting --wait GO=6ps --to 'duration(waiting)'").back() == 16);
+  CHECK(times("--mode waiting --set n=6 --wait 'GO=n * 1 ps'") == times("--mode waiting --wait GO=6ps"));
+  CHECK(must_run("phic draw small.phi --set n=3 --to 'duration(counted)'").find("0 s to 30 ps") !=
+        std::string::npos);
+}
+
 TEST_CASE_FIXTURE(VcdFolder, "a faulty request is refused with its cause, and leaves no file") {
   CHECK(refusal("small.phi --set n=10").find('9') != std::string::npos);
   CHECK(refusal("small.phi --set n=0").starts_with("--set n"));
@@ -109,7 +127,7 @@ TEST_CASE_FIXTURE(VcdFolder,
     return replaced(replaced(text, "H1", "S1"), "V1", "HOLD");
   };
   write("part.yaml", renamed(read_file(source_path("sensors/icx424al.yaml"))));
-  write("own.phi", replaced(renamed(read("icx.phi")), "sensor ICX424AL", "sensor \"part.yaml\""));
+  write("own.phi", replaced(renamed(read("icx.phi")), "\"ICX424AL\"", "\"part.yaml\""));
   must_run("phic vcd own.phi -o out.vcd --to 5us --gtkw out.gtkw");
   CHECK(must_run("sed -n '/^-Horizontal/,/^-Horizontal/s/^progressive.//p' out.gtkw") == "S1\nH2\nRG\n");
   CHECK(must_run("sed -n '/^-Vertical/,/^-Vertical/s/^progressive.//p' out.gtkw").starts_with("HOLD\n"));

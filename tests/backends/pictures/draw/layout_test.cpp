@@ -198,6 +198,23 @@ const std::string late_fault = R"(
   mode run { hold 1000 tick; pair; hold 1000 tick; }
 )";
 
+TEST_CASE("a close-up shows the whole of a start-up pulse that is longer than a cycle") {
+  Drawn drawn(R"(
+    clock 1 MHz;
+    signal A;
+    chart pulse(width) for width + 2 tick { A: high at 1 tick, low at width + 1 tick; }
+    startup { pulse(100 tick); }
+    mode run { pulse(2 tick); }
+    require A rises to A falls <= 50 us;
+  )");
+  const std::vector<Marker> markers =
+      all_markers(drawn.design, drawn.design.default_binding(), drawn.review.diagnostics);
+  REQUIRE(markers.size() == 1);
+  const View view = close_up(drawn.design, markers.front()).value();
+  CHECK(view.from == 0);
+  CHECK(view.to > 101);
+}
+
 TEST_CASE("a finding is marked at its tick, in the mode and in the block, and no axis break hides it") {
   Drawn drawn(replaced(late_fault, "1..9", "5..9") + "require A rises to B rises >= 8 us;");
   const View mode = drawn.view();
