@@ -16,6 +16,7 @@ inline constexpr std::size_t sarif_description_characters = 1000;  // GitHub tak
 inline constexpr std::size_t flat_rows = std::size_t{1} << 25;  // the table is built in memory
 // More than any table; sums of it cannot overflow.
 inline constexpr std::size_t inlined_rows = std::size_t{1} << 30;
+inline constexpr unsigned layout_registers = 1024;       // of each kind; each widens every row
 inline constexpr std::size_t call_tail_rows = 3;         // each length that is tried builds the table again
 inline constexpr std::size_t peeled_pass_states = 8;     // peeling a pass copies its rows
 inline constexpr std::size_t row_label_characters = 60;  // labels grow with the depth of calls
@@ -45,13 +46,15 @@ inline constexpr int drawn_block_bindings = 100;         // each binds the whole
 inline constexpr std::int64_t close_up_tick = std::int64_t{1} << 60;  // a few cycles more still fit 63 bits
 inline constexpr double marker_tick = 9e18;                           // fits 63 bits
 inline constexpr std::int64_t ruler_count = 1'000'000;     // a larger count of a unit is hard to read
+inline constexpr int report_frame_pixels = 800;            // across; keeps the page small
 inline constexpr int report_close_ups = 20;                // each is a drawing; keeps the page small
 inline constexpr std::size_t report_modes = 16;            // each is simulated and drawn
 inline constexpr std::size_t report_charts_per_mode = 16;  // each is a drawing; keeps the page small
 
 // Microcontrollers.
 inline constexpr int slower_clock_tries = 16;  // each builds the design again, with a tick a quarter longer
-inline constexpr std::int64_t default_avr_flash_bytes = 28'672;  // leaves 4 KiB for a boot loader and a sketch
+inline constexpr std::int64_t default_avr_flash_bytes =
+    28'672;                                                // leaves 4 KiB for a boot loader and a sketch
 inline constexpr std::size_t avr_listing_lines = 100'000;  // several times what the flash holds
 inline constexpr std::int64_t avr_delay_cycles = std::int64_t{1} << 46;  // more would not fit in the flash
 inline constexpr int avr_loop_attempts = 8;  // a loop that is still late then falls behind with every pass
@@ -60,9 +63,9 @@ inline constexpr std::int64_t avr_call_overhead_cycles = 1024;
 inline constexpr std::int64_t default_rp2040_ram_bytes = 65'536;  // leaves three quarters for the pixels
 // The most words of an unrolled loop. Each size is tried, and the one that needs the least RAM wins.
 inline constexpr std::array<std::int64_t, 3> unrolled_pio_words{8, 128, 4096};
-inline constexpr std::size_t shaped_items = 200'000;  // three times the words that the RAM holds
+inline constexpr std::size_t shaped_items = 200'000;               // three times the words that the RAM holds
 inline constexpr std::int64_t dma_blocks = std::int64_t{1} << 48;  // their size in bytes still fits 63 bits
-inline constexpr std::size_t underrun_check_words = 20'000'000;  // bounds the time for deeply nested loops
+inline constexpr std::size_t underrun_check_words = 20'000'000;    // bounds the time for deeply nested loops
 // A fuller FIFO counts as this full, so that a loop's level soon repeats.
 inline constexpr std::int64_t tracked_fifo_cycles = 512;
 

@@ -8,6 +8,7 @@
 #include "backends/flags.hpp"
 #include "backends/pictures/draw/formats.hpp"
 #include "cli/design_input.hpp"
+#include "cli/limits.hpp"
 #include "cli/outputs.hpp"
 #include "cli/run_time_flags.hpp"
 #include "dsl/wording.hpp"
@@ -25,10 +26,12 @@ struct PictureFormat {
 };
 
 constexpr std::array picture_formats{
-    PictureFormat{"text", ".txt", pictures::draw::text_picture, pictures::draw::usual_text_width, 40, 2'000},
-    PictureFormat{"svg", ".svg", pictures::draw::svg_picture, pictures::draw::usual_svg_width, 480, 10'000},
+    PictureFormat{"text", ".txt", pictures::draw::text_picture, pictures::draw::usual_text_width, 40,
+                  limits::picture_columns},
+    PictureFormat{"svg", ".svg", pictures::draw::svg_picture, pictures::draw::usual_svg_width, 480,
+                  limits::picture_pixels},
     PictureFormat{"wavedrom", ".json", pictures::draw::wavedrom_picture, pictures::draw::usual_wavedrom_width,
-                  10, 2'000},
+                  10, limits::picture_columns},
 };
 
 const PictureFormat& chosen_picture_format(const Arguments& arguments, const std::string& path) {

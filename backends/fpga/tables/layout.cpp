@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "backends/limits.hpp"
 #include "compiler/program/lines.hpp"
 
 namespace phic::fpga::tables {
@@ -48,11 +49,11 @@ const std::vector<LayoutSize>& layout_sizes() {
       {"address_bits", &Layout::address_bits, 1, most_address_bits},
       {"hold_bits", &Layout::hold_bits, 1, 48},
       {"count_bits", &Layout::count_bits, 2, 48},
-      {"loop_counters", &Layout::loop_counters, 0, 1024},
-      {"count_fields", &Layout::count_fields, 0, 1024},
+      {"loop_counters", &Layout::loop_counters, 0, limits::layout_registers},
+      {"count_fields", &Layout::count_fields, 0, limits::layout_registers},
       {"exits", &Layout::exits, 0, most_exits},
       {"end_exits", &Layout::end_exits, 0, 1},
-      {"links", &Layout::links, 0, 1024},
+      {"links", &Layout::links, 0, limits::layout_registers},
   };
   return sizes;
 }

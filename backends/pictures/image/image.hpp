@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "backends/limits.hpp"
 #include "backends/pictures/image/png.hpp"
 #include "backends/sink.hpp"
 #include "compiler/design/design.hpp"
@@ -24,10 +25,11 @@ struct ImageOptions {
 // The window that a mode claims, as the sensor would deliver it. Throws a DesignError if the design cannot
 // be played into a sensor, and a UsageError for a field or an output that it does not have.
 simulate::Raster simulate_image(const Design& design, const Mode& mode, const Binding& binding,
-                      const ImageOptions& options = {});
+                                const ImageOptions& options = {});
 
 // The frame that a mode delivers from the built-in scene, as PNG, shrunk by a whole factor to at most
 // `max_width` pixels across. Empty if the mode claims no picture, or if its pixels cannot be followed.
-std::optional<std::string> preview_png(const Design& design, const Mode& mode, int max_width = 800);
+std::optional<std::string> preview_png(const Design& design, const Mode& mode,
+                                       int max_width = limits::report_frame_pixels);
 
 }  // namespace phic::pictures::image
