@@ -1,5 +1,6 @@
 #include "tests/support/tools.hpp"
 
+#include <csignal>
 #include <cstdlib>
 #include <fstream>
 #include <sstream>
@@ -45,7 +46,22 @@ Scratch::~Scratch() {
 
 void Scratch::write(std::string_view name, std::string_view bytes) const {
   std::filesystem::create_directories(path(name).parent_path());
-  std::ofstream(path(name), std::ios::binary) << bytes;
+  if (!(std::ofstream(path(name), std::ios::binary) << bytes << std::flush)) {
+    FAIL(("cannot write " + path(name).string()));
+  }
+}
+
+bool Outcome::broke_down() const {
+  constexpr int not_found = 127;
+  constexpr int killed = 128;
+  for (const int signal : {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV}) {
+    if (status == killed + signal) return true;
+  }
+  // A pipeline or a list of commands can hide the status, but not these words.
+  for (const char* words : {"this is a fault in phic", "Sanitizer:", ": runtime error: "}) {
+    if (out.find(words) != std::string::npos || err.find(words) != std::string::npos) return true;
+  }
+  return status == not_found;
 }
 
 Outcome Scratch::run(const std::string& command) const {
@@ -53,7 +69,12 @@ Outcome Scratch::run(const std::string& command) const {
       "cd {} && PATH={}:\"$PATH\" bash -o pipefail -c {} </dev/null >../out 2>../err",
       shell_quoted(path().string()), shell_quoted(binary_folder().string()), shell_quoted(command));
   const int status = std::system(line.c_str());
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read_file(root_ / "out"), read_file(root_ / "err")};
+  Outcome outcome{WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read_file(root_ / "out"),
+                  read_file(root_ / "err")};
+  if (outcome.broke_down()) {
+    FAIL(fmt::format("`{}` broke down with status {}\n{}{}", command, outcome.status, outcome.out, outcome.err));
+  }
+  return outcome;
 }
 
 std::string Scratch::must_run(const std::string& command) const {

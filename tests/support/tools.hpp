@@ -36,6 +36,9 @@ struct Outcome {
   int status = 0;
   std::string out;
   std::string err;
+
+  // A crash, a sanitizer's report, a fault in phic or a missing program.
+  bool broke_down() const;
 };
 
 // A temporary folder to run commands in.
@@ -50,7 +53,8 @@ class Scratch {
   void write(std::string_view name, std::string_view bytes) const;
   std::string read(std::string_view name) const { return read_file(path(name)); }
 
-  // A bash command, in the folder, with `phic` on the PATH.
+  // A bash command, in the folder, with `phic` on the PATH. The test fails if it breaks down, so that is
+  // never taken for the refusal that the test expects.
   Outcome run(const std::string& command) const;
   // Its standard output. The test fails unless it exits with 0, so a missing tool is never skipped.
   std::string must_run(const std::string& command) const;
