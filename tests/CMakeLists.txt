@@ -10,9 +10,10 @@ set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "PHIC_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";PHIC_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 
-# The tests that run phic's own code and no slow outside tool. These also run under the sanitizers.
-set(unit_folders "^(dsl|sensors|compiler|fuzz|backends/text/findings)")
-add_custom_target(unit_tests)
+# Every folder also runs under the sanitizers, but for these, which spend their time in outside tools. The
+# sanitizers see the same back ends through tests/fuzz and tests/released.
+set(outside_tool_folders "^(cmake|docs|install|backends/(fpga/hdl|mcu/(avr|c|rp2040)|pictures/report))(/|$)")
+add_custom_target(sanitized_tests)
 
 # Each folder that holds a *_test.cpp file is one program: tests/backends/vcd is test_backends_vcd.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
@@ -27,9 +28,12 @@ foreach(folder IN LISTS folders)
   target_compile_options(test_${name} PRIVATE $<$<CONFIG:Release>:-O1>)  # quicker to compile
   add_dependencies(test_${name} phic)
   add_test(NAME ${name} COMMAND test_${name})
-  if(folder MATCHES ${unit_folders})
-    add_dependencies(unit_tests test_${name})
-    set_tests_properties(${name} PROPERTIES LABELS unit)
+  set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "assertions: +0 ")
+  if(folder MATCHES ${outside_tool_folders})
+    set_tests_properties(${name} PROPERTIES COST 100)  # the long tests start first
+  else()
+    add_dependencies(sanitized_tests test_${name})
+    set_tests_properties(${name} PROPERTIES LABELS sanitized)
   endif()
   # What else a folder's tests need, such as a library.
   include(${CMAKE_CURRENT_SOURCE_DIR}/${folder}/extra.cmake OPTIONAL)
