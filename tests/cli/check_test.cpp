@@ -31,7 +31,9 @@ bool answers_case(const json& error, const json& wanted) {
 
 TEST_CASE("each edit of the ICX424AL camera gets its known answer") {
   const Scratch scratch;
-  for (const json& wanted : json::parse(read_file(source_path("tests/data/cases.json")))) {
+  const json cases = json::parse(read_file(source_path("tests/data/cases.json")));
+  REQUIRE(cases.size() >= 36);
+  for (const json& wanted : cases) {
     std::string design = sound_camera();
     for (const json& edit : wanted.at("edits")) {
       design = replaced(design, edit.at(0).get<std::string>(), edit.at(1).get<std::string>());
@@ -159,11 +161,15 @@ TEST_CASE("colour is for a terminal that does not refuse it") {
 TEST_CASE("the locale changes nothing") {
   const Scratch scratch;
   scratch.write("caméra.phi", faulty_camera());
+  // A locale that is not installed acts as C, so the test makes one with a decimal comma.
+  scratch.write("comma.txt", "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\ngrouping 3\nEND LC_NUMERIC\n");
+  scratch.run("localedef --force -i comma.txt ./comma");
+  REQUIRE(scratch.must_run("env LOCPATH=. LC_ALL=comma printf %.1f 1") == "1,0");
   const auto report = [&](const std::string& locale) {
-    return scratch.run("env LC_ALL=" + locale + " phic check caméra.phi --margins 2>&1").out;
+    return scratch.run("env LOCPATH=. LC_ALL=" + locale + " phic check caméra.phi --margins 2>&1").out;
   };
   CHECK(mentions(report("C"), "5.69 ns"));
-  for (const char* locale : {"C.UTF-8", "de_DE.UTF-8", "no_such_locale"})
+  for (const char* locale : {"C.UTF-8", "comma", "no_such_locale"})
     CHECK(report(locale) == report("C"));
 }
 

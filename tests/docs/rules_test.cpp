@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <set>
 
 #include <doctest/doctest.h>
 
@@ -48,16 +49,32 @@ Outcome run_rule_example(const catalogue::RulePage& page) {
   return scratch.run(command);
 }
 
+// The first line of each of the rule's findings.
+std::set<std::string> headlines_of(const std::string& rule, const Outcome& outcome) {
+  std::set<std::string> headlines;
+  for (const std::string& line : split_lines(outcome.err)) {
+    for (const char* severity : {"error", "warning", "note"}) {
+      if (line.starts_with(severity + ("[" + rule + "]: "))) headlines.insert(line);
+    }
+  }
+  return headlines;
+}
+
 }  // namespace
 
 TEST_CASE("each rule's page is whole, and its example breaks the rule") {
+  // Most examples are edits of one design, and what it has already does not count.
+  static const Outcome unedited = run_rule_example({});
+  REQUIRE(unedited.status == 0);
   for (const catalogue::RulePage& page : catalogue::rule_pages()) {
     SUBCASE(page.name.c_str()) {
       CHECK(std::filesystem::exists(source_path("compiler/catalogue/" + page.name + ".md")));
       for (const std::string& part : {page.summary, page.reason, page.example, page.fix})
         CHECK(!part.empty());
       const Outcome outcome = run_rule_example(page);
-      CHECK_MESSAGE(outcome.err.find("[" + page.name + "]") != std::string::npos, outcome.err);
+      CHECK_MESSAGE(
+          !std::ranges::includes(headlines_of(page.name, unedited), headlines_of(page.name, outcome)),
+          outcome.err);
     }
   }
 }

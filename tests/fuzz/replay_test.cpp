@@ -14,11 +14,17 @@ TEST_CASE("each kept input gets an answer") {
                                                                          {"driver", fuzz::driver},
                                                                          {"capture", fuzz::capture},
                                                                          {"lsst", fuzz::lsst}};
+  int replayed = 0;
   for (const auto& file : std::filesystem::recursive_directory_iterator(source_path("tests/fuzz/inputs"))) {
     if (!file.is_regular_file()) continue;
     INFO(file.path().string());
-    CHECK_NOTHROW(targets.at(file.path().parent_path().filename().string())(read_file(file.path())));
+    const std::string bytes = read_file(file.path());
+    const std::string target = file.path().parent_path().filename().string();
+    if (target == "design" || target == "lsst") CHECK_FALSE(fuzz::may_name_a_file(bytes));
+    CHECK_NOTHROW(targets.at(target)(bytes));
+    ++replayed;
   }
+  CHECK(replayed >= 3);
 }
 
 // A target that stopped at its parser would leave the later stages unfuzzed in silence.

@@ -34,12 +34,6 @@ class TemporaryFile {
   std::filesystem::path path_;
 };
 
-// A result must depend on the input alone, and a mutated path must not wander over the disk.
-bool may_name_a_file(std::string_view bytes) {
-  const std::string text = to_lower(decode_text(bytes));
-  return text.find("include") != std::string::npos || text.find(".y") != std::string::npos;
-}
-
 std::string reviewed(std::string_view text) {
   const elaborate::Compilation compilation = elaborate::Compilation::from_text("fuzz.phi", text);
   if (compilation.design() == nullptr && !has_errors(compilation.diagnostics())) {
@@ -101,6 +95,11 @@ std::string with_source(std::string_view bytes, const Use& use) {
 }
 
 }  // namespace
+
+bool may_name_a_file(std::string_view bytes) {
+  const std::string text = to_lower(decode_text(bytes));
+  return text.find("include") != std::string::npos || text.find(".y") != std::string::npos;
+}
 
 std::string design(std::string_view bytes) { return may_name_a_file(bytes) ? "" : reviewed(bytes); }
 

@@ -13,4 +13,8 @@ std::string driver(std::string_view bytes);
 std::string capture(std::string_view bytes);
 std::string lsst(std::string_view bytes);
 
+// `design` and `lsst` pass over such input. A result must depend on the input alone, and a mutated path must
+// not wander over the disk.
+bool may_name_a_file(std::string_view bytes);
+
 }  // namespace phic::fuzz

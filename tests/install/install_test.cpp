@@ -24,7 +24,8 @@ void check_installation(const Scratch& scratch, const std::string& prefix) {
     scratch.must_run(fmt::format("test -s {}/share/{}", prefix, file));
   }
   // No installed text leads back to the checkout.
-  CHECK(scratch.run(fmt::format("grep -rlIF {} {}", shell_quoted(source_path().string()), prefix)).out == "");
+  const Outcome search = scratch.run(fmt::format("grep -rlIF {} {}", shell_quoted(source_path().string()), prefix));
+  CHECK_MESSAGE(search.status == 1, search.out, search.err);
 }
 
 }  // namespace
@@ -64,7 +65,9 @@ TEST_CASE("find_package makes a design a step of a firmware build") {
     CHECK(scratch.must_run("build/firmware") == "11011011");
 
     scratch.must_run("echo 'assert false, \"no\";' >>firmware/parts/board.phi");
-    CHECK(scratch.run("cmake --build build").status != 0);
+    const Outcome refused = scratch.run("cmake --build build 2>&1");
+    CHECK(refused.status != 0);
+    CHECK(refused.out.find("error[assert]") != std::string::npos);
   }
 }
 

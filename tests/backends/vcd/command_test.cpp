@@ -66,11 +66,11 @@ TEST_CASE_FIXTURE(VcdFolder, "a time in a flag follows --set and --wait") {
 }
 
 TEST_CASE_FIXTURE(VcdFolder, "a faulty request is refused with its cause, and leaves no file") {
-  CHECK(refusal("small.phi --set n=10").find('9') != std::string::npos);
+  CHECK(refusal("small.phi --set n=10").find("from 1 to 9") != std::string::npos);
   CHECK(refusal("small.phi --set n=0").starts_with("--set n"));
   CHECK(times("--set n=9").back() == 95);
   CHECK(refusal("small.phi --set n") == "--set takes INPUT=N, not 'n'\n");
-  CHECK(refusal("small.phi --wait G0=1s").find("GO") != std::string::npos);
+  CHECK(refusal("small.phi --wait G0=1s").find("did you mean 'GO'?") != std::string::npos);
   CHECK(refusal("small.phi --cycles 0").starts_with("--cycles"));
   CHECK(refusal("small.phi --from=-1ps") == "--from counts from reset, so it cannot be negative\n");
   CHECK(refusal("small.phi --from 9ps --to 9ps") ==
@@ -114,7 +114,9 @@ TEST_CASE_FIXTURE(VcdFolder, "the save file groups every variable of the VCD") {
   must_run("mkdir views && phic vcd icx.phi -o out.vcd --to 5us --analog --gtkw views/out.gtkw");
   const std::string saved = read("views/out.gtkw");
   CHECK(saved.starts_with("[dumpfile] \"out.vcd\"\n[savefile] \"views/out.gtkw\"\n"));
-  for (const auto& [name, changes] : Dump(read("out.vcd")).changes) {
+  const Dump dump(read("out.vcd"));
+  CHECK(dump.changes.size() == 16);
+  for (const auto& [name, changes] : dump.changes) {
     const std::string scope = name.ends_with("_volts") ? "@90420\nprogressive.analog." : "\nprogressive.";
     CHECK(saved.find(scope + name + "\n") != std::string::npos);
   }

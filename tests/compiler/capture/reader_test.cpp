@@ -27,7 +27,7 @@ std::string spells_of(const std::string& text, const std::vector<std::string>& m
   });
   capture::LineFinder finder(*compilation.design(), maps);
   const capture::VcdHeader header =
-      capture::read_vcd_header(tokens, [&](const capture::VcdVariable& each) { finder.offer(each); });
+      capture::read_vcd_header(tokens, [&](const capture::VcdVariable& each) { finder.add_variable(each); });
   capture::VcdValues values(tokens, header, *compilation.design(), finder.sources("trace.vcd"));
   std::vector<capture::LineInterval> spells;
   values.read(spells);
@@ -140,6 +140,7 @@ TEST_CASE_FIXTURE(CaptureFolder, "a malformed file is refused with its line") {
     refusals += refused(text) == "not refused" ? 0 : 1;
   }
   CHECK(refusals > 100);
+  CHECK(refusals < 190);
 }
 
 TEST_CASE_FIXTURE(CaptureFolder,

@@ -29,6 +29,7 @@ struct RoundTripFolder : CaptureFolder {
 Rational microseconds(std::int64_t count) { return Rational::fraction(count, 1'000'000); }
 
 void check_same_faults(const checks::Findings& captured, const checks::Findings& designed) {
+  CHECK_FALSE(captured.measurements.empty());
   CHECK(faults_in(captured) == faults_in(designed));
   for (const Diagnostic& wanted : designed.diagnostics) {
     if (wanted.severity == Severity::note || !wanted.measured) continue;
@@ -138,13 +139,16 @@ TEST_CASE_FIXTURE(RoundTripFolder, "a cut-off file is checked as far as it goes,
   const std::string faulty = replaced(icx424_design(), "rise = 4 ns", "rise = 6 ns");
   recapture_window(*compile_clean(faulty).design(), 0, microseconds(30));
   const std::string whole = read("trace.vcd");
+  int cuts = 0;
   for (std::size_t size = 20'000; size < 20'020; ++size) {
     if (whole[whole.rfind('\n', size - 2) + 1] == '#') continue;  // it may end as a whole file does
     write("trace.vcd", whole.substr(0, size));
     const checks::Findings findings = check(faulty);
     CHECK(faults_in(findings) == Rules{"capture", "pulse-width"});
     CHECK(must_say(findings, "is cut off").severity == Severity::warning);
+    ++cuts;
   }
+  CHECK(cuts > 2);
 }
 
 TEST_CASE_FIXTURE(CaptureFolder,

@@ -22,7 +22,8 @@ struct SimulatedFolder : CaptureFolder {
   // As an analyser at 1 THz / `divisor` would record it.
   checks::Findings sampled_by_sigrok(const std::string& design, int divisor) const {
     write("design.phi", design);
-    run("phic vcd design.phi -o trace.vcd --to 100us");
+    must_run("rm -f trace.vcd");
+    CHECK(run("phic vcd design.phi -o trace.vcd --to 100us").status <= 1);  // a faulty design is written too
     must_run("sigrok-cli -I vcd:downsample=" + std::to_string(divisor) +
              " -i trace.vcd -o trace.sr && sigrok-cli -i trace.sr -O vcd >trace.vcd");
     return check(icx424_design());

@@ -17,6 +17,7 @@ std::set<std::filesystem::path> example_designs() {
     if (entry.path().extension() == ".phi" && entry.path().filename() != "board.phi")
       designs.insert(entry.path());
   }
+  REQUIRE(designs.size() >= 17);
   return designs;
 }
 

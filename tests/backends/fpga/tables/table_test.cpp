@@ -53,6 +53,7 @@ TEST_CASE("the ICX424AL's table takes at most 1 KiB, and no flipped bit changes 
   const Design& design = *compilation.design();
   const auto [table, layout, memory] = fpga::tables::assemble_table(design, {});
   CHECK(memory.bytes().size() <= 1024);
+  CHECK_NOTHROW(fpga::tables::verify_table(design, {fpga::tables::decode_rows(design, layout, table.wiring, memory), table.wiring}));
   const fpga::tables::RowFields fields(design, layout, table.wiring);
   for (std::size_t row = 0; row < memory.depth(); ++row) {
     std::vector<fpga::tables::Field> used{fields.word, fields.hold};

@@ -31,10 +31,10 @@ nlohmann::json seen_in_chromium(const Scratch& folder) {
   const std::string opening = "<pre id=\"facts\">";
   const std::size_t start = dom.find(opening) + opening.size();
   const auto facts = nlohmann::json::parse(percent_decoded(dom.substr(start, dom.find("</pre>") - start)));
-  CHECK(facts["spilt"] == Texts{});
-  CHECK(facts["scrollsSideways"] == false);
-  CHECK(facts["deadLinks"] == 0);
-  CHECK(facts["foreign"] == 0);
+  CHECK(facts.at("spilt") == Texts{});
+  CHECK(facts.at("scrollsSideways") == false);
+  CHECK(facts.at("deadLinks") == 0);
+  CHECK(facts.at("foreign") == 0);
   return facts;
 }
 
@@ -45,17 +45,17 @@ TEST_CASE("a browser shows the whole review of a sound design") {
   CHECK(folder.must_run("phic report camera.phi -o -") == folder.read("report.html"));
 
   const nlohmann::json seen = seen_in_chromium(folder);
-  CHECK(seen["verdict"] == "Passes");
-  CHECK(seen["headings"] == Texts{"Findings", "Not checked", "Margins", "Modes", "Table sizes"});
-  CHECK(seen["unchecked"] > 0);
-  CHECK(seen["delivery"][1] == "659 × 494 pixels, rows 0 to 493");
-  CHECK(seen["frames"].dump() == "[[659,494]]");
+  CHECK(seen.at("verdict") == "Passes");
+  CHECK(seen.at("headings") == Texts{"Findings", "Not checked", "Margins", "Modes", "Table sizes"});
+  CHECK(seen.at("unchecked") > 0);
+  CHECK(seen.at("delivery").at(1) == "659 × 494 pixels, rows 0 to 493");
+  CHECK(seen.at("frames").dump() == "[[659,494]]");
   for (const char* chart : {"mode progressive: ", "line(true): ", "readout_line: ", "pixel: ", "shift: "}) {
-    CHECK(mentions(seen["charts"].dump(), chart));
+    CHECK(mentions(seen.at("charts").dump(), chart));
   }
   const std::string built = folder.run("phic build camera.phi --target mem -o rtl").err;
   const std::size_t size = built.find("table: ");
-  CHECK(mentions(seen["tables"][0], built.substr(size, built.find('\n', size) - size)));
+  CHECK(mentions(seen.at("tables").at(0), built.substr(size, built.find('\n', size) - size)));
 }
 
 TEST_CASE("a browser shows faults, waivers and loads, and users' text stays text") {
@@ -68,20 +68,20 @@ TEST_CASE("a browser shows faults, waivers and loads, and users' text stays text
   CHECK(folder.run("phic report '<b>.phi' -o report.html").status == 1);
 
   const nlohmann::json seen = seen_in_chromium(folder);
-  CHECK(seen["verdict"] == "Fails");
-  CHECK(seen["verdictColour"] == "rgb(207, 34, 46)");
-  CHECK(mentions(seen["excerpts"].dump(), "low after 50 px;  // </pre><b>"));
-  CHECK(seen["closeUps"] > 0);
-  CHECK(seen["reasons"] == Texts{reason});
-  CHECK(mentions(seen["closestMargin"], "at least 2.3 us"));
-  CHECK(mentions(seen["drivers"].dump(), R"("V1","V2","V3")"));
+  CHECK(seen.at("verdict") == "Fails");
+  CHECK(seen.at("verdictColour") == "rgb(207, 34, 46)");
+  CHECK(mentions(seen.at("excerpts").dump(), "low after 50 px;  // </pre><b>"));
+  CHECK(seen.at("closeUps") > 0);
+  CHECK(seen.at("reasons") == Texts{reason});
+  CHECK(mentions(seen.at("closestMargin"), "at least 2.3 us"));
+  CHECK(mentions(seen.at("drivers").dump(), R"("V1","V2","V3")"));
 }
 
 TEST_CASE("a design too long to picture still gets its verdict") {
   const Scratch folder;
   folder.write("long.phi", replaced(plain_design, "{ pulse; }",
                                     "{ pulse; hold 5e18 tick; } startup { hold 5e18 tick; }"));
-  folder.run("phic report long.phi -o report.html");
+  folder.must_run("phic report long.phi -o report.html");
   CHECK(mentions(folder.read("report.html"), "id=\"verdict\""));
 }
 

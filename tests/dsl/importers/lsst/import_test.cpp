@@ -98,6 +98,7 @@ TEST_CASE("the design plays the file's bits, and drives low what a function does
 
 TEST_CASE("line ends, a missing last one, and numbers for names change nothing") {
   const auto plain = import_camera().design;
+  REQUIRE(plain.has_value());
   CHECK(import_camera({{"\n", "\r\n"}}).design == plain);
   CHECK(import_camera({{"\n", "\r"}}).design == plain);
   CHECK(import_text(camera_file().substr(0, camera_file().size() - 1)).design == plain);
@@ -185,7 +186,8 @@ TEST_CASE("what the board would get wrong is a warning, from just past each limi
   const auto calls = [](int count) { return numbered(count, "CALL Pixel repeat({M})\n"); };
   check_limit("CALL  Pixel repeat(Cols)", calls(990), calls(991),
               "Frame: the program needs 1025 words, but the board holds 1024");
-  CHECK(warnings_of({{"2 us", "1 ms"}}).size() == 1);
+  CHECK(join_words(warnings_of({{"2 us", "1 ms"}})) ==
+        "StepP: this slice is 100000 ticks, but the board's 16 bits hold 65535 (655.35 us)");
   CHECK(import_camera({{"500ns", "519 ns"}}).ticks("Shift") == 451);
 }
 
@@ -228,13 +230,19 @@ TEST_CASE("each fault is one error, at its place") {
 TEST_CASE("a damaged file gives errors or a design that compiles") {
   const std::string whole = camera_file();
   std::mt19937 random(1);
+  int designs = 0;
+  int refusals = 0;
   for (int round = 0; round < 400; ++round) {
     std::string text = whole;
     text.replace(random() % whole.size(), random() % 12,
                  whole.substr(random() % whole.size(), random() % 12));
     CAPTURE(text);
-    if (const Imported imported = import_text(text); imported.design) imported.compiled();
+    const Imported imported = import_text(text);
+    if (imported.design) imported.compiled();
+    if (text != whole) ++(imported.design ? designs : refusals);
   }
+  CHECK(designs > 50);
+  CHECK(refusals > 100);
 }
 
 TEST_CASE("includes merge by name, and the including file has the last word") {
