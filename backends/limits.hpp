@@ -58,8 +58,10 @@ inline constexpr std::int64_t default_avr_flash_bytes =
 inline constexpr std::size_t avr_listing_lines = 100'000;  // several times what the flash holds
 inline constexpr std::int64_t avr_delay_cycles = std::int64_t{1} << 46;  // more would not fit in the flash
 inline constexpr int avr_loop_attempts = 8;  // a loop that is still late then falls behind with every pass
-// Before and after the waveform in one call. Saving and loading every register takes about 200.
-inline constexpr std::int64_t avr_call_overhead_cycles = 1024;
+// From a routine's start to the waveform's. Saving and loading every register takes about 210.
+inline constexpr std::int64_t avr_prologue_cycles = 256;
+// Those, and the cycles by which a routine returns late, which are at most about 2 for each word of flash.
+inline constexpr std::int64_t avr_call_overhead_cycles = 40'000;
 inline constexpr std::int64_t default_rp2040_ram_bytes = 65'536;  // leaves three quarters for the pixels
 // The most words of an unrolled loop. Each size is tried, and the one that needs the least RAM wins.
 inline constexpr std::array<std::int64_t, 3> unrolled_pio_words{8, 128, 4096};

@@ -64,20 +64,22 @@ inline constexpr std::size_t chunk_cache_slots = 4096;        // small enough to
 inline constexpr std::size_t decoder_cache_slots = 251;       // a prime, so that all bits choose the slot
 
 // Lowering to a program.
-// A node is lowered once for each word that enters it, and a short source can hold 2^64 words. Beyond this many
-// variants, and this many more for each node, the states keep lines instead.
+// A node is lowered once for each word that enters it, and a short source can hold 2^64 words. Beyond this
+// many variants, and this many more for each node, the states keep lines instead.
 inline constexpr std::size_t lowered_variants = 1000;
 inline constexpr std::size_t lowered_variants_per_node = 8;
-inline constexpr std::size_t slow_line_search_nodes = 5000;  // the search lowers the design again for each line
+inline constexpr std::size_t slow_line_search_nodes =
+    5000;  // the search lowers the design again for each line
 inline constexpr std::size_t slow_line_saving_percent = 5;  // of the ops; less does not pay for a kept line
-inline constexpr std::size_t inlined_call_ops = 4;  // a call this short saves little, and hides states to join
-inline constexpr std::size_t absorbed_pass_ops = 64;  // each appended op is compared this far back
+inline constexpr std::size_t inlined_call_ops =
+    4;  // a call this short saves little, and hides states to join
+inline constexpr std::size_t absorbed_pass_ops = 64;     // each appended op is compared this far back
 inline constexpr std::size_t verified_entry_words = 64;  // every mode is compared from each of them
 
 // Lowering to a schedule of CPU cycles. Every call is inlined, so a short source can be huge.
 inline constexpr std::size_t scheduled_nodes = 1'000'000;  // more than any microcontroller holds
-inline constexpr std::size_t rotated_items = 100'000;  // each level of rotated loops may double them
-inline constexpr std::size_t input_cases = 256;  // each input may double them, and each has its own code
+inline constexpr std::size_t rotated_items = 100'000;      // each level of rotated loops may double them
+inline constexpr std::size_t input_cases = 256;      // each input may double them, and each has its own code
 inline constexpr std::size_t planned_cycles = 4096;  // the player searches them all for each request
 inline constexpr std::int64_t state_cycles = std::int64_t{1} << 61;  // a sum of two fits 63 bits
 

@@ -22,8 +22,9 @@ std::string with_prefixes_replaced(std::string_view text, const Replacements& re
   for (std::size_t at = 0; at < text.size();) {
     const bool inside_word =
         at > 0 && (std::isalnum(static_cast<unsigned char>(text[at - 1])) != 0 || text[at - 1] == '_');
-    const auto found = std::ranges::find_if(
-        replacements, [&](const auto& replacement) { return text.substr(at).starts_with(replacement.first); });
+    const auto found = std::ranges::find_if(replacements, [&](const auto& replacement) {
+      return text.substr(at).starts_with(replacement.first);
+    });
     if (inside_word || found == replacements.end()) {
       result += text[at++];
     } else {

@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "compiler/program/schedule.hpp"
 #include "backends/target.hpp"
+#include "compiler/program/schedule.hpp"
 
 namespace phic::mcu {
 

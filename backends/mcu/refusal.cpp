@@ -40,8 +40,9 @@ DesignError edges_too_close(const Design& design, const CpuClock& clock, const p
   const NamedEdge earlier = name_edge(design, first);
   const NamedEdge later = name_edge(design, second);
   Diagnostic found = shortfall_diagnostic(clock, shortfall);
-  found.message = fmt::format("{} and {} are {} apart, but the {} needs {}{}", earlier.text, later.text,
-                              clock.describe(shortfall.has), shortfall.chip, shortfall.needs, shortfall.reason);
+  found.message =
+      fmt::format("{} and {} are {} apart, but the {} needs {}{}", earlier.text, later.text,
+                  clock.describe(shortfall.has), shortfall.chip, shortfall.needs, shortfall.reason);
   found.span = later.span;
   found.label = later.text;
   found.related = {{earlier.span, "after " + earlier.text}};
@@ -50,7 +51,7 @@ DesignError edges_too_close(const Design& design, const CpuClock& clock, const p
 }
 
 DesignError interval_too_short(std::string_view what, Span span, const CpuClock& clock,
-                              const Shortfall& shortfall) {
+                               const Shortfall& shortfall) {
   Diagnostic found = shortfall_diagnostic(clock, shortfall);
   found.message = fmt::format("{} lasts {}, but the {} needs {}{}", what, clock.describe(shortfall.has),
                               shortfall.chip, shortfall.needs, shortfall.reason);

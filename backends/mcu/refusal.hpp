@@ -31,7 +31,7 @@ DesignError edges_too_close(const Design& design, const CpuClock& clock, const p
 
 // For an interval that is not between two edges: `what` is such as "a pass of this loop".
 DesignError interval_too_short(std::string_view what, Span span, const CpuClock& clock,
-                              const Shortfall& shortfall);
+                               const Shortfall& shortfall);
 
 // Adds to the help a slower clock with which `build` throws no DesignError, if one is near.
 DesignError with_clock_that_fits(Diagnostic refusal, CpuClock clock,

@@ -1,6 +1,8 @@
 #include "compiler/program/fingerprint.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <optional>
 
 namespace phic::program {
 namespace {
@@ -25,6 +27,20 @@ constexpr std::array<std::uint64_t, 64> line_weights = [] {
 }();
 
 unsigned lowest_line(Word lines) { return static_cast<unsigned>(std::countr_zero(lines)); }
+
+std::uint64_t weight_of(Word word) {
+  std::uint64_t sum = 0;
+  for (; word != 0; word &= word - 1) sum = add_modulo(sum, line_weights[lowest_line(word)]);
+  return sum;
+}
+
+// By how many ticks, up to `most`, `early` must be delayed to give `late`.
+std::optional<Ticks> delay_between(std::uint64_t early, std::uint64_t late, Ticks most) {
+  for (Ticks delay = 0; delay <= most; ++delay, early = multiply_modulo(early, tick_weight)) {
+    if (early == late) return delay;
+  }
+  return std::nullopt;
+}
 
 }  // namespace
 
@@ -79,6 +95,20 @@ Fingerprint Fingerprint::repeated(std::int64_t times) const {
 bool Fingerprint::plays_like(const Fingerprint& other, Word entry) const {
   return scale_ == other.scale_ && sum_from(entry) == other.sum_from(entry) &&
          after(entry) == other.after(entry);
+}
+
+// The same polynomial over the change at each tick, to which a hold at either end adds nothing.
+std::uint64_t Fingerprint::edge_sum_from(Word entry) const {
+  const std::uint64_t changes = multiply_modulo(sum_from(entry), fingerprint_prime + 1 - tick_weight);
+  return add_modulo(add_modulo(changes, fingerprint_prime - weight_of(entry)),
+                    multiply_modulo(scale_, weight_of(after(entry))));
+}
+
+bool Fingerprint::plays_padded(const Fingerprint& other, Word entry, Ticks most_before,
+                               Ticks most_in_all) const {
+  const std::optional<Ticks> padding = delay_between(other.scale_, scale_, most_in_all);
+  return padding && after(entry) == other.after(entry) &&
+         delay_between(other.edge_sum_from(entry), edge_sum_from(entry), std::min(*padding, most_before));
 }
 
 }  // namespace phic::program

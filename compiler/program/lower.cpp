@@ -113,7 +113,8 @@ Program lower(const Design& design, Prefer prefer) {
   // Whole words suit players best, but a short source can hold 2^64 of them. Then the states keep all lines.
   Lowering relative(design, all_lines(design), SIZE_MAX);
   Program program = relative.run().value_or(Program{});
-  const std::size_t budget = limits::lowered_variants + limits::lowered_variants_per_node * relative.variants();
+  const std::size_t budget =
+      limits::lowered_variants + limits::lowered_variants_per_node * relative.variants();
   if (std::optional<Program> whole_words = Lowering(design, 0, budget).run())
     program = std::move(*whole_words);
 
@@ -122,7 +123,8 @@ Program lower(const Design& design, Prefer prefer) {
     Word untracked = 0;
     for (const Line& line : design.lines) {
       std::optional<Program> tried = Lowering(design, untracked | Word{1} << line.bit, budget).run();
-      if (!tried || 100 * op_total(*tried) > (100 - limits::slow_line_saving_percent) * op_total(program)) continue;
+      if (!tried || 100 * op_total(*tried) > (100 - limits::slow_line_saving_percent) * op_total(program))
+        continue;
       untracked |= Word{1} << line.bit;
       program = std::move(*tried);
     }

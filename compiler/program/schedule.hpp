@@ -32,7 +32,7 @@ struct ScheduleItem {
   Kind kind = Kind::state;
   TimedState state;
   Count count;
-  // Passes. A trigger loop with `fewest` 0 looks at its trigger before its first pass too.
+  // Passes. A trigger loop with `fewest` 0 polls its trigger before its first pass too.
   std::int64_t fewest = 0;
   std::int64_t most = 0;
   CycleSchedule body;  // never takes no time

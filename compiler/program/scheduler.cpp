@@ -59,7 +59,8 @@ Fold<NodeSummary> node_summaries(const inputs::InputBox& inputs) {
       },
       [](const Node* node) -> std::optional<NodeSummary> {
         if (node->run_time) return std::nullopt;
-        return NodeSummary{node->ticks > 0, node->ticks > 0, {}, {node->touched, node->touched, {node->exit}}};
+        return NodeSummary{
+            node->ticks > 0, node->ticks > 0, {}, {node->touched, node->touched, {node->exit}}};
       });
 }
 
@@ -99,7 +100,7 @@ class Scheduler {
     const Word keep = lines_of(design_, next.unknown);
     const Word changes = ((design_.word(known.values) ^ word) | lines_of(design_, known.unknown)) & ~keep;
     append_item(schedule, {.state = {word & ~keep, keep, changes,
-                                    cycles_times(node->ticks, options_.cycles_per_tick), node}});
+                                     cycles_times(node->ticks, options_.cycles_per_tick), node}});
     known = next;
   }
 
@@ -157,7 +158,7 @@ void split_case(const inputs::InputBox& inputs, const Count& count, std::vector<
 }  // namespace
 
 std::vector<CaseSchedule> schedule_cases(const Design& design, const Node* node, const KnownLevels& entry,
-                                   const ScheduleOptions& options) {
+                                         const ScheduleOptions& options) {
   std::vector<CaseSchedule> done;
   for (std::vector<inputs::InputBox> open{inputs::declared_ranges(design)}; !open.empty();) {
     if (done.size() + open.size() > limits::input_cases) throw ScheduleTooLarge{};
@@ -183,8 +184,8 @@ KnownLevels levels_between_cycles(const Design& design) {
 WholeWordPlan plan_whole_words(const Design& design, Cycles cycles_per_tick) {
   const ScheduleOptions options{.cycles_per_tick = cycles_per_tick, .peel = true, .whole_words = true};
   const CaseSchedule startup = schedule_cases(design, design.startup, {design.idle()}, options).front();
-  WholeWordPlan plan{.startup = {0, design.word(design.idle()), design.word(startup.exit.values), startup.inputs,
-                           startup.schedule}};
+  WholeWordPlan plan{.startup = {0, design.word(design.idle()), design.word(startup.exit.values),
+                                 startup.inputs, startup.schedule}};
 
   std::set<KnownLevels> entries{startup.exit};
   for (std::vector<KnownLevels> untried{startup.exit}; !untried.empty();) {

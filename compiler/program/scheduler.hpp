@@ -11,8 +11,8 @@ namespace phic::program {
 
 struct ScheduleOptions {
   Cycles cycles_per_tick = 1;
-  bool peel = false;             // a first pass that starts from other levels than the rest is peeled off
-  bool whole_words = false;         // no state has `keep` bits; needs `peel`, and an entry that is wholly known
+  bool peel = false;         // a first pass that starts from other levels than the rest is peeled off
+  bool whole_words = false;  // no state has `keep` bits; needs `peel`, and an entry that is wholly known
   std::int64_t fewest_passes = 0;  // an input that could give a loop fewer has a case for each such value
 };
 
@@ -25,7 +25,7 @@ struct CaseSchedule {
 // Schedules that together cover every value of the inputs. There are several only where no one schedule can
 // be right both when a run-time loop plays and when it does not. Throws ScheduleTooLarge.
 std::vector<CaseSchedule> schedule_cases(const Design& design, const Node* node, const KnownLevels& entry,
-                                   const ScheduleOptions& options);
+                                         const ScheduleOptions& options);
 
 // What holds at the start of every cycle, whatever played before.
 KnownLevels levels_between_cycles(const Design& design);

@@ -4,14 +4,15 @@
 
 #include <fmt/core.h>
 
-#include "backends/mcu/avr/pins.hpp"
-#include "backends/mcu/avr/routine.hpp"
-#include "backends/mcu/c_text.hpp"
-#include "backends/mcu/refusal.hpp"
-#include "compiler/program/scheduler.hpp"
 #include "backends/flags.hpp"
 #include "backends/limits.hpp"
+#include "backends/mcu/avr/pins.hpp"
+#include "backends/mcu/avr/routine.hpp"
+#include "backends/mcu/avr/verify.hpp"
+#include "backends/mcu/c_text.hpp"
+#include "backends/mcu/refusal.hpp"
 #include "compiler/program/lines.hpp"
+#include "compiler/program/scheduler.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::mcu::avr {
@@ -44,10 +45,11 @@ std::vector<AvrChoice> write_avr_mode(const AvrBoard& board, std::size_t mode, s
   const auto rotated = [&](const program::CycleSchedule& schedule) {
     return options.peel ? with_loops_rotated(schedule, ample_loop_slack) : schedule;
   };
-  const program::CycleSchedule startup = rotated(program::schedule_cases(design, design.startup, {design.idle()}, options).front().schedule);
+  const program::CycleSchedule startup =
+      rotated(program::schedule_cases(design, design.startup, {design.idle()}, options).front().schedule);
   std::vector<AvrChoice> choices;
-  for (const program::CaseSchedule& each :
-       program::schedule_cases(design, design.modes[mode].cycle, program::levels_between_cycles(design), options)) {
+  for (const program::CaseSchedule& each : program::schedule_cases(
+           design, design.modes[mode].cycle, program::levels_between_cycles(design), options)) {
     choices.push_back(
         {mode, each.inputs,
          write_avr_routine(board, number++, design.modes[mode], startup, rotated(each.schedule))});
@@ -176,6 +178,7 @@ BuildResult build_avr(const BuildRequest& request) {
       .summary = {fmt::format("The routines take {} bytes of flash; a tick is {}", bytes,
                               clock.describe(clock.cycles_per_tick))},
   };
+  verify_avr_files(request, clock, result.files);
   if ((program::all_lines(design) & 3) != 0) {
     result.summary.emplace_back(
         "Pins 0 and 1 are also the Uno's serial port; `wiring` can move a line off them");

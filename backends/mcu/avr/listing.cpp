@@ -10,8 +10,8 @@ namespace phic::mcu::avr {
 namespace {
 
 constexpr Cycles longest_flagless_delay = 8;  // a longer one is a loop, which changes the flags
-constexpr int most_delay_bytes = 4;  // r16 to r19
-constexpr std::int64_t rjmp_reach = 2000;  // words; 2048, less what may still be added in between
+constexpr int most_delay_bytes = 4;           // r16 to r19
+constexpr std::int64_t rjmp_reach = 2000;     // words; 2048, less a margin
 
 // A loop on a counter of `bytes` bytes takes bytes + 2 cycles a pass, and bytes - 1 more in all.
 Cycles delay_passes(Cycles cycles, int bytes) { return (cycles - bytes + 1) / (bytes + 2); }

@@ -25,14 +25,14 @@ using program::CycleSchedule;
 using program::ScheduleItem;
 using program::TimedState;
 
-// A loop starts and ends no further ahead of the waveform than this, so that a trigger is looked at late.
+// A loop starts and ends no further ahead of the waveform than this, so that a trigger is polled late.
 constexpr Cycles loop_start_lead = 64;
 constexpr Cycles loop_end_lead = 80;
-constexpr std::int64_t branch_reach = 60;  // words; 64, less the branch and a margin
+constexpr std::int64_t branch_reach = 60;         // words; 64, less the branch and a margin
 constexpr std::int64_t routine_frame_words = 24;  // begin_routine, and the last jump
 
 struct AvrTiming {
-  Cycles lead = 0;             // of the CPU over the waveform; negative if it must catch up during a hold
+  Cycles lead = 0;  // of the CPU over the waveform; negative if it must catch up during a hold
   const TimedState* edge = nullptr;  // the last one
   Cycles since_edge = 0;
 };
@@ -271,7 +271,8 @@ class AvrWriter {
       const std::int64_t words = code_.words_from(body);
       const Cycles branch = words < branch_reach ? 2 : 1 + avr_jump(head, words).cycles;
       if (now_.lead - branch >= start.lead) return add_back_edge(loop, head, words, start.lead);
-      if (attempt == limits::avr_loop_attempts) throw pass_too_short(loop, start, start.lead + branch - now_.lead);
+      if (attempt == limits::avr_loop_attempts)
+        throw pass_too_short(loop, start, start.lead + branch - now_.lead);
       start = now_;
       start.lead -= branch;
     }
@@ -305,8 +306,8 @@ class AvrWriter {
     std::string text;
     for (const Line& line : board_.design.lines) {
       if ((state.changes >> line.bit & 1) == 0) continue;
-      text +=
-          fmt::format("{}{}={}", text.empty() ? "" : " ", comment_safe(line.name), state.word >> line.bit & 1);
+      text += fmt::format("{}{}={}", text.empty() ? "" : " ", comment_safe(line.name),
+                          state.word >> line.bit & 1);
     }
     return text;
   }
@@ -314,7 +315,7 @@ class AvrWriter {
   DesignError write_too_late(const LateWrite& late) const {
     if (late.after == nullptr) {
       return interval_too_short("the time before the first edge", mode_.span, board_.clock,
-                               {late.has, late.needs, "AVR", " to start its loops"});
+                                {late.has, late.needs, "AVR", " to start its loops"});
     }
     return edges_too_close(board_.design, board_.clock, *late.after, *late.state,
                            {late.has, late.needs, "AVR", " for the instructions between them"});
@@ -323,7 +324,7 @@ class AvrWriter {
   DesignError pass_too_short(const AvrLoop& loop, const AvrTiming& start, Cycles shortfall) const {
     const Cycles pass = std::max(now_.since_edge - start.since_edge, Cycles{1});
     return interval_too_short("the shortest pass here", loop.span, board_.clock,
-                             {pass, pass + shortfall, "AVR", " to go round a loop"});
+                              {pass, pass + shortfall, "AVR", " to go round a loop"});
   }
 
   DesignError on_two_ports(const TimedState& state, const AvrPort& port) const {

@@ -56,7 +56,8 @@ class CPacker {
     const auto most = static_cast<std::uint64_t>(program::most_passes(design_, count));
     widen_count_for(most);
     if (count.sign < 0) return {CRow::Kind::fewer, most, link, count.source};
-    return {CRow::Kind::more, static_cast<std::uint64_t>(program::fewest_passes(design_, count)), link, count.source};
+    return {CRow::Kind::more, static_cast<std::uint64_t>(program::fewest_passes(design_, count)), link,
+            count.source};
   }
 
   void widen_count_for(std::uint64_t count) { tables_.most_count = std::max(tables_.most_count, count); }
@@ -114,7 +115,8 @@ class CDecoder {
 CTables pack_c_tables(const Design& design, const program::Program& program) {
   CTables tables = CPacker(design).pack(program);
   CDecoder decoder(design, tables);
-  program::verify_player(design, [&](auto mode, const Binding& binding) { return decoder.play(mode, binding); });
+  program::verify_player(design,
+                         [&](auto mode, const Binding& binding) { return decoder.play(mode, binding); });
   return tables;
 }
 

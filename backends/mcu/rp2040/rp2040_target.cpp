@@ -4,14 +4,15 @@
 
 #include <fmt/core.h>
 
-#include "backends/mcu/c_text.hpp"
-#include "backends/mcu/refusal.hpp"
 #include "backends/flags.hpp"
 #include "backends/limits.hpp"
-#include "backends/mcu/rp2040/underrun.hpp"
+#include "backends/mcu/c_text.hpp"
+#include "backends/mcu/refusal.hpp"
 #include "backends/mcu/rp2040/scripts.hpp"
 #include "backends/mcu/rp2040/shaping.hpp"
 #include "backends/mcu/rp2040/system_clock.hpp"
+#include "backends/mcu/rp2040/underrun.hpp"
+#include "backends/mcu/rp2040/verify.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::mcu::rp2040 {
@@ -194,13 +195,15 @@ BuildResult build_rp2040(const BuildRequest& request) {
                                           hex_literal(design.word(design.idle())));
   BuildResult result{
       .files = {instantiate_runtime(request, "mcu/rp2040/runtime/tg.h", header),
-                instantiate_runtime(request, "mcu/rp2040/runtime/tg.c", pio_tables_text(design, tables, pins))},
+                instantiate_runtime(request, "mcu/rp2040/runtime/tg.c",
+                                    pio_tables_text(design, tables, pins))},
       .summary = {fmt::format("The player takes {} bytes of RAM: {} and {} of {}; a tick is {}",
                               rp2040_ram_needed(design, tables),
                               count_of(static_cast<std::int64_t>(tables.segments), "segment"),
                               count_of(tables.lists, "list"), count_of(tables.list_blocks, "DMA block"),
                               clock.describe(clock.cycles_per_tick))},
   };
+  verify_rp2040_files(request, clock, result.files);
   for (const std::string& note : system_clock_notes(clock.hertz)) result.summary.push_back(note);
   return result;
 }

@@ -58,8 +58,8 @@ class PioPacker {
 
   void add_steps(std::vector<PioStep>& steps, const CycleSchedule& schedule) {
     for (auto item = schedule.begin(); item != schedule.end();) {
-      const auto end =
-          std::find_if_not(item, schedule.end(), [](const program::ScheduleItem& each) { return each.is_state(); });
+      const auto end = std::find_if_not(item, schedule.end(),
+                                        [](const program::ScheduleItem& each) { return each.is_state(); });
       if (end != item)
         steps.push_back({.length = static_cast<std::size_t>(end - item), .first = place(item, end)});
       if (end == schedule.end()) break;
@@ -106,7 +106,8 @@ bool cases_overlap(const inputs::InputBox& one, const inputs::InputBox& other) {
 void size_lists(const program::WholeWordPlan& plan, PioTables& tables) {
   std::vector<std::int64_t> blocks;
   blocks.reserve(plan.cycles.size());
-  for (const program::PlannedCycle& cycle : plan.cycles) blocks.push_back(count_dma_blocks(cycle.schedule) + 1);
+  for (const program::PlannedCycle& cycle : plan.cycles)
+    blocks.push_back(count_dma_blocks(cycle.schedule) + 1);
   std::int64_t most = 0;
   for (std::size_t first = 0; first < blocks.size(); ++first) {
     const PioScript& one = tables.scripts[first + 1];

@@ -11,11 +11,12 @@ namespace {
 using program::CycleSchedule;
 using program::ScheduleItem;
 
-constexpr std::int64_t most_ring_words = 8192;  // the DMA wraps at most 15 bits of an address
-constexpr std::int64_t most_dma_transfers = 0xFFFF'FFFF;  // a block's count has 32 bits
+constexpr std::int64_t most_ring_words = 8192;                // the DMA wraps at most 15 bits of an address
+constexpr std::int64_t most_dma_transfers = 0xFFFF'FFFF;      // a block's count has 32 bits
 constexpr std::int64_t words_in_flight = pio_fifo_words + 2;  // and one being shifted, and one playing
 constexpr Cycles low_latency_cycles = 32;  // of a word before a decision; enough for the DMA to start a block
-constexpr std::int64_t fewest_rotated_passes = 8;  // with fewer, the saved blocks do not pay for the new segments
+constexpr std::int64_t fewest_rotated_passes =
+    8;  // with fewer, the saved blocks do not pay for the new segments
 
 // Takes the last `cycles` of a state, as a hold.
 ScheduleItem split_off(ScheduleItem& item, Cycles cycles) {
@@ -95,8 +96,9 @@ void unroll(CycleSchedule& flat, const CycleSchedule& schedule, std::int64_t tim
 bool pad_to_ring(CycleSchedule& flat) {
   const std::size_t wanted = std::bit_ceil(flat.size());
   while (flat.size() < wanted) {
-    const Cycles longest =
-        std::ranges::max_element(flat, {}, [](const ScheduleItem& each) { return each.state.cycles; })->state.cycles;
+    const Cycles longest = std::ranges::max_element(flat, {}, [](const ScheduleItem& each) {
+                             return each.state.cycles;
+                           })->state.cycles;
     if (longest < 2 * shortest_pio_state) return false;
     std::size_t missing = wanted - flat.size();
     CycleSchedule padded;
@@ -111,7 +113,8 @@ bool pad_to_ring(CycleSchedule& flat) {
   return true;
 }
 
-// If a pass begins and ends with states, they can share a block: (A B) n times is A, (B A) n - 1 times, and B.
+// If a pass begins and ends with states, they can share a block: (A B) n times is A, (B A) n - 1 times, and
+// B.
 void append_listed(CycleSchedule& result, ScheduleItem loop) {
   CycleSchedule& body = loop.body;
   const auto cut = std::ranges::find_if_not(body, &ScheduleItem::is_state);
@@ -144,8 +147,10 @@ void append_cheapest_form(CycleSchedule& result, ScheduleItem loop, double plays
     loop.body = std::move(flat);
     const std::int64_t most_passes = most_dma_transfers / std::ssize(loop.body);
     if (loop.is_fixed_loop() && loop.most > most_passes) {
-      result.push_back(program::fixed_loop_of({program::fixed_loop_of(loop.body, most_passes)}, loop.most / most_passes));
-      if (loop.most % most_passes > 0) result.push_back(program::fixed_loop_of(loop.body, loop.most % most_passes));
+      result.push_back(
+          program::fixed_loop_of({program::fixed_loop_of(loop.body, most_passes)}, loop.most / most_passes));
+      if (loop.most % most_passes > 0)
+        result.push_back(program::fixed_loop_of(loop.body, loop.most % most_passes));
       return;
     }
   } else if (loop.is_fixed_loop() && passes_that_fit > 1) {
@@ -162,7 +167,7 @@ CycleSchedule with_cheapest_loops(CycleSchedule schedule, double plays, const Pi
   for (ScheduleItem& item : schedule) {
     const bool counted = item.kind == ScheduleItem::Kind::loop && item.count.kind != Count::Kind::trigger;
     item.body = with_cheapest_loops(std::move(item.body),
-                                       counted ? plays * static_cast<double>(item.most) : plays, shape);
+                                    counted ? plays * static_cast<double>(item.most) : plays, shape);
     if (counted) {
       append_cheapest_form(result, std::move(item), plays, shape);
     } else {

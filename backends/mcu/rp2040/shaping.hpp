@@ -10,17 +10,19 @@
 //
 // An example, with each state's cycles after its name, where a word can hold for 1000 cycles:
 //
-//   A:4800  loop 2 { B:10 C:10 }  loop 500 { D:8 E:4 F:4 }  G:100
+//   A:4800  loop 2 { B:10 C:10 }  loop 500 { D:8 E:4 F:4 }  G:160
 //
 // 1. The DMA decides what follows a cycle or a trigger's pass while the last words are still in the FIFO. So
-//    that it decides late, those words are made short: G:100 becomes G:36 G:32 G:32.
+//    that it decides late, those words are made short: G:160 becomes five words of 32 cycles.
 // 2. A state too long for a word is split: A:4800 becomes A:900 loop 3 { A:1000 } A:900.
 // 3. Each loop takes its cheapest form. The two short ones are unrolled into the segment around them. The
 //    long one becomes a ring, once D is halved to give it 4 words. Any other loop takes blocks for each pass.
 //
 // Three blocks are left:
 //
-//   A:900 A:1000 A:1000 A:1000 A:900 B:10 C:10 B:10 C:10  |  ring 500 { D:4 D:4 E:4 F:4 }  |  G:36 G:32 G:32
+//   send      A:900 A:1000 A:1000 A:1000 A:900 B:10 C:10 B:10 C:10
+//   ring 500  D:4 D:4 E:4 F:4
+//   send      G:32 G:32 G:32 G:32 G:32
 namespace phic::mcu::rp2040 {
 
 inline constexpr Cycles shortest_pio_state = 3;

@@ -70,9 +70,9 @@ class UnderrunCheck {
       check_states(item.body, first_state(item.body));
       if (!item.is_state() || item.state.cycles >= shortest_pio_state) continue;
       const bool last = index + 1 == schedule.size();
-      refuse_state(item.state, last                         ? after
-                                : schedule[index + 1].is_state() ? &schedule[index + 1].state
-                                                             : first_state(schedule[index + 1].body));
+      refuse_state(item.state, last                             ? after
+                               : schedule[index + 1].is_state() ? &schedule[index + 1].state
+                                                                : first_state(schedule[index + 1].body));
     }
   }
 
@@ -80,7 +80,9 @@ class UnderrunCheck {
     Shortfall shortfall{state.cycles, shortest_pio_state, "RP2040's state machine", ""};
     if (state.changes != 0 && next != nullptr && next->changes != 0)
       throw edges_too_close(design_, clock_, state, *next, shortfall);
-    const TimedState* named = state.changes != 0 ? &state : next != nullptr && next->changes != 0 ? next : nullptr;
+    const TimedState* named = state.changes != 0                      ? &state
+                              : next != nullptr && next->changes != 0 ? next
+                                                                      : nullptr;
     if (named == nullptr)
       throw interval_too_short("a hold at the start or end of a loop or cycle", span_, clock_, shortfall);
     const NamedEdge edge = name_edge(design_, *named);

@@ -10,7 +10,8 @@
 namespace phic::test {
 namespace {
 
-void play_routine(const program::Program& program, program::RoutineId id, const Binding& binding, std::vector<Word>& words) {
+void play_routine(const program::Program& program, program::RoutineId id, const Binding& binding,
+                  std::vector<Word>& words) {
   for (const program::Op& op : program.routines[id].ops) {
     if (op.kind == program::Op::Kind::state) {
       const Word word = op.state.after(words.empty() ? program.idle : words.back());
@@ -49,7 +50,8 @@ TEST_CASE("the program plays what the naive player does, whole and with small fi
     INFO(random.text());
     const elaborate::Compilation compilation = compile_clean(random.text());
     const Design& design = *compilation.design();
-    const program::Program program = seed % 3 == 0 ? program::split_to_fit(program::lower(design), 2, 2) : program::lower(design);
+    const program::Program program =
+        seed % 3 == 0 ? program::split_to_fit(program::lower(design), 2, 2) : program::lower(design);
     Binding binding = design.default_binding();
     std::vector<Levels> ticks = random.play_startup();
     std::vector<Word> played;
@@ -81,7 +83,8 @@ TEST_CASE("a line is kept only where its level depends on what played before") {
 }
 
 TEST_CASE("pixels under a vertical shift are rolled up into loops again") {
-  const program::Program program = program::lower(*compile_clean(read_file(source_path("tests/data/icx424.phi"))).design());
+  const program::Program program =
+      program::lower(*compile_clean(read_file(source_path("tests/data/icx424.phi"))).design());
   CHECK(kept_lines(program) == 0);
   CHECK(op_count(program) < 70);
 }
@@ -91,10 +94,12 @@ TEST_CASE("2^40 calls with 2^40 different words make a short program") {
 }
 
 TEST_CASE("a hold or a count is split only if it passes its limit") {
-  const elaborate::Compilation compilation = compile_clean(two_lines + "mode m { b; hold 9 tick; repeat 7 { a; } }");
+  const elaborate::Compilation compilation =
+      compile_clean(two_lines + "mode m { b; hold 9 tick; repeat 7 { a; } }");
   const program::Program program = program::lower(*compilation.design());
   CHECK(op_count(program::split_to_fit(program, 10, 7)) == op_count(program));
-  for (const program::Program& split : {program::split_to_fit(program, 9, 7), program::split_to_fit(program, 10, 6)}) {
+  for (const program::Program& split :
+       {program::split_to_fit(program, 9, 7), program::split_to_fit(program, 10, 6)}) {
     CHECK(op_count(split) > op_count(program));
     CHECK_NOTHROW(program::verify_program(*compilation.design(), split));
   }

@@ -11,7 +11,7 @@ namespace phic {
 namespace mcu::avr {
 Target avr_target();
 }
-}
+}  // namespace phic
 
 namespace phic::test {
 namespace {
@@ -94,7 +94,8 @@ void check_against_waveform(const elaborate::Compilation& compilation, int cycle
   Binding binding = design.default_binding();
   if (input >= 0) binding.inputs[0] = input;
   const std::string setting = input >= 0 ? fmt::format("tg_set_input(0, {});", input) : "";
-  const UnoRun run = run_uno(folder, fmt::format("{} play(0, {});", setting, cycles), program::all_lines(design));
+  const UnoRun run =
+      run_uno(folder, fmt::format("{} play(0, {});", setting, cycles), program::all_lines(design));
   const auto wanted = waveform_changes(design, 0, binding, cycles, *(design.tick * 16'000'000).to_int64());
   CHECK(first_difference(aligned_with(run.calls.at(0).changes, wanted), wanted) == "");
   CHECK(!run.disturbed);
@@ -123,7 +124,7 @@ TEST_CASE("a short pulse on a trigger's pin ends the loop that it falls in") {
   }
 }
 
-TEST_CASE("a trigger is looked at within 80 cycles of the end of a pass") {
+TEST_CASE("a trigger is polled within 80 cycles of the end of a pass") {
   const elaborate::Compilation compilation = compile_clean(
       "clock 16 MHz; signal A, B; trigger T0; chart a for 12 tick { A: high, low at 2 tick; }\n"
       "chart b for 500 tick { B: high, low at 1 tick; } mode m { repeat until T0 { a; } repeat until T0 { b; "
@@ -250,12 +251,15 @@ TEST_CASE("calls that would fill any flash are refused at once") {
       "clock 1 MHz; signal A; chart s0 for 2 tick { A: high, low at 1 tick; }\nmode m { s40; }\n";
   for (int level = 1; level <= 40; ++level)
     text += fmt::format("sequence s{0} {{ s{1}; hold {0} tick; s{1}; }}\n", level, level - 1);
-  CHECK(refusal_of(mcu::avr::avr_target(), text).find("far larger than the AVR's 32768 bytes") != std::string::npos);
+  CHECK(refusal_of(mcu::avr::avr_target(), text).find("far larger than the AVR's 32768 bytes") !=
+        std::string::npos);
 }
 
 TEST_CASE("faulty trigger pins") {
   const std::string text = "clock 1 MHz; signal A; trigger T, U; mode m { repeat until T { hold 1 us; } }";
-  const auto with = [&](const char* pins) { return refusal_of(mcu::avr::avr_target(), text, {{"--triggers", pins}}); };
+  const auto with = [&](const char* pins) {
+    return refusal_of(mcu::avr::avr_target(), text, {{"--triggers", pins}});
+  };
   CHECK(with("T=7,U=8") == "");
   for (const char* pins : {"T=7", "T=7,U=6", "T=0,U=8", "T=7,U=20", "T=7,T=8", "T=7,V=8", "T"})
     CHECK_THROWS_AS(with(pins), UsageError);

@@ -11,7 +11,7 @@ namespace phic {
 namespace mcu::c {
 Target c_target();
 }
-}
+}  // namespace phic
 
 namespace phic::test {
 namespace {
@@ -19,14 +19,14 @@ namespace {
 constexpr std::string_view strict_c = "-Wall -Wextra -Wconversion -Wshadow -Wundef -pedantic -Werror";
 
 // What the driver tells a player before a few ticks.
-struct Order {
+struct Request {
   std::size_t mode = 0;
   std::vector<std::int64_t> inputs;
   std::array<bool, 2> triggers{};
 };
 
 struct Trial {
-  std::string orders;
+  std::string requests;
   std::string wanted;
 };
 
@@ -36,34 +36,35 @@ Trial random_trial(std::uint64_t seed, const WiredDesign& wired, int modes,
   constexpr std::size_t length = 1500;
   std::mt19937_64 random(seed);
   Trial trial;
-  std::vector<Order> orders;  // at each tick
-  while (orders.size() < length) {
+  std::vector<Request> requests;  // at each tick
+  while (requests.size() < length) {
     const auto value = [&] { return static_cast<std::int64_t>(random() % 8) - 1; };
-    const Order order{random() % 4, {value(), value()}, {random() % 6 == 0, random() % 6 == 0}};
-    const std::size_t ticks = std::min(1 + random() % 9, length - orders.size());
-    trial.orders += fmt::format("{} {} {} {} {:d} {:d}\n", ticks, order.mode, order.inputs[0],
-                                order.inputs[1], order.triggers[0], order.triggers[1]);
-    orders.insert(orders.end(), ticks, order);
+    const Request request{random() % 4, {value(), value()}, {random() % 6 == 0, random() % 6 == 0}};
+    const std::size_t ticks = std::min(1 + random() % 9, length - requests.size());
+    trial.requests += fmt::format("{} {} {} {} {:d} {:d}\n", ticks, request.mode, request.inputs[0],
+                                  request.inputs[1], request.triggers[0], request.triggers[1]);
+    requests.insert(requests.end(), ticks, request);
   }
-  trial.orders += "0 0 0 0 0 0\n";
+  trial.requests += "0 0 0 0 0 0\n";
 
   // The player decides as it is asked for the tick after the pass.
   const auto seen = [&](std::size_t trigger, Ticks from, Ticks to) {
-    return to >= std::ssize(orders) ||
-           std::any_of(orders.begin() + from, orders.begin() + to + 1,
-                       [&](const Order& order) { return order.triggers.at(trigger); });
+    return to >= std::ssize(requests) ||
+           std::any_of(requests.begin() + from, requests.begin() + to + 1,
+                       [&](const Request& request) { return request.triggers.at(trigger); });
   };
   std::vector<Levels> ticks = wired.play_startup();
   while (ticks.size() < length) {
-    const Order& order = orders[ticks.size()];
+    const Request& request = requests[ticks.size()];
     std::vector<std::int64_t> inputs;
     for (const RandomInput& input : wired.random().inputs())
-      inputs.push_back(std::clamp(order.inputs[inputs.size()], input.least, input.most));
-    wired.random().play_cycle(ticks, std::min(order.mode, static_cast<std::size_t>(modes - 1)), inputs, seen);
+      inputs.push_back(std::clamp(request.inputs[inputs.size()], input.least, input.most));
+    wired.random().play_cycle(ticks, std::min(request.mode, static_cast<std::size_t>(modes - 1)), inputs,
+                              seen);
   }
   const std::vector<WordChange> changes = wired.changes(ticks, 0, 1);
   auto change = changes.begin();
-  for (std::int64_t tick = 0; tick < std::ssize(orders); ++tick) {
+  for (std::int64_t tick = 0; tick < std::ssize(requests); ++tick) {
     if (change + 1 != changes.end() && change[1].cycle == tick) ++change;
     trial.wanted += fmt::format("{} ", encode(change->word));
   }
@@ -109,7 +110,7 @@ TEST_CASE("random designs, tick by tick, with the mode, inputs and triggers chan
   const Scratch folder;
   std::string program = "#include <stdio.h>\n";
   std::string calls;
-  std::string orders;
+  std::string requests;
   std::vector<std::pair<std::string, std::string>> wanted;
   for (unsigned seed = 0; seed < 80; ++seed) {
     const auto& bits = layouts.at(seed % 4);
@@ -127,12 +128,12 @@ TEST_CASE("random designs, tick by tick, with the mode, inputs and triggers chan
     calls += fmt::format("p{}_drive({});\n", seed, seed / 4 % 2);
     const Trial trial = random_trial(seed, wired, options.modes,
                                      [&](Word word) { return bsrr ? word | (~word & 0x828B) << 16 : word; });
-    orders += trial.orders;
+    requests += trial.requests;
     wanted.emplace_back(wired.text(), trial.wanted);
   }
   folder.write("driver.inc", read_file(source_path("tests/backends/mcu/c/driver.inc")));
   folder.write("main.c", program + "int main(void) {\n" + calls + "}\n");
-  folder.write("orders", orders);
+  folder.write("orders", requests);
   std::istringstream output(folder.must_run(fmt::format(
       "cc -std=c99 {} -fsanitize=undefined -fno-sanitize-recover=all main.c -o main && ./main < orders",
       strict_c)));

@@ -8,7 +8,7 @@ namespace phic {
 namespace mcu::rp2040 {
 Target rp2040_target();
 }
-}
+}  // namespace phic
 
 namespace phic::test {
 

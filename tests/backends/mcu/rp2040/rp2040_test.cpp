@@ -31,12 +31,12 @@ WiredDesign random_pico_design(std::uint64_t seed, const RandomOptions& options,
 }
 
 // Asks for a random mode and inputs at `cycle`, and adds a cycle of them to `ticks`.
-struct PicoOrder {
+struct PicoRequest {
   std::size_t mode = 0;
   std::vector<std::int64_t> inputs;
 
-  PicoOrder(PicoJob& job, std::int64_t cycle, const WiredDesign& wired, int modes, std::mt19937_64& random,
-            int once)
+  PicoRequest(PicoJob& job, std::int64_t cycle, const WiredDesign& wired, int modes, std::mt19937_64& random,
+              int once)
       : mode(random() % static_cast<unsigned>(modes)) {
     for (const RandomInput& input : wired.random().inputs()) {
       const auto value = static_cast<std::int64_t>(random() % 8) - 1;
@@ -56,11 +56,11 @@ PicoJob random_session(std::uint64_t seed, const WiredDesign& wired, const Desig
   std::vector<Levels> ticks = wired.play_startup();
   std::int64_t asked = 0;
   for (int change = 0; change < 4; ++change) {
-    const PicoOrder order(job, asked, wired, modes, random, play_forever);
+    const PicoRequest request(job, asked, wired, modes, random, play_forever);
     if (change > 0) job.call(asked, PicoCall::play, {0, play_forever}, 0);
     for (auto cycles = 1 + random() % 3; cycles > 0; --cycles) {
       asked = std::ssize(ticks) * tick_cycles + 10;
-      wired.random().play_cycle(ticks, order.mode, order.inputs, pulsed_between);
+      wired.random().play_cycle(ticks, request.mode, request.inputs, pulsed_between);
     }
   }
   job.call(asked, PicoCall::stop);
@@ -69,7 +69,7 @@ PicoJob random_session(std::uint64_t seed, const WiredDesign& wired, const Desig
   job.call(std::ssize(ticks) * tick_cycles + 2, PicoCall::stalled, {}, 0);
 
   ticks.push_back(ticks.back());
-  const PicoOrder last(job, std::ssize(ticks) * tick_cycles, wired, modes, random, play_once);
+  const PicoRequest last(job, std::ssize(ticks) * tick_cycles, wired, modes, random, play_once);
   wired.random().play_cycle(ticks, last.mode, last.inputs, pulsed_between);
   job.end = (std::ssize(ticks) + 3) * tick_cycles;
   job.call(job.end, PicoCall::busy, {}, 0);
@@ -150,10 +150,12 @@ TEST_CASE("short ticks are played to the cycle or refused, with the DMA as slow 
 
 TEST_CASE("the slow-scan examples") {
   PicoBench bench;
-  const elaborate::Compilation camera = elaborate::Compilation::from_file(source_path("examples/slow_scan/icx424al.phi").string());
+  const elaborate::Compilation camera =
+      elaborate::Compilation::from_file(source_path("examples/slow_scan/icx424al.phi").string());
   REQUIRE(bench.build(*camera.design()));
   bench.add(waveform_job(*camera.design(), "ICX424AL", {.inputs = {3}}, 1, 125'000'000));
-  const elaborate::Compilation linear = elaborate::Compilation::from_file(source_path("examples/slow_scan/tcd1304.phi").string());
+  const elaborate::Compilation linear =
+      elaborate::Compilation::from_file(source_path("examples/slow_scan/tcd1304.phi").string());
   REQUIRE(bench.build(*linear.design(), {{"--cpu-clock", "120MHz"}}));
   for (const std::int64_t exposure : {1, 100, 1000})
     bench.add(waveform_job(*linear.design(), "TCD1304", {.inputs = {exposure}}, 2, 120'000'000));
@@ -259,8 +261,10 @@ TEST_CASE("what the emulator would run but a Pico SDK project could not is said"
   const Scratch folder;
   const std::string blink = "signal A; chart c for 200 tick { A: high, low at 99 tick; } mode m { c; }";
   // The nearest multiple is 124.3 MHz, which the PLL cannot make. It makes no multiple of 14.31818 MHz.
-  CHECK(refusal_of(mcu::rp2040::rp2040_target(), "clock 1.1 MHz;" + blink).ends_with("at 121 MHz (--cpu-clock)"));
-  CHECK(refusal_of(mcu::rp2040::rp2040_target(), "clock 14.31818 MHz;" + blink).ends_with("or `clock 125 MHz / 9;`"));
+  CHECK(refusal_of(mcu::rp2040::rp2040_target(), "clock 1.1 MHz;" + blink)
+            .ends_with("at 121 MHz (--cpu-clock)"));
+  CHECK(refusal_of(mcu::rp2040::rp2040_target(), "clock 14.31818 MHz;" + blink)
+            .ends_with("or `clock 125 MHz / 9;`"));
 
   folder.write("pico.phi", "clock 100 kHz;" + blink);
   const auto said = [&](const std::string& flags, std::string_view words) {
@@ -299,13 +303,13 @@ TEST_CASE("refusals say what would fit, and that fits") {
         "give --ram 132 if the rest of the program still fits");
   CHECK(refusal_of(pico, plain, {{"--ram", "132"}}) == "");
 
-  const std::string hurried =
+  const std::string fast =
       "clock 125 MHz / 5; signal A;\nchart c for 2 tick { A: high, low at 1 tick; }\nmode m { repeat 999 { "
       "c; } }";
-  CHECK(refusal_of(pico, hurried)
+  CHECK(refusal_of(pico, fast)
             .starts_with("2: the states near A going to low are so short that the RP2040's DMA could be 8 "
                          "cycles (64 ns) late"));
-  CHECK(refusal_of(pico, replaced(hurried, "/ 5", "/ 6")) == "");
+  CHECK(refusal_of(pico, replaced(fast, "/ 5", "/ 6")) == "");
 
   const std::string listed =
       "clock 1 MHz; signal A; input n in 1..100_000 = 1; chart c for 2 tick { A: high, low at 1 tick; "
