@@ -29,10 +29,10 @@ std::string spells_of(const std::string& text, const std::vector<std::string>& m
   const capture::VcdHeader header =
       capture::read_vcd_header(tokens, [&](const capture::VcdVariable& each) { finder.add_variable(each); });
   capture::VcdValues values(tokens, header, *compilation.design(), finder.sources("trace.vcd"));
-  std::vector<capture::LineInterval> spells;
-  values.read(spells);
+  std::vector<capture::LineInterval> intervals;
+  values.read(intervals);
   std::string shown;
-  for (const capture::LineInterval& interval : spells) {
+  for (const capture::LineInterval& interval : intervals) {
     const auto value = [&](Word line) {
       return (interval.unknown & line) != 0 ? 'x' : "01"[(interval.high & line) != 0 ? 1 : 0];
     };
