@@ -54,7 +54,9 @@ tables:
       - {supply: HIS, min: 14.55 V, typ: 15 V, max: 15.45 V}
       - {supply: HIS - VDD, typ: 0 V}
       - {unchecked: "no tolerance is stated for the match, so HIS is held to the range of VDD"}
-    note 2, HIG1, HIG2 and POG are grounded: {unchecked: a design does not describe them; they are taken to be at 0 V}
+    note 2, HIG1, HIG2 and POG are grounded:
+      - {grounded: [HIG1, HIG2, POG]}
+      - {unchecked: "where a design has no rail for one of them, it is taken to be at 0 V"}
 
   Absolute Maximum Ratings:
     SUB - GND: {rating: SUB, against: GND, min: -0.3 V, max: 55 V}

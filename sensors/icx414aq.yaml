@@ -72,7 +72,10 @@ tables:
       - {supply: VL, min: -8 V, typ: -7.5 V, max: -7 V}
       - {supply: VL - (V1.low + V3.low)/2, typ: 0 V, subject: VL less VVL}
       - {unchecked: "no tolerance is stated for the match, so VL is held to the widest range of VVL"}
-    note 2, substrate clock: {unchecked: a design does not say whether SUBCIR is open when SUB has a DC bias}
+    note 2, substrate clock:
+      # The code is the voltage for a board that biases SUB itself, so a design that gives it is such a board.
+      - {open: SUBCIR, only_with_code: true}
+      - {unchecked: "without the code, a design does not say whether the board or the sensor biases SUB"}
     note 2, substrate voltage code:
       code: SUB
       values: {A: 5 V, C: 6 V, d: 7 V, E: 8 V, f: 9 V, G: 10 V, h: 11 V, J: 12 V}

@@ -73,7 +73,8 @@ tables:
       - {supply: VL, min: -8 V, typ: -7.5 V, max: -7 V}
       - {supply: VL - (V1.low + V3.low)/2, typ: 0 V, subject: VL less VVL}
       - {unchecked: "no tolerance is stated for the match, so VL is held to the widest range of VVL"}
-    note 2, substrate clock: {unchecked: a design does not say whether SUBCIR is open when SUB has a DC bias}
+    note 2, substrate clock:
+      unchecked: "SUBCIR must be open if the board biases SUB, and a design does not say whether it does"
     note 3, reset gate clock: {unchecked: a design does not say whether the board puts a DC bias on RG}
 
   DC Characteristics:

@@ -4,6 +4,10 @@
 
 namespace phic {
 
+void imply_level(EdgeOf& edge, const EdgeOf& other) {
+  if (edge.level.empty() && other.level == "read" && other.pin != edge.pin) edge.level = "high";
+}
+
 const SensorPin* Sensor::find_pin(std::string_view spelling) const {
   // Datasheets use two forms of phi at random. Files are read with the letter, not the symbol.
   constexpr std::string_view phi_symbol = "\u03D5";

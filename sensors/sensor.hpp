@@ -16,6 +16,8 @@ struct Range {
   std::optional<double> min;
   std::optional<double> typ;
   std::optional<double> max;
+
+  bool has_negative_bound() const { return min.value_or(0) < 0 || max.value_or(0) < 0; }
 };
 
 // Where a limit is written: in the datasheet, and in the YAML file.
@@ -70,7 +72,7 @@ struct VoltageLimit {
     std::string level;  // at the pin, bias included; or "bias"; empty for a rail
   };
 
-  RuleId rule;     // "supply-range" or "clock-level"
+  RuleId rule;          // "supply-range" or "clock-level"
   std::string subject;  // for messages: "the amplitude of H1"
   std::vector<Term> terms;
   bool absolute = false;  // the sum's size is limited
@@ -103,25 +105,47 @@ struct PairLimit {
 
 enum class Direction { rises, falls, switches };
 
+// With a level, only the edges between that level and those below it: `V2.read rises` goes into `read`, and
+// `V2.read falls` comes out of it. Nothing is below `low`, so it stands for the edges into and out of `low`.
 struct EdgeOf {
   std::string pin;
   Direction direction = Direction::switches;
+  std::string level;
+
+  bool operator==(const EdgeOf&) const = default;
 };
 
-// The time from each `from` edge to the next `to` edge, between 50 % points. Designs state these too.
+// The time from each `from` edge to the next `to` edge, between 50 % points. With a negative bound, the `to`
+// edge may come first. Designs state these too.
 struct IntervalLimit {
   EdgeOf from;
   EdgeOf to;
+  std::optional<EdgeOf> counted;  // then the range is a number of these edges, and not a time
   Range range;
+  std::string during;  // the chart, sequence or mode that it is limited to, if any
   RuleId rule = rules::timing;
   Citation citation;  // in a design: no table, and the user's reason as the row
 };
 
-// `pin` stays flat at `level` through each `during` edge. Designs state these too.
+// Pins go to `read` together. So in "V3 rises to V2.read rises", V3's rise is the one into `high`. This gives
+// that level to `edge`, if `other` names `read` on another pin. The pin of `edge` must have a `read` level.
+void imply_level(EdgeOf& edge, const EdgeOf& other);
+
+// `pin` stays flat at `level` through each `moving` edge. Designs state these too.
 struct SteadyLimit {
   std::string pin;
   std::string level;
-  EdgeOf during;
+  EdgeOf moving;
+  std::string during;
+  Citation citation;
+};
+
+// A pin that the board must leave open, or hold at 0 V. A rail of the pin's name says what the board does.
+struct ConnectionLimit {
+  enum class Kind { open, grounded };
+  Kind kind = Kind::open;
+  std::string pin;
+  bool only_with_code = false;  // holds if the design gives the package's code, and so sets that bias itself
   Citation citation;
 };
 
@@ -203,6 +227,7 @@ struct Sensor {
 
   std::vector<Rating> ratings;
   std::vector<VoltageLimit> voltages;
+  std::vector<ConnectionLimit> connections;
   std::vector<SwitchingLimit> switching;
   std::vector<PairLimit> overlaps;
   std::vector<PairLimit> cross_points;

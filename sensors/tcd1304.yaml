@@ -34,7 +34,8 @@ tables:
       - {steady: SH stays low while ICG switches}
       - {interval: ICG falls to ICG rises, min: 2100 ns}
     integration time: {interval: SH falls to SH falls, min: 10 us}
-    readout of 3694 elements: {unchecked: it is a count of master clocks (14776); assert it in the design}
+    # Inferred from the number of elements: one readout must be over before the next begins.
+    readout of 3694 elements, at four master clocks each: {count: M rises between ICG rises and ICG rises, min: 14776}
 
   Input capacitance:
     clock inputs:

@@ -78,6 +78,16 @@ void add_amplitude_row(const SensorRow& row, Sensor& into) {
   }
 }
 
+template <ConnectionLimit::Kind kind>
+void add_connection_row(const SensorRow& row, Sensor& into) {
+  const YamlNode* coded = row.fields.find("only_with_code");
+  for (const std::string& pin : read_pins(row.head, row.part)) {
+    if (row.part.find_pin(pin)->role == PinRole::clock)
+      refuse(row.head.span, pin + " is a clock, so it is driven");
+    into.connections.push_back({kind, pin, coded != nullptr && read_flag(*coded), row.citation});
+  }
+}
+
 void add_coupling_row(const SensorRow& row, Sensor& into) {
   CouplingLimit limit{.pins = read_clocks(row.head, row.part),
                       .above = read_size(row.fields, "above", dimension::voltage),
@@ -168,6 +178,8 @@ std::vector<SensorRowKind> voltage_row_kinds() {
       {"supply", {"min", "typ", "max", "subject"}, true, add_supply_row},
       {"level", {"min", "typ", "max", "subject"}, true, add_level_row},
       {"amplitude", {"min", "typ", "max"}, true, add_amplitude_row},
+      {"open", {"only_with_code"}, false, add_connection_row<ConnectionLimit::Kind::open>},
+      {"grounded", {"only_with_code"}, false, add_connection_row<ConnectionLimit::Kind::grounded>},
       {"coupling", {"at", "above", "below"}, false, add_coupling_row},
       {"temperature", {"min", "max"}, false, add_temperature_row},
       {"code", {"values", "then_tenths", "precision"}, false, add_code_row},

@@ -17,6 +17,7 @@ constexpr const char* sample_faster = "record at a higher sample rate, or simula
 // A missed pulse takes away an edge's partner, hides a level, or joins two spans of time into one.
 bool missed_pulse_explains(const Diagnostic& found) {
   if (found.rule.traits().pairs_edges) return true;
+  if (found.rule == rules::timing && found.unit.empty()) return true;  // a count of edges can go either way
   const bool too_high = found.limit && (!found.measured || *found.measured > *found.limit);
   return too_high ? found.unit == "s" || found.rule == rules::timing : found.unit == "Hz";
 }

@@ -17,6 +17,7 @@ constexpr double off_typical_share = 0.8;
 
 // Limits are inclusive, and sums of decimal figures are not exact in a double.
 double rounding_error(double limit, std::string_view unit) {
+  if (unit.empty()) return 1e-11;  // a count is exact
   return 1e-9 * std::abs(limit) + (unit == "s" ? 1e-17 : 1e-11);
 }
 
@@ -67,7 +68,8 @@ bool LimitChecker::compare(LimitId id, const Reading& reading) {
   if (range.max)
     kept &= compare_side(id, reading, {reading.value.most, *range.max + reading.offset, false}, Bound::max);
   if (range.typ && !range.min && !range.max) {
-    const Violation side{row_limit.is_width ? reading.value.least : reading.value.most, *range.typ, row_limit.is_width};
+    const Violation side{row_limit.is_width ? reading.value.least : reading.value.most, *range.typ,
+                         row_limit.is_width};
     if (row_limit.is_width) return compare_side(id, reading, side, Bound::typical);
     measure(id, reading, side, Bound::typical);
   }
@@ -104,8 +106,8 @@ void LimitChecker::measure(LimitId id, const Reading& reading, Violation side, B
   const std::string mode = scenario != nullptr && scenario->mode != nullptr ? scenario->mode->name : "";
   double margin = margin_of(side);
   if (margin < 0 && bound != Bound::typical) {
-    margin =
-        std::min(margin + std::abs(side.limit) * row_limit.slack + rounding_error(side.limit, row_limit.unit), 0.0);
+    margin = std::min(
+        margin + std::abs(side.limit) * row_limit.slack + rounding_error(side.limit, row_limit.unit), 0.0);
     if (margin < 0) margin = margin_of(side);
   }
   const auto [entry, is_new] = measurements_.try_emplace({id, bound, mode});
@@ -118,8 +120,9 @@ void LimitChecker::measure(LimitId id, const Reading& reading, Violation side, B
     scale = scale > 0 ? std::min(scale, half_range) : half_range;
   }
   const double share = scale > 0 ? margin / scale : margin < 0 ? -1 : 1;
-  entry->second = {row_limit.rule, mode,  row_limit.pins, row_limit.subject, side.measured, side.limit,
-                   row_limit.unit, bound, margin,    share,        reading.span,  cite(row_limit)};
+  entry->second = {row_limit.rule, mode,       row_limit.pins, row_limit.subject,
+                   side.measured,  side.limit, row_limit.unit, bound,
+                   margin,         share,      reading.span,   cite(row_limit)};
 }
 
 Diagnostic LimitChecker::describe(LimitId id, const Reading& reading, Violation side, bool typical) const {
@@ -131,8 +134,8 @@ Diagnostic LimitChecker::describe(LimitId id, const Reading& reading, Violation 
                    .severity = typical ? Severity::warning : row_limit.severity,
                    .message = typical ? fmt::format("{} {}, under 80 % of the {} that is typical for {}",
                                                     row_limit.phrase, measured, figure, row_limit.owner)
-                                      : fmt::format("{} {}, but {} {} {}", row_limit.phrase, measured, row_limit.owner,
-                                                    demand, figure),
+                                      : fmt::format("{} {}, but {} {} {}", row_limit.phrase, measured,
+                                                    row_limit.owner, demand, figure),
                    .span = reading.span,
                    .pins = row_limit.pins,
                    .limit = side.limit,
@@ -180,9 +183,11 @@ void LimitChecker::report_unmet_limits(Speed speed) {
   std::vector<std::string> subjects;
   for (LimitId id = 0; id < limits_.size(); ++id) {
     const Limit& row_limit = limits_[id];
-    const bool applies = (row_limit.range.min || row_limit.range.max) && (!row_limit.speed || !speed || row_limit.speed == speed);
+    const bool applies = (row_limit.range.min || row_limit.range.max) &&
+                         (!row_limit.speed || !speed || row_limit.speed == speed);
     // Ratings are always measured, unless a bias is unknown, which has its own note.
-    if (!applies || row_limit.only_when_broken || row_limit.rule == rules::abs_max || measured.contains(id)) continue;
+    if (!applies || row_limit.only_when_broken || row_limit.rule == rules::abs_max || measured.contains(id))
+      continue;
     // A right waveform takes only some pairs of pins past the plain rating.
     if (row_limit.rule == rules::pulse_exception && saw_readout) continue;
     const bool listed = std::ranges::find(subjects, row_limit.subject) != subjects.end();

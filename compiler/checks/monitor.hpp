@@ -15,9 +15,10 @@ class LimitChecker;
 struct EdgeFilter {
   PinMask subjects = 0;
   PinMask pins = 0;          // the subjects, and those that may appear around them
-  std::vector<PinId> order;  // `pins`, in the order that settles a dead heat
+  std::vector<PinId> order;  // `pins`, in the order that breaks a tie
   // Seconds. Two edges see each other if their moments are within the sum of their pins' reaches.
   std::array<double, max_pins> reach{};
+  PinMask marker = 0;  // of the block that PinEdge::in_block is about; see Design::marked_blocks
 
   // Sees the pin's edges within at least this reach.
   EdgeFilter& with(PinId pin, double seconds = 0);
@@ -68,7 +69,7 @@ struct When {
 // All the places where one selected edge follows another at one distance.
 struct EdgePair {
   const EdgeContext* previous = nullptr;  // null for the first, and for a monitor that does not want pairs
-  const EdgeContext* current = nullptr;  // null if no selected edge ever follows
+  const EdgeContext* current = nullptr;   // null if no selected edge ever follows
   Ticks distance = 0;
   When when;  // of `previous`, if there is one
 
@@ -80,8 +81,9 @@ struct EdgePair {
 // An order by time that is the same on every run.
 bool earlier(const EdgePair& a, const EdgePair& b);
 
-// The part of a rule that measures the waveform. The walker offers it each edge of the filter's subjects, and it
-// selects those that it measures from or to. It is asked about each distinct pair once, however often that plays.
+// The part of a rule that measures the waveform. The walker offers it each edge of the filter's subjects, and
+// it selects those that it measures from or to. It is asked about each distinct pair once, however often that
+// plays.
 class Monitor {
  public:
   virtual ~Monitor() = default;
@@ -91,8 +93,8 @@ class Monitor {
   virtual std::optional<int> select(const EdgeContext& /*candidate*/, int& /*memory*/) const { return 0; }
   // With `counts_edges`, a pair's distance is the number of edges for which this is true, and not a time.
   virtual bool counts(const EdgeContext& /*candidate*/) const { return false; }
-  // Of all the distances that the inputs can put between two edges, only the least and the greatest are sure to
-  // come here. So the distances that pass must be one unbroken range.
+  // Of all the distances that the inputs can put between two edges, only the least and the greatest are sure
+  // to come here. So the distances that pass must be one unbroken range.
   virtual void check(const EdgePair& pair, LimitChecker& checker) = 0;
   // The levels that the pins hold in reset, or at the start of a capture.
   virtual void check_at_rest(Levels /*levels*/, LimitChecker& /*checker*/) {}

@@ -182,8 +182,8 @@ const Variant& Variants::variant(const Mode& mode, const Binding& binding) {
   if (!is_new) return made;
   const Design& design = model_->design();
   try {
-    const Node* startup = bind_counts(graph_, design.startup, binding);
-    const Node* cycle = bind_counts(graph_, mode.cycle, binding);
+    const Node* startup = bind_counts(graph_, design.with_markers(design.startup), binding);
+    const Node* cycle = bind_counts(graph_, design.with_markers(mode.cycle), binding);
 
     made.scenario = {&mode,
                      startup,
@@ -205,15 +205,17 @@ Speed Variants::speed_of(const Node* node, Levels entry, bool cyclic) {
   const Design& design = model_->design();
   if (!design.sensor || design.sensor->speeds.empty()) return std::nullopt;
   if (!pixel_walker_) return design.sensor->speeds.back();
-  // Three cycles show the first, a steady one, and the cycle boundaries. Where three cannot be counted, one must do.
+  // Three cycles show the first, a steady one, and the cycle boundaries. Where three cannot be counted, one
+  // must do.
   const bool again = cyclic && node->ticks < std::numeric_limits<Ticks>::max() / 4;
   node = graph_.repeat(node, again ? 3 : 1);
   const Walker::Outcome& played = pixel_walker_->play(node, pixel_walker_->at_rest(entry));
   EdgeSummary summary = played.summary;
   summary.append(pixel_walker_->flush(played.exit).summary);
   if (summary.entries.empty()) return speed_for(*design.sensor, std::nullopt);
-  return speed_for(*design.sensor,
-                   design.seconds(std::ranges::min(summary.entries, {}, &EdgeSummary::Entry::distance).distance));
+  return speed_for(
+      *design.sensor,
+      design.seconds(std::ranges::min(summary.entries, {}, &EdgeSummary::Entry::distance).distance));
 }
 
 }  // namespace phic::checks

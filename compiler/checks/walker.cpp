@@ -96,10 +96,20 @@ Walker::Outcome Walker::play_step(const Node* node, const State* entry) {
   const auto place = [&](const load::PinEdge& edge) {
     return std::pair(model_->moment(edge), rank_[edge.pin]);
   };
+  const PinMask marker = monitor_->filter.marker;
+  state.levels = state.levels.overlaid(marker & node->touched, node->exit);
+  const bool is_outside = (marker & ~state.levels.ones) != 0;
+  if (is_outside) state.moved_in_block = 0;
   for (const Setting& setting : node->settings) {
     const Level from = state.levels[setting.pin];
     if ((monitor_->filter.pins & mask_of(setting.pin)) == 0 || from == setting.level) continue;
-    const load::PinEdge edge{0, setting.origin, setting.pin, from, setting.level};
+    load::PinEdge edge{0, setting.origin, setting.pin, from, setting.level};
+    if (is_outside) {
+      edge.in_block = load::InBlock::no;
+    } else if (marker != 0 && (state.moved_in_block & mask_of(edge.pin)) == 0) {
+      edge.in_block = load::InBlock::first;
+      state.moved_in_block |= mask_of(edge.pin);
+    }
     edges.insert(std::ranges::upper_bound(edges, place(edge), {}, place), edge);
     state.levels.set(setting.pin, setting.level);
   }

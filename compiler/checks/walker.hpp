@@ -9,8 +9,8 @@
 
 namespace phic::checks {
 
-// Plays nodes past one monitor without unrolling them. Its state is the levels and the few edges that are still
-// within the filter's reach, and it remembers what each node did from each state.
+// Plays nodes past one monitor without unrolling them. Its state is the levels and the few edges that are
+// still within the filter's reach, and it remembers what each node did from each state.
 //
 // Take `repeat 1000 { pixel; }`, where `pixel` lasts 6 ticks and RG is high for the first, and a monitor of
 // RG's pulses:
@@ -18,15 +18,16 @@ namespace phic::checks {
 //   pass 1  starts with no recent edge. It makes a rise and a fall, and leaves the fall in the state.
 //   pass 2  starts from that state, and ends in the same one. So the other 998 passes are like it.
 //
-// The summary then has a few entries, such as "a fall 1 tick after a rise, 999 times" and "a rise 5 ticks after
-// a fall, 999 times". The rule checks each entry once.
+// The summary then has a few entries, such as "a fall 1 tick after a rise, 999 times" and "a rise 5 ticks
+// after a fall, 999 times". The rule checks each entry once.
 class Walker {
  public:
   struct State {
-    load::EdgeWindow recent;            // its tick 0 is now
+    load::EdgeWindow recent;   // its tick 0 is now
     std::size_t selected = 0;  // how many of its edges the monitor has been offered
     int memory = 0;
     Levels levels;
+    PinMask moved_in_block = 0;  // since the filter's marker rose
 
     bool operator==(const State&) const = default;
     std::size_t hash() const;
@@ -50,7 +51,7 @@ class Walker {
   // A stretch with no edges.
   EdgeSummary pause(Ticks ticks) const;
   bool is_still(const Node* node, const State* entry) const {
-    return (node->moves(entry->levels) & monitor_->filter.pins) == 0;
+    return (node->moves(entry->levels) & (monitor_->filter.pins | monitor_->filter.marker)) == 0;
   }
   // An edge is forgotten this many ticks after it is made.
   Ticks horizon() const { return horizon_; }
@@ -76,7 +77,9 @@ class Walker {
   Outcome wait(State state, Ticks ticks);
   EdgeContext candidate(const load::EdgeWindow& recent, std::size_t centre) const;
   // How many ticks apart two pins' edges can see each other.
-  Ticks joint_reach(PinId a, PinId b) const { return joint_reaches_[rank_[a] * monitor_->filter.order.size() + rank_[b]]; }
+  Ticks joint_reach(PinId a, PinId b) const {
+    return joint_reaches_[rank_[a] * monitor_->filter.order.size() + rank_[b]];
+  }
 
   const load::PinModel* model_;
   const Monitor* monitor_;

@@ -44,6 +44,17 @@ const Rail* Design::find_rail(std::string_view name) const {
   return found == rails.end() ? nullptr : &*found;
 }
 
+std::optional<PinId> Design::find_marker(std::string_view block) const {
+  const auto found = std::ranges::find(marked_blocks, block);
+  if (found == marked_blocks.end()) return std::nullopt;
+  return static_cast<PinId>(pin_count() + (found - marked_blocks.begin()));
+}
+
+const Node* Design::with_markers(const Node* root) const {
+  const auto found = marked_copies.find(root);
+  return found == marked_copies.end() ? root : found->second;
+}
+
 const Mode& find_mode(const Design& design, std::string_view name) {
   std::vector<std::string> names;
   for (const Mode& mode : design.modes) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -82,6 +83,11 @@ struct Design {
   std::vector<SteadyLimit> steady;
   std::vector<Waiver> waivers;
 
+  // The blocks that `during` names. Each has a marker: a pin after the last real one, which is high while the
+  // block plays. Only copies of the waveform set the markers, so a rule never changes a table.
+  std::vector<std::string> marked_blocks;
+  std::map<const Node*, const Node*> marked_copies;  // of `startup` and of each mode's cycle
+
   PinId pin_count() const { return static_cast<PinId>(pins.size()); }
   Levels idle() const;
   Word word(Levels levels) const;
@@ -93,6 +99,10 @@ struct Design {
 
   std::optional<PinId> find_pin(std::string_view name) const;
   const Rail* find_rail(std::string_view name) const;
+
+  std::optional<PinId> find_marker(std::string_view block) const;
+  // `startup` or a mode's cycle, as the timing rules must see it.
+  const Node* with_markers(const Node* root) const;
 };
 
 // Throws a UsageError if the design has no such mode.

@@ -33,13 +33,13 @@ class ChartPlayer {
     for (const syntax::SliceTable& table : chart_.tables)
       attempt(chart_.name.span, [&] { add_table(table); });
     for (const syntax::Row& row : chart_.rows) {
-      if (!row.course.complement)
-        attempt(row.course.span, [&] { add_row(row.pins, timed_track(row.course)); });
+      if (!row.levels.complement)
+        attempt(row.levels.span, [&] { add_row(row.pins, timed_track(row.levels)); });
     }
     if (!is_whole_) throw Reported{};
     for (const syntax::Row& row : chart_.rows) {
-      if (row.course.complement)
-        attempt(row.course.span, [&] { add_row(row.pins, complement_track(row.course)); });
+      if (row.levels.complement)
+        attempt(row.levels.span, [&] { add_row(row.pins, complement_track(row.levels)); });
     }
     if (!is_whole_) throw Reported{};
     return steps();
@@ -55,10 +55,10 @@ class ChartPlayer {
     is_whole_ &= context_.reporter.attempt(place, work);
   }
 
-  ChartTrack timed_track(const syntax::Course& course) {
+  ChartTrack timed_track(const syntax::RowLevels& levels) {
     const Design& design = context_.design;
     ChartTrack track;
-    for (const syntax::Entry& entry : course.entries) {
+    for (const syntax::Entry& entry : levels.entries) {
       Ticks tick = entry.time ? scope_.ticks(*entry.time) : 0;
       if (entry.after && !track.empty())
         tick = countable_ticks(Rational(track.back().tick) + tick, entry.span);
@@ -77,7 +77,7 @@ class ChartPlayer {
                         ticks_as_source(design, *length_)),
             tick == *length_ ? "that tick is the first of whatever plays next; set the level there" : "");
       }
-      track.push_back({tick, entry.level, course.span});
+      track.push_back({tick, entry.level, levels.span});
     }
     return track;
   }
@@ -85,15 +85,15 @@ class ChartPlayer {
   // The row that a pin has among those that are written as `not`, or null.
   const syntax::Row* complement_row(const std::string& pin) const {
     for (const syntax::Row& row : chart_.rows) {
-      scope_.spend(1, row.course.span);
+      scope_.spend(1, row.levels.span);
       const auto is_pin = [&](const Name& name) { return library_name(context_.design, name.text) == pin; };
-      if (row.course.complement && std::ranges::any_of(row.pins, is_pin)) return &row;
+      if (row.levels.complement && std::ranges::any_of(row.pins, is_pin)) return &row;
     }
     return nullptr;
   }
 
-  ChartTrack complement_track(const syntax::Course& course, std::size_t depth = 0) {
-    const Name& other = course.complement.value();
+  ChartTrack complement_track(const syntax::RowLevels& levels, std::size_t depth = 0) {
+    const Name& other = levels.complement.value();
     const std::string pin = require_pin(context_, other).name;
     ChartTrack track;
     if (const auto found = rows_.find(pin); found != rows_.end()) {
@@ -101,10 +101,10 @@ class ChartPlayer {
     } else if (const syntax::Row* row = complement_row(pin)) {
       if (depth > max_pins) {
         if (!context_.reporter.is_first("complements in " + chart_.name.text)) throw Reported{};
-        throw DesignError("recursion", course.span, fmt::format("{} is its own complement", pin),
+        throw DesignError("recursion", levels.span, fmt::format("{} is its own complement", pin),
                           "give one row its levels");
       }
-      track = complement_track(row->course, depth + 1);
+      track = complement_track(row->levels, depth + 1);
     } else {
       throw DesignError("unknown-name", other.span, fmt::format("this chart has no row for {}", pin),
                         "`not` takes the complement of another row of the same chart");
@@ -112,11 +112,11 @@ class ChartPlayer {
     for (ChartPoint& point : track) {
       if (point.level.text != "low" && point.level.text != "high") {
         throw DesignError(
-            "bad-value", course.span,
+            "bad-value", levels.span,
             fmt::format("the row of {} goes to `{}`, which has no complement", pin, point.level.text),
             "`not` swaps `low` and `high`; write this row out");
       }
-      point = {point.tick, {point.level.text == "low" ? "high" : "low", course.span}, course.span};
+      point = {point.tick, {point.level.text == "low" ? "high" : "low", levels.span}, levels.span};
     }
     return track;
   }

@@ -7,6 +7,7 @@
 #include "compiler/elaborate/assertions.hpp"
 #include "compiler/elaborate/drives.hpp"
 #include "compiler/elaborate/files.hpp"
+#include "compiler/elaborate/markers.hpp"
 #include "compiler/elaborate/modes.hpp"
 #include "compiler/elaborate/name_check.hpp"
 #include "compiler/elaborate/order.hpp"
@@ -56,8 +57,10 @@ void elaborate_design(Context& context) {
   state_sensor_conditions(context);
   wire_lines(context);
 
+  list_marked_blocks(context);
   play_startup(context);
   play_modes(context);
+  if (context.is_whole) add_markers(context);
   check_assertions(context);
   state_timing_rules(context);
   state_waivers(context);

@@ -59,7 +59,7 @@ bool check_closed_parts(Scope& scope, const Expression& expression, bool is_open
   return false;
 }
 
-void survey_levels(Context& context, const Name& pin, const std::vector<Name>& levels) {
+void check_level_names(Context& context, const Name& pin, const std::vector<Name>& levels) {
   context.reporter.attempt(pin.span, [&] {
     context.reporter.spend(levels.size(), pin.span);
     const NamedPin named = require_pin(context, pin);
@@ -67,12 +67,12 @@ void survey_levels(Context& context, const Name& pin, const std::vector<Name>& l
   });
 }
 
-void survey_rows(Context& context, const syntax::Block& chart) {
+void check_row_names(Context& context, const syntax::Block& chart) {
   for (const syntax::Row& row : chart.rows) {
     std::vector<Name> levels;
-    for (const syntax::Entry& entry : row.course.entries) levels.push_back(entry.level);
-    for (const Name& pin : row.pins) survey_levels(context, pin, levels);
-    if (row.course.complement) survey_levels(context, *row.course.complement, {});
+    for (const syntax::Entry& entry : row.levels.entries) levels.push_back(entry.level);
+    for (const Name& pin : row.pins) check_level_names(context, pin, levels);
+    if (row.levels.complement) check_level_names(context, *row.levels.complement, {});
   }
   for (const syntax::SliceTable& table : chart.tables) {
     std::vector<std::vector<Name>> columns(table.pins.size());
@@ -81,11 +81,11 @@ void survey_rows(Context& context, const syntax::Block& chart) {
         columns[i].push_back(slice_level(slice.levels[i]));
       }
     }
-    for (std::size_t i = 0; i < columns.size(); ++i) survey_levels(context, table.pins[i], columns[i]);
+    for (std::size_t i = 0; i < columns.size(); ++i) check_level_names(context, table.pins[i], columns[i]);
   }
 }
 
-void survey_symbol(Context& context, const Symbol& symbol) {
+void check_symbol(Context& context, const Symbol& symbol) {
   Scope scope(context, {symbol.block});
   for_each_site(symbol, [&](const Site& site) {
     if (!resolve_site(scope, site) || symbol.block == nullptr || site.role == Role::trigger) return;
@@ -95,17 +95,17 @@ void survey_symbol(Context& context, const Symbol& symbol) {
     });
   });
   if (symbol.block == nullptr) return;
-  survey_rows(context, *symbol.block);
-  // No params can excuse the faults of a chart that nothing names.
-  const bool is_stray =
+  check_row_names(context, *symbol.block);
+  // A chart that nothing names plays under no params, so its faults are looked for here.
+  const bool is_unplayed =
       !symbol.used && symbol.name.span.file == context.main_file && context.design.tick != 0;
-  if (is_stray && !symbol.failed && symbol.block->parameters.empty()) {
+  if (is_unplayed && !symbol.failed && symbol.block->parameters.empty()) {
     context.reporter.attempt(symbol.name.span, [&] { play_block(context, {symbol.block}); });
   }
 }
 
 // Those that no symbol holds: in assertions, drives, rules and wiring.
-std::vector<const Expression*> loose_expressions(const Context& context) {
+std::vector<const Expression*> top_level_expressions(const Context& context) {
   std::vector<const Expression*> found;
   const auto add = [&](const std::optional<Expression>& expression) {
     if (expression) found.push_back(&*expression);
@@ -149,14 +149,14 @@ void report_unused_parameters(Context& context, const syntax::Block& block) {
 }  // namespace
 
 void check_names(Context& context) {
-  for (const Expression* expression : loose_expressions(context)) {
+  for (const Expression* expression : top_level_expressions(context)) {
     for_each_mention({*expression}, [&](const Mention& mention) {
       if (Symbol* symbol = context.find(mention.word.text)) symbol->used = true;
     });
   }
   for (const auto* assertion : context.all<syntax::Assertion>())
     resolve_site(Scope(context), {assertion->condition});
-  for (const Symbol& symbol : context.symbols) survey_symbol(context, symbol);
+  for (const Symbol& symbol : context.symbols) check_symbol(context, symbol);
 }
 
 void report_unused(Context& context) {

@@ -1,5 +1,8 @@
 #include "compiler/elaborate/requirements.hpp"
 
+#include <algorithm>
+#include <iterator>
+
 #include <fmt/core.h>
 
 #include "compiler/elaborate/pin_names.hpp"
@@ -17,21 +20,33 @@ std::vector<EdgeOf> named_edges(Context& context, const syntax::Edges& edges) {
                               : word == "falls" ? Direction::falls
                                                 : Direction::switches;
   std::vector<EdgeOf> found;
-  for (const Name& name : edges.pins) {
-    if (const NamedPin pin = require_pin(context, name); pin.id) found.push_back({pin.name, direction});
+  for (const auto& [name, level] : edges.pins) {
+    const NamedPin pin = require_pin(context, name);
+    if (level) require_level(context, pin, *level);
+    if (pin.id) found.push_back({pin.name, direction, level ? level->text : ""});
   }
   return found;
+}
+
+// A board that is only checked against a capture need not have the block.
+std::string named_block(Context& context, const std::optional<Name>& name) {
+  if (!name) return {};
+  const bool is_startup = std::ranges::any_of(context.all<syntax::Block>(), [&](const syntax::Block* block) {
+    return block->kind == syntax::Block::Kind::startup && block->name.text == name->text;
+  });
+  if (!is_startup && !context.options.board_only) {
+    using Kind = Symbol::Kind;
+    require_symbol(context, *name, {Kind::chart, Kind::sequence, Kind::mode}, "chart, sequence or mode");
+  }
+  return name->text;
 }
 
 Range interval_range(Context& context, const syntax::Interval& rule) {
   const auto bound = [&](const std::optional<Expression>& written) -> std::optional<double> {
     if (!written) return std::nullopt;
-    const Rational seconds = Scope(context).exact(*written, dimension::time, "a limit");
-    if (seconds < 0) {
-      throw DesignError("bad-value", written->span, "the time from one edge to the next cannot be negative",
-                        "swap the two edges");
-    }
-    return seconds.to_double();
+    Scope scope(context);
+    if (!rule.counted) return scope.exact(*written, dimension::time, "a limit").to_double();
+    return static_cast<double>(scope.whole(*written, "a number of edges", 0, limits::input_value));
   };
   const Range range{.min = bound(rule.least), .max = bound(rule.most)};
   if (range.min && range.max && *range.min > *range.max) {
@@ -45,33 +60,52 @@ void spend_on_rule(Context& context, const Name& reason, Span span) {
   context.reporter.spend(limits::steps_per_requirement + reason.text.size(), span);
 }
 
+EdgeOf with_implied_level(const Design& design, EdgeOf edge, const EdgeOf& other) {
+  if (design.pins[design.find_pin(edge.pin).value()].find_level("read")) imply_level(edge, other);
+  return edge;
+}
+
 void state_interval(Context& context, const syntax::Interval& rule) {
+  std::vector<std::optional<EdgeOf>> counted(rule.counted ? 0 : 1);
+  if (rule.counted) std::ranges::copy(named_edges(context, *rule.counted), std::back_inserter(counted));
   const std::vector<EdgeOf> starts = named_edges(context, rule.from);
   const std::vector<EdgeOf> ends = named_edges(context, rule.to);
   const Range range = interval_range(context, rule);
+  const std::string during = named_block(context, rule.during);
   for (const EdgeOf& from : starts) {
     for (const EdgeOf& to : ends) {
-      spend_on_rule(context, rule.reason, rule.span);
-      context.design.intervals.push_back(
-          {.from = from, .to = to, .range = range, .citation = {.row = rule.reason.text, .span = rule.span}});
+      if (from == to && range.has_negative_bound()) {
+        throw DesignError("bad-value", rule.span,
+                          "the time from an edge to the next like it cannot be negative");
+      }
+      for (const std::optional<EdgeOf>& each : counted) {
+        spend_on_rule(context, rule.reason, rule.span);
+        context.design.intervals.push_back({.from = with_implied_level(context.design, from, to),
+                                            .to = with_implied_level(context.design, to, from),
+                                            .counted = each,
+                                            .range = range,
+                                            .during = during,
+                                            .citation = {.row = rule.reason.text, .span = rule.span}});
+      }
     }
   }
 }
 
 void state_steady(Context& context, const syntax::Steady& rule) {
-  const std::vector<EdgeOf> edges = named_edges(context, rule.during);
+  const std::vector<EdgeOf> edges = named_edges(context, rule.moving);
+  const std::string during = named_block(context, rule.during);
   for (const Name& name : rule.pins) {
     const NamedPin pin = require_pin(context, name);
     require_level(context, pin, rule.level);
     if (!pin.id) continue;
-    for (const EdgeOf& during : edges) {
-      if (during.pin == pin.name) {
+    for (const EdgeOf& moving : edges) {
+      if (moving.pin == pin.name) {
         throw DesignError("bad-value", name.span,
                           fmt::format("{} cannot stay still during its own edges", pin.name));
       }
       spend_on_rule(context, rule.reason, rule.span);
       context.design.steady.push_back(
-          {pin.name, rule.level.text, during, {.row = rule.reason.text, .span = rule.span}});
+          {pin.name, rule.level.text, moving, during, {.row = rule.reason.text, .span = rule.span}});
     }
   }
 }

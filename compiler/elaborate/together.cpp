@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/elaborate/markers.hpp"
 #include "compiler/elaborate/play.hpp"
 #include "compiler/elaborate/run_time.hpp"
 #include "compiler/waveform/merge.hpp"
@@ -104,7 +105,10 @@ const Node* play_together(Scope& scope, const syntax::Statement& together) {
       has_length = has_length || !lane.is_fill;
       if (!lane.is_fill && lane.node->ticks > longest->ticks) longest = lane.node;
       if (lane.node->touched != 0) refuse_shared_pins(context.design, setters, lane);
-      if (lane.node->touched != 0 || (lane.is_fill && lane.node->ticks > 0)) setters.push_back(lane);
+      if (lane.node->touched != 0 || (lane.is_fill && lane.node->ticks > 0) ||
+          plays_marked_block(context.design, lane.node)) {
+        setters.push_back(lane);
+      }
     });
   }
   if (!is_whole) throw Reported{};
@@ -113,12 +117,19 @@ const Node* play_together(Scope& scope, const syntax::Statement& together) {
                       "add a lane such as `hold 10 us;`");
   }
   std::vector<const Node*> lanes;
+  std::vector<const Node*> marked_waits;  // they add nothing to the merge, but a rule needs their times
   for (const WrittenLane& lane : setters) {
     const Node* node = lane.is_fill ? stretch_fill(context, lane, longest->ticks) : lane.node;
-    if (node->touched != 0) lanes.push_back(node);
+    if (node->touched != 0) {
+      lanes.push_back(node);
+    } else if (node != longest && plays_marked_block(context.design, node)) {
+      marked_waits.push_back(node);
+    }
   }
   if (longest->touched == 0) lanes.push_back(longest);
-  return context.design.graph.labelled("", merge_within_limits(context, lanes, together.span), lanes);
+  const Node* merged = merge_within_limits(context, lanes, together.span);
+  lanes.insert(lanes.end(), marked_waits.begin(), marked_waits.end());
+  return context.design.graph.labelled("", merged, lanes);
 }
 
 }  // namespace phic::elaborate

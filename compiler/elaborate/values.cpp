@@ -50,7 +50,7 @@ Value evaluate_symbol(Context& context, const Symbol& symbol) {
   return replacement;
 }
 
-void settle_symbol(Context& context, Symbol& symbol) {
+void assign_value(Context& context, Symbol& symbol) {
   if (symbol.failed) throw Reported{};
   try {
     symbol.value = evaluate_symbol(context, symbol);
@@ -66,7 +66,7 @@ void settle_symbol(Context& context, Symbol& symbol) {
 void evaluate_symbols(Context& context, const std::vector<Symbol*>& order) {
   for (Symbol* symbol : order) {
     if (!symbol->is_value() && symbol != context.clock) continue;
-    symbol->failed = !context.reporter.attempt(symbol->name.span, [&] { settle_symbol(context, *symbol); });
+    symbol->failed = !context.reporter.attempt(symbol->name.span, [&] { assign_value(context, *symbol); });
     const bool is_hardware =
         symbol == context.clock || symbol->kind == Symbol::Kind::rail || symbol->kind == Symbol::Kind::input;
     if (symbol->failed && is_hardware) context.is_whole = false;

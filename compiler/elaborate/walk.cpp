@@ -54,7 +54,7 @@ void visit_mentions(const Expression& expression, Mention::As as, int depth,
 void for_each_site(const syntax::Block& block, const std::function<void(const Site&)>& visit) {
   if (block.length) visit({*block.length, Role::time});
   for (const syntax::Row& row : block.rows) {
-    for (const syntax::Entry& entry : row.course.entries) {
+    for (const syntax::Entry& entry : row.levels.entries) {
       if (entry.time) visit({*entry.time, Role::time});
     }
   }

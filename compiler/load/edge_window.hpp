@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "compiler/waveform/levels.hpp"
@@ -7,12 +8,20 @@
 
 namespace phic::load {
 
+// Where an edge is made, for a rule that is limited to one chart, sequence or mode.
+enum class InBlock : std::uint8_t {
+  yes,
+  first,  // inside, and the pin's first edge since the block began to play
+  no,
+};
+
 struct PinEdge {
   Ticks tick = 0;
   Span origin;
   PinId pin = 0;
   Level from = 0;
   Level to = 0;
+  InBlock in_block = InBlock::yes;
 
   bool rises() const { return to > from; }
   auto operator<=>(const PinEdge&) const = default;

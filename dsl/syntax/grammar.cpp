@@ -17,6 +17,7 @@ bool is_name(const Token* at) {
 bool is_unit(const Token* at) {
   if (!is_name(at)) return at->is("%");
   const Token* next = at + 1;
+  if (at->is("during") && is_name(next)) return false;  // after a count in a `require`
   const bool opens_item = is_name(next) || next->kind == Token::Kind::number ||
                           next->kind == Token::Kind::quoted || next->is(":") || next->is("=") ||
                           next->is(".");
@@ -128,7 +129,7 @@ BOOST_SPIRIT_DEFINE(names, key, rule_name, property, properties)
 // Charts
 
 const x3::rule<struct EntryTag, Entry> entry = "a level such as `high`";
-const x3::rule<struct CourseTag, Course> course = "a level such as `high`";
+const x3::rule<struct RowLevelsTag, RowLevels> row_levels = "a level such as `high`";
 const x3::rule<struct RowTag, Row> row = "a row";
 const x3::rule<struct SliceTag, Slice> slice;
 const x3::rule<struct TableTag, SliceTable> table;
@@ -136,16 +137,17 @@ const x3::rule<struct TableTag, SliceTable> table;
 const auto entry_def =
     spanned(level[into(&Entry::level)] >>
             -(("at"_t | "after"_t[set(&Entry::after, true)]) > expression[into(&Entry::time)]));
-const auto course_def = spanned(("not"_t > pin[into(&Course::complement)]) |
-                                (entry[onto(&Course::entries)] >> *(","_t > entry[onto(&Course::entries)])));
-const auto row_def = names[into(&Row::pins)] > ":"_t > course[into(&Row::course)] > semicolon;
+const auto row_levels_def =
+    spanned(("not"_t > pin[into(&RowLevels::complement)]) |
+            (entry[onto(&RowLevels::entries)] >> *(","_t > entry[onto(&RowLevels::entries)])));
+const auto row_def = names[into(&Row::pins)] > ":"_t > row_levels[into(&Row::levels)] > semicolon;
 const auto slice_level = level[onto(&Slice::levels)] | number[onto(&Slice::levels)];
 const auto slice_def =
     spanned(expression[into(&Slice::length)] > ":"_t > slice_level > *(","_t > slice_level) > semicolon);
 const auto table_def = ("slices"_t >> names[into(&SliceTable::pins)]) >
                        braced(slice[onto(&SliceTable::slices)], "a slice such as `100 ns: 1, 0;`");
 
-BOOST_SPIRIT_DEFINE(entry, course, row, slice, table)
+BOOST_SPIRIT_DEFINE(entry, row_levels, row, slice, table)
 
 // Statements
 
@@ -187,6 +189,7 @@ const x3::rule<struct DriverTag, DriverChoice> driver;
 const x3::rule<struct WireTag, Wire> wire;
 const x3::rule<struct WiringTag, Wiring> wiring;
 const x3::rule<struct AssertionTag, Assertion> assertion;
+const x3::rule<struct PinAtLevelTag, PinAtLevel> pin_at_level = "a pin";
 const x3::rule<struct EdgesTag, Edges> edges = "a pin";
 const x3::rule<struct IntervalTag, Interval> interval;
 const x3::rule<struct SteadyTag, Steady> steady;
@@ -238,17 +241,28 @@ const auto assertion_def = "assert"_t > expression[into(&Assertion::condition)] 
                            -(","_t > quoted[into(&Assertion::reason)]) > semicolon;
 
 const auto direction = into(&Edges::direction);
-const auto edges_def = names[into(&Edges::pins)] >
+const auto pin_at_level_def = pin[into(&PinAtLevel::pin)] >> -("."_t > level[into(&PinAtLevel::level)]);
+const auto edge_pin = pin_at_level[onto(&Edges::pins)];
+const auto edges_def = (edge_pin >> *(","_t > edge_pin)) >
                        ("rises"_t[direction] | "falls"_t[direction] | "switches"_t[direction]);
+
+constexpr TokenParser played_name{{}, "the name of a chart, sequence or mode", is_name};
+const auto from_edges = edges[into(&Interval::from)];
+const auto to_edges = edges[into(&Interval::to)];
+const auto were_counted = [](auto& context) { _val(context).counted = std::move(_val(context).from); };
 const auto least = expression[into(&Interval::least)];
 const auto most = expression[into(&Interval::most)];
+const auto exact = [](auto& context) { _val(context).least = _val(context).most = _attr(context); };
 const auto interval_def =
-    spanned("require"_t > edges[into(&Interval::from)] > "to"_t > edges[into(&Interval::to)] >
-            ((">="_t > least) | ("<="_t > most) | ("in"_t > least > ".."_t > most)) >
+    spanned("require"_t > from_edges >
+            (("to"_t > to_edges) | ("between"_t[were_counted] > from_edges > "and"_t > to_edges)) >
+            ((">="_t > least) | ("<="_t > most) | ("=="_t > expression[exact]) |
+             ("in"_t > least > ".."_t > most)) > -("during"_t > played_name[into(&Interval::during)]) >
             -(","_t > quoted[into(&Interval::reason)]) > semicolon);
 const auto steady_def =
     spanned(("require"_t >> names[into(&Steady::pins)] >> "stays"_t) > level[into(&Steady::level)] >
-            "while"_t > edges[into(&Steady::during)] > -(","_t > quoted[into(&Steady::reason)]) > semicolon);
+            "while"_t > edges[into(&Steady::moving)] > -("during"_t > played_name[into(&Steady::during)]) >
+            -(","_t > quoted[into(&Steady::reason)]) > semicolon);
 
 constexpr TokenParser before_reason{
     {}, "`,` and a reason in quotes", [](const Token* at) { return at->is(","); }};
@@ -263,7 +277,7 @@ const auto design_def =
                "a declaration");
 
 BOOST_SPIRIT_DEFINE(block, definition, include, sensor, input, triggers, pins, driver, wire, wiring,
-                    assertion, edges, interval, steady, waiver, design)
+                    assertion, pin_at_level, edges, interval, steady, waiver, design)
 
 template <typename Rule>
 auto parse_text(const Rule& rule, std::string_view text, FileId file, Diagnostics& errors) {

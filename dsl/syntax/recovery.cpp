@@ -61,7 +61,7 @@ void Recovery::report(Diagnostic error) {
   if (is_last) throw GiveUp{};
 }
 
-std::optional<Diagnostic> Recovery::known_slip(const Token* at) const {
+std::optional<Diagnostic> Recovery::common_mistake(const Token* at) const {
   if (at > first_ && is_decimal_comma(at)) {
     return syntax_error({at->span.file, at[-1].span.begin, at[1].span.end}, "a number cannot hold a comma",
                         "write a decimal point, as in 7.5, and group digits as in 1_000");
@@ -80,7 +80,7 @@ std::optional<Diagnostic> Recovery::known_slip(const Token* at) const {
 
 Diagnostic Recovery::explain(const Token* at, const std::string& wanted) const {
   const Token* before = at == first_ ? at : at - 1;
-  for (const auto& error : {lexical_error(*at), known_slip(at), known_slip(before)}) {
+  for (const auto& error : {lexical_error(*at), common_mistake(at), common_mistake(before)}) {
     if (error) return *error;
   }
   // What is missing at the end of a line is shown there, and not on some later line.
@@ -98,7 +98,7 @@ bool Recovery::ends_block(const Token* at) const {
 
 void Recovery::missing_brace(const Token* at, const Token* opening) {
   --unclosed_braces_;
-  // An unclosed quote or comment may have swallowed it.
+  // An unclosed quote or comment may hold it.
   if (at == last_fault_ || (last_fault_ > opening && last_fault_->kind == Token::Kind::unclosed_quote))
     return;
   last_fault_ = at;

@@ -35,7 +35,7 @@ class Recovery {
 
  private:
   Diagnostic explain(const Token* at, const std::string& wanted) const;
-  std::optional<Diagnostic> known_slip(const Token* at) const;
+  std::optional<Diagnostic> common_mistake(const Token* at) const;
 
   const Token* first_;
   Diagnostics& errors_;

@@ -54,7 +54,7 @@ struct Entry {
 };
 
 // What follows a row's colon.
-struct Course {
+struct RowLevels {
   std::vector<Entry> entries;
   std::optional<Name> complement;
   Span span;
@@ -62,7 +62,7 @@ struct Course {
 
 struct Row {
   std::vector<Name> pins;
-  Course course;
+  RowLevels levels;
 };
 
 // `130 ns: 1, 0, high;`
@@ -156,18 +156,26 @@ struct Assertion {
   Name reason;
 };
 
-// `V1, V2 switches`
+// `V2`, or `V2.read`
+struct PinAtLevel {
+  Name pin;
+  std::optional<Name> level;
+};
+
+// `V1, V2.read switches`
 struct Edges {
-  std::vector<Name> pins;
+  std::vector<PinAtLevel> pins;
   Name direction;
 };
 
-// `require RG falls to SHP rises >= 5 ns;`
+// `require RG falls to SHP rises >= 5 ns;` or `require H1 rises between HD falls and HD falls == 780;`
 struct Interval {
   Edges from;
   Edges to;
+  std::optional<Edges> counted;
   std::optional<Expression> least;
   std::optional<Expression> most;
+  std::optional<Name> during;
   Name reason;
   Span span;
 };
@@ -176,7 +184,8 @@ struct Interval {
 struct Steady {
   std::vector<Name> pins;
   Name level;
-  Edges during;
+  Edges moving;
+  std::optional<Name> during;
   Name reason;
   Span span;
 };

@@ -23,7 +23,8 @@ std::string complaints(const std::string& design) {
   std::string text;
   for (const Diagnostic& each : review::review_design(compilation).diagnostics) {
     if (each.severity == Severity::note) continue;
-    text += (each.severity == Severity::error ? "error[" : "warning[") + each.rule.name() + "] " + each.message;
+    text +=
+        (each.severity == Severity::error ? "error[" : "warning[") + each.rule.name() + "] " + each.message;
     for (const std::string& note : each.notes) text += " = " + note;
     text += '\n';
   }
@@ -149,8 +150,43 @@ TEST_CASE("ICX074AL: three-level gates, RG against VDD, the cross point and the 
        {"\"A5\"", "\"K4\"", "\"K6\"", "error[supply-range]", "adjustment range"}});
 }
 
-TEST_CASE("TCD1304: every rule is an interval or a steady level") {
-  const std::string design = replaced(example_text("tcd1304/spectrometer"), "clock 8 MHz", "clock 200 MHz");
+TEST_CASE("the outputs of one driver chip share its supplies") {
+  const std::string design = example_text("icx419all/interlaced");
+  const std::string verdict = "error[supply-range]";
+  check_sides(design,
+              {{"U1.V2; low = VL", "U1.V2; low = -8.75 V +- 0.1 V", "U1.V2; low = -8.7 V", verdict,
+                "one VL pin of U1"},
+               {"U1.V4; low = VL; high = 0 V", "U1.V4; low = VL; high = 0 V +- 0.01 V",
+                "U1.V4; low = VL; high = -0.1 V", verdict, "one VM pin"},
+               {"read = VDD; rise", "read = 15 V; rise", "read = 14.8 V; rise", verdict, "one VH pin"},
+               {"high = VDD - VL", "high = 23.6 V", "high = VDD - VL - 0.1 V", verdict, "VH - VL of U1"}});
+  CHECK(complaints(replaced(design, "U1.V2; low = VL", "U2.V2; low = -8.7 V") + "driver U2 = \"CXD1267AN\";")
+            .empty());
+}
+
+TEST_CASE("pins that the datasheet wants open or grounded") {
+  const std::string coded = example_text("icx414aq/progressive");
+  for (const char* rail : {"rail SUBCIR = VDD;", "rail SUBCIR = 0 V;"})
+    check_complaint(coded + rail, "error[supply-range]", "needs it open");
+  const std::string own_bias =
+      replaced(replaced(coded, "code = \"E5\";", ""), "U1.SHT;", "U1.SHT; bias = 8.5 V;");
+  CHECK(complaints(own_bias + "rail SUBCIR = VDD;").empty());
+  check_sides(example_text("icx074al/interlaced"),
+              {{"rail HIS", "rail POG = 0 V; rail HIS", "rail POG = 0.1 V; rail HIS", "error[supply-range]",
+                "needs it grounded"}});
+}
+
+TEST_CASE("TCD1304: a readout has a master clock for every element") {
+  std::string design = example_text("tcd1304/spectrometer");
+  design = replaced(design.erase(design.find("assert")), "slots = 1000", "slots = 738");
+  design = replaced(design, "  repeat exposure - 1", "  repeat 16 { master; }\n  repeat exposure - 1");
+  check_sides(design, {{"repeat 16", "repeat 16", "repeat 15", "error[timing]", "3694 elements"}});
+}
+
+TEST_CASE("TCD1304: the times between its edges") {
+  const std::string design =
+      replaced(replaced(example_text("tcd1304/spectrometer"), "clock 8 MHz", "clock 200 MHz"), "slots = 1000",
+               "slots = 2000");
   check_sides(design, {{"high at 500 ns", "high at 100 ns", "high at 95 ns", "error[timing]", "t2, "},
                        {"high at 500 ns", "high at 1000 ns", "high at 1005 ns", "error[timing]", "t2, "},
                        {"low after 2 us", "low after 1 us", "low after 995 ns", "error[pulse-width]", "t3, "},

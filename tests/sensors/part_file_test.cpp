@@ -60,7 +60,8 @@ Sensor sensor_from(const std::string& text) {
 
 std::string listing_of(const std::string& bytes) {
   Sources sources;
-  return text::parts::sensor_text(load_sensor_variants(sources, sources.add("part.yaml", decode_text(bytes))));
+  return text::parts::sensor_text(
+      load_sensor_variants(sources, sources.add("part.yaml", decode_text(bytes))));
 }
 
 // "LINE:COLUMN: message; help".
@@ -109,7 +110,23 @@ TEST_CASE("a sensor file's values reach the model") {
     terms += fmt::format("{} {}.{};", term.weight, term.pin, term.level);
   CHECK(terms == "1 V1.high;-0.5 V2.low;-1.5 VDD.;");
   CHECK(sensor.intervals.at(0).from.direction == Direction::falls);
-  CHECK(sensor.steady.at(0).during.direction == Direction::switches);
+  CHECK(sensor.steady.at(0).moving.direction == Direction::switches);
+}
+
+TEST_CASE("a sum of voltages may name any pin, in any spelling") {
+  const auto terms_of = [](const std::string& sum) {
+    std::string text = replaced(small_sensor, "V1.high - (V2.low + 3 * VDD)/2", "\"" + sum + "\"");
+    text = replaced(text, "  GND:", "  not: {role: rail, spellings: \"V_{L}'\"}\n  GND:");
+    const VoltageLimit limit = sensor_from(text).voltages.at(1);
+    std::string terms = limit.absolute ? "abs " : "";
+    for (const auto& term : limit.terms) terms += fmt::format("{} {}.{};", term.weight, term.pin, term.level);
+    return terms;
+  };
+  CHECK(terms_of("-not + GND") == "-1 not.;");
+  CHECK(terms_of("abs(V_{L}' - Vφ1 . read)") == "abs 1 not.;-1 V1.read;");
+  CHECK(terms_of("50%*V2.bias-2.5e1*(VDD)/100") == "0.5 V2.bias;-0.25 VDD.;");
+  CHECK(terms_of("VDD - VDD") == "0 VDD.;");
+  CHECK(terms_of(std::string(98, '(') + "VDD" + std::string(98, ')')) == "1 VDD.;");
 }
 
 TEST_CASE("text pasted from a PDF or saved by another editor reads as the clean file does") {
@@ -187,8 +204,13 @@ TEST_CASE("a sensor file checks itself") {
        {"V2.low", "V2.read", "19:20: unknown level of V2: 'read'; expected low or high"},
        {"V2.low", "V2", "19:20: expected a level, as in 'V2.high'"},
        {"3 * VDD", "OUT", "19:20: no design gives the voltage of OUT"},
-       {"VDD)/2", "VDD/2", "19:20: expected ')', but found the end"},
-       {"VDD)/2", "VDD)/0", "19:20: '0' must be above zero"},
+       {"VDD)/2", "VDD/2", "19:20: expected `)`"},
+       {"VDD)/2", "VDD)/0", "19:20: division by zero"},
+       {"3 * VDD", "VDD * VDD", "19:20: this is not a sum of voltages"},
+       {"3 * VDD", "3", "19:20: this is not a sum of voltages"},
+       {"3 * VDD", "abs(VDD)", "19:20: this is not a sum of voltages"},
+       {"3 * VDD", "V1", "19:20: expected a level, as in 'V1.high'"},
+       {"VDD)/2", "VDD)//2", "19:20: expected a value"},
        {"V2.bias", "V3.bias", "20:23: unknown pin: 'V3'"},  // in a row that the default option leaves out
        {"{bias: outside}", "{bias: outsde}",
         "20:55: unknown value of bias: 'outsde'; did you mean 'outside'?"},

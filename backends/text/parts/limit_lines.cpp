@@ -15,8 +15,11 @@ std::string datasheet_figure(double value, std::string_view unit) { return forma
 
 std::string edge_in_words(const EdgeOf& edge) {
   constexpr std::array verbs{"rises", "falls", "switches"};
-  return fmt::format("{} {}", edge.pin, verbs.at(static_cast<std::size_t>(edge.direction)));
+  return fmt::format("{}{}{} {}", edge.pin, edge.level.empty() ? "" : ".", edge.level,
+                     verbs.at(static_cast<std::size_t>(edge.direction)));
 }
+
+std::string during_in_words(const std::string& block) { return block.empty() ? "" : " during " + block; }
 
 class LimitLister {
  public:
@@ -26,6 +29,7 @@ class LimitLister {
     for (const Rating& rating : sensor_.ratings) add_rating(rating);
     for (const VoltageLimit& row : sensor_.voltages)
       add_range(row.citation, row.subject, row.range, "V", row.speed);
+    for (const ConnectionLimit& row : sensor_.connections) add_connection(row);
     for (const SwitchingLimit& row : sensor_.switching) add_switching(row);
     add_pairs(sensor_.overlaps, "overlap", "s");
     add_pairs(sensor_.cross_points, "cross point", "V");
@@ -102,14 +106,26 @@ class LimitLister {
     }
   }
 
+  void add_connection(const ConnectionLimit& row) {
+    lines_.push_back(
+        {row.citation, row.pin,
+         fmt::format("{}{}", row.kind == ConnectionLimit::Kind::open ? "open, with no rail" : "at 0 V",
+                     row.only_with_code ? ", if the design gives the package's code" : "")});
+  }
+
   void add_edge_rules() {
     for (const IntervalLimit& row : sensor_.intervals) {
-      add_range(row.citation, fmt::format("{} to {}", edge_in_words(row.from), edge_in_words(row.to)),
-                row.range, "s");
+      const std::string from = edge_in_words(row.from);
+      const std::string to = edge_in_words(row.to) + during_in_words(row.during);
+      add_range(row.citation,
+                row.counted ? fmt::format("{} between {} and {}", edge_in_words(*row.counted), from, to)
+                            : fmt::format("{} to {}", from, to),
+                row.range, row.counted ? "" : "s");
     }
     for (const SteadyLimit& row : sensor_.steady) {
       lines_.push_back({row.citation, "",
-                        fmt::format("{} stays {} while {}", row.pin, row.level, edge_in_words(row.during))});
+                        fmt::format("{} stays {} while {}{}", row.pin, row.level, edge_in_words(row.moving),
+                                    during_in_words(row.during))});
     }
   }
 

@@ -1,132 +1,40 @@
 // Edge-to-edge rules, whether the sensor's file or the design states them.
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
 #include "compiler/checks/rule.hpp"
-#include "dsl/wording.hpp"
+#include "compiler/checks/rules/interval_monitors.hpp"
+#include "compiler/checks/rules/named_edge.hpp"
 
 namespace phic::checks {
 namespace {
 
-std::string edge_words(const EdgeOf& edge) {
-  if (edge.direction == Direction::switches) return "an edge of " + edge.pin;
-  return fmt::format("{}'s {}", edge.pin, edge.direction == Direction::rises ? "rise" : "fall");
-}
-
-Limit timing_limit(const std::string& first, const std::string& second, const Citation& citation) {
-  Limit limit{.rule = "timing",
-              .pins = {first},
-              .citation = citation,
-              .owner = citation.table.empty() ? "the design" : ""};
-  if (second != first) limit.pins.push_back(second);
-  return limit;
-}
-
-// Of several `from` edges before a `to` edge, the last is held to the minimum and the first to the maximum.
-class IntervalMonitor : public Monitor {
- public:
-  IntervalMonitor(RuleSetup& setup, const IntervalLimit& row, PinId from, PinId to, bool for_maximum)
-      : model_(setup.model), row_(row), from_(from), to_(to), for_maximum_(for_maximum) {
-    filter.with_timing(model_, from).with_timing(model_, to).subjects = mask_of(from) | mask_of(to);
-    wants_pairs = true;
-    const bool is_period = from == to && row.from.direction == row.to.direction;
-    topic = fmt::format("the time from {} to {}", edge_words(row.from),
-                        is_period ? "the next" : edge_words(row.to));
-    Limit limit = timing_limit(row.from.pin, row.to.pin, row.citation);
-    limit.rule = row.rule;
-    limit.subject = topic;
-    limit.unit = "s";
-    limit.range = for_maximum ? Range{.max = row.range.max} : Range{row.range.min, row.range.typ};
-    // The rule `frequency` is measured in hertz, whoever states it.
-    in_hertz_ = is_period && row.rule == rules::frequency;
-    if (in_hertz_) {
-      limit.subject = "the frequency of " + row.from.pin;
-      limit.unit = "Hz";
-      const auto inverse = [](std::optional<double> time) {
-        return time ? std::optional(1 / *time) : std::nullopt;
-      };
-      limit.range = {inverse(limit.range.max), inverse(limit.range.typ), inverse(limit.range.min)};
-    }
-    limit_ = setup.checker.add(std::move(limit));
-  }
-
-  // `memory` is whether a `from` edge waits for its `to`.
-  std::optional<int> select(const EdgeContext& candidate, int& memory) const override {
-    const bool stops = memory == 1 && matches(candidate.edge(), to_, row_.to.direction);
-    const bool starts =
-        matches(candidate.edge(), from_, row_.from.direction) && (memory == 0 || stops || !for_maximum_);
-    if (starts || stops) memory = starts ? 1 : 0;
-    const int tag = (starts ? start_tag : 0) | (stops ? stop_tag : 0);
-    return tag == 0 ? std::nullopt : std::optional(tag);
-  }
-
-  void check(const EdgePair& pair, LimitChecker& checker) override {
-    if (pair.previous == nullptr || (pair.previous->tag & start_tag) == 0) return;
-    const Span start = pair.previous->edge().origin;
-    if (pair.current == nullptr) {
-      const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {
-        found.message =
-            fmt::format("{} is never followed by {}, which must come within {}", edge_words(row_.from),
-                        edge_words(row_.to), format_si(*row_.range.max, "s"));
-      };
-      if (for_maximum_)
-        checker.compare(limit_, {Uncertain(in_hertz_ ? 0 : HUGE_VAL), start, pair.when, 0, explain});
-      return;
-    }
-    if ((pair.current->tag & stop_tag) == 0) return;
-    const Uncertain time = model_.timing_at_pin(pair.current->window, pair.current->centre).middle +
-                           model_.seconds(pair.distance) -
-                           model_.timing_at_pin(pair.previous->window, pair.previous->centre).middle;
-    const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {
-      if (start != found.span) found.related.push_back({start, "counted from here"});
-      const double miss = for_maximum_ ? time.most() - *row_.range.max : *row_.range.min - time.least();
-      const auto ticks = static_cast<Ticks>(std::ceil(miss / model_.seconds(1) - 1e-9));
-      found.help = fmt::format("move {} {} {}", edge_words(row_.to),
-                               checker.is_capture() ? format_si(miss, "s") : count_of(ticks, "tick"),
-                               for_maximum_ ? "earlier" : "later");
-    };
-    Reading reading{time, pair.current->edge().origin, pair.when, checker.sample_uncertainty(), explain};
-    if (in_hertz_) {
-      reading.value = {1 / time.most(), 1 / time.least()};
-      reading.uncertainty = 1 / time.nominal() - 1 / (time.nominal() + checker.sample_uncertainty());
-    }
-    checker.compare(limit_, reading);
-  }
-
- private:
-  static constexpr int start_tag = 1;
-  static constexpr int stop_tag = 2;
-
-  const load::PinModel& model_;
-  const IntervalLimit& row_;
-  PinId from_;
-  PinId to_;
-  bool for_maximum_;
-  bool in_hertz_ = false;
-  LimitId limit_ = 0;
-};
-
 // Reads 1 for an edge during which, from 10 % to 90 %, the other pin is not flat at its level, and else 0.
 class SteadyMonitor : public Monitor {
  public:
-  SteadyMonitor(RuleSetup& setup, const SteadyLimit& row, PinId steady, PinId moving)
+  SteadyMonitor(RuleSetup& setup, const SteadyLimit& row, PinId steady)
       : model_(setup.model),
         row_(row),
         steady_(steady),
-        moving_(moving),
+        moving_(setup.design, row.moving),
+        edge_words_(edge_words(row.moving) + (row.during.empty() ? "" : " in " + row.during)),
         level_(model_.pin(steady).find_level(row.level)) {
-    filter.with_timing(model_, steady, true).with_timing(model_, moving, true).subjects = mask_of(moving);
+    filter.with_timing(model_, steady, true).with_timing(model_, moving_.pin(), true);
+    filter.subjects = mask_of(moving_.pin());
     filter.with(steady, filter.reach[steady] + setup.checker.sample_uncertainty());
-    topic = fmt::format("the level of {} during {}", row.pin, edge_words(row.during));
-    Limit limit = timing_limit(row.pin, row.during.pin, row.citation);
-    limit.subject = fmt::format("whether {} leaves {} during {}", row.pin, row.level, edge_words(row.during));
+    filter.marker = marker_of(setup.design, row.during);
+    topic = fmt::format("the level of {} during {}", row.pin, edge_words_);
+    Limit limit = timing_limit({row.pin, row.moving.pin}, row.citation);
+    limit.subject = fmt::format("whether {} leaves {} during {}", row.pin, row.level, edge_words_);
     limit.range.max = 0;
     limit_ = setup.checker.add(std::move(limit));
   }
 
   std::optional<int> select(const EdgeContext& candidate, int& /*memory*/) const override {
-    return matches(candidate.edge(), moving_, row_.during.direction) ? std::optional(0) : std::nullopt;
+    const load::PinEdge& edge = candidate.edge();
+    return moving_.matches(edge) && edge.in_block != load::InBlock::no ? std::optional(0) : std::nullopt;
   }
 
   void check(const EdgePair& pair, LimitChecker& checker) override {
@@ -136,14 +44,15 @@ class SteadyMonitor : public Monitor {
     if (const auto last = context.last_of(steady_))
       clearance = (own.leave - model_.timing_at_pin(context.window, *last).arrive).least();
     if (const auto next = context.next_of(steady_)) {
-      clearance = std::min(clearance, (model_.timing_at_pin(context.window, *next).leave - own.arrive).least());
+      clearance =
+          std::min(clearance, (model_.timing_at_pin(context.window, *next).leave - own.arrive).least());
     }
     constexpr double touching = 1e-15;
     const bool at_level = context.levels_before()[steady_] == level_;
     const double broken = at_level && clearance > touching ? 0 : 1;
     const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {
       found.message = fmt::format(
-          "{} must stay {} during {}, but it {}", row_.pin, row_.level, edge_words(row_.during),
+          "{} must stay {} during {}, but it {}", row_.pin, row_.level, edge_words_,
           clearance > touching ? "is " + model_.pin(steady_).levels[context.levels_before()[steady_]].name
                                : "is switching too");
       found.help = fmt::format("move the edge to where {} is {} and still", row_.pin, row_.level);
@@ -156,27 +65,46 @@ class SteadyMonitor : public Monitor {
   const load::PinModel& model_;
   const SteadyLimit& row_;
   PinId steady_;
-  PinId moving_;
+  NamedEdge moving_;
+  std::string edge_words_;
   std::optional<Level> level_;
   LimitId limit_ = 0;
 };
+
+// A capture does not show which block plays. True if the rule is passed over for that, which is then
+// reported.
+bool needs_blocks(RuleSetup& setup, const std::string& during, const Citation& citation) {
+  if (during.empty() || !setup.checker.is_capture()) return false;
+  setup.checker.report(
+      {.rule = "unverified",
+       .severity = Severity::note,
+       .message = fmt::format(
+           "the rules that hold during {0} were not checked: a capture does not show when {0} plays", during),
+       .span = citation.span,
+       .help = "check the design too; a rule without `during` is checked in a capture"});
+  return true;
+}
 
 void inspect_timing(RuleSetup& setup) {
   const Design& design = setup.design;
   for (const auto* rows : {&setup.sensor.intervals, &design.intervals}) {
     for (const IntervalLimit& row : *rows) {
-      const std::optional<PinId> from = design.find_pin(row.from.pin);
-      const std::optional<PinId> to = design.find_pin(row.to.pin);
-      if (!from || !to) continue;
-      if (row.range.min || !row.range.max) setup.monitor<IntervalMonitor>(row, *from, *to, false);
-      if (row.range.max) setup.monitor<IntervalMonitor>(row, *from, *to, true);
+      const bool has_pins = design.find_pin(row.from.pin) && design.find_pin(row.to.pin) &&
+                            (!row.counted || design.find_pin(row.counted->pin));
+      if (!has_pins || needs_blocks(setup, row.during, row.citation)) continue;
+      if (row.range.has_negative_bound() && row.from != row.to) {
+        monitor_in_either_order(setup, row);
+      } else {
+        monitor_in_order(setup, row);
+      }
     }
   }
   for (const auto* rows : {&setup.sensor.steady, &design.steady}) {
     for (const SteadyLimit& row : *rows) {
       const std::optional<PinId> steady = design.find_pin(row.pin);
-      const std::optional<PinId> moving = design.find_pin(row.during.pin);
-      if (steady && moving) setup.monitor<SteadyMonitor>(row, *steady, *moving);
+      if (!steady || !design.find_pin(row.moving.pin) || needs_blocks(setup, row.during, row.citation))
+        continue;
+      setup.monitor<SteadyMonitor>(row, *steady);
     }
   }
 }

@@ -7,7 +7,7 @@ endif
 syntax keyword phiDeclaration sensor clock include unit const param input trigger rail signal drive driver
 syntax keyword phiDeclaration wiring assert require waive chart sequence mode startup
 syntax keyword phiKeyword hold repeat until together fill if else picture none slices for at after
-syntax keyword phiKeyword in to on bit inverted rises falls switches stays while and or not
+syntax keyword phiKeyword in to on bit inverted rises falls switches stays while between during and or not
 syntax keyword phiConstant true false low mid high read
 syntax match phiProperty /\v<(idle|rise|fall|delay|bias|resistance|capacitance|via|code|temperature)\ze\s*[=.]/
 syntax match phiProperty /\v<(rows|columns|bin_rows|bin_columns|fields|sweep)\ze\s*\=/

@@ -66,7 +66,7 @@ TEST_CASE("datasheet spellings work wherever a pin is named") {
   CHECK((interval.from.direction == Direction::falls && interval.to.direction == Direction::rises));
   CHECK((interval.range.min == 5e-9 && interval.range.max == 20e-9));
   REQUIRE(design.steady.size() == 2);
-  CHECK(design.steady[0].pin + design.steady[0].level + design.steady[0].during.pin == "H1highV1");
+  CHECK(design.steady[0].pin + design.steady[0].level + design.steady[0].moving.pin == "H1highV1");
   std::string waivers;
   for (const Waiver& each : design.waivers) waivers += fmt::format("{}/{} ", each.rule, each.pin);
   CHECK(waivers == "pulse-width/SUB pulse-width/VDD pulse-width/progressive temperature/ ");
@@ -167,7 +167,8 @@ TEST_CASE("a driver chip's inputs become the logic lines, and its figures fill i
   CHECK(in_ns(chip_edges.edges[0][1].delay.value - own_edges.edges[0][1].delay.value) == "-20..20");
 
   const std::string second = fmt::format("driver U2 = \"{}\";", scratch.path("d1.yaml").string());
-  const elaborate::Compilation two = compile_clean(replaced(text, "drive V3 {", "drive V3 { via = U2.A;") + second);
+  const elaborate::Compilation two =
+      compile_clean(replaced(text, "drive V3 {", "drive V3 { via = U2.A;") + second);
   CHECK(wiring_of(*two.design()).ends_with("U1_XB@5=100 U1_XGB@6=110 U2_XA@7=100 U2_XGA@8=110 SUB@9=01 "));
 }
 
@@ -197,7 +198,8 @@ TEST_CASE("a sensor's options, temperature and bias code") {
                     bias),
         {.board_only = true});
   };
-  const elaborate::Compilation coded = board("substrate = external; code = \"L\"; temperature = -10 degC .. 40 °C;");
+  const elaborate::Compilation coded =
+      board("substrate = external; code = \"L\"; temperature = -10 degC .. 40 °C;");
   REQUIRE(coded.design() != nullptr);
   const Design& design = *coded.design();
   CHECK(design.temperature.value().value.least() == -10);
