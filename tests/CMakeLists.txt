@@ -14,6 +14,8 @@ set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
 # sanitizers see the same back ends through tests/fuzz and tests/released.
 set(outside_tool_folders "^(cmake|docs|install|backends/(fpga/hdl|mcu/(avr|c|rp2040)|pictures/report))(/|$)")
 add_custom_target(sanitized_tests)
+# The sanitizers leave out the suite "large": cases that take paths which others cover, over far more data.
+set(PHIC_TEST_OPTIONS "" CACHE STRING "Options for every test program")
 
 # Each folder that holds a *_test.cpp file is one program: tests/backends/vcd is test_backends_vcd.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
@@ -27,7 +29,7 @@ foreach(folder IN LISTS folders)
   target_link_libraries(test_${name} PRIVATE phic_test_support phic_cli nlohmann_json::nlohmann_json)
   target_compile_options(test_${name} PRIVATE $<$<CONFIG:Release>:-O1>)  # quicker to compile
   add_dependencies(test_${name} phic)
-  add_test(NAME ${name} COMMAND test_${name})
+  add_test(NAME ${name} COMMAND test_${name} ${PHIC_TEST_OPTIONS})
   set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "assertions: +0 ")
   if(folder MATCHES ${outside_tool_folders})
     set_tests_properties(${name} PROPERTIES COST 100)  # the long tests start first

@@ -88,7 +88,7 @@ std::string resampled(const std::string& trace, std::int64_t period, std::int64_
   return text;
 }
 
-TEST_CASE_FIXTURE(RoundTripFolder, "every mode of every example gives the findings of its design") {
+TEST_CASE_FIXTURE(RoundTripFolder, "every mode of every example gives the findings of its design" * doctest::test_suite("large")) {
   for_each_example_mode([&](vcd::VcdRequest request) {
     // Of the largest sensor's frame, the start is enough.
     if (vcd::vcd_size(request) > 40e6) request.to = request.design.tick * 2'000'000;

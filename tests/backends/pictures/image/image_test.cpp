@@ -77,7 +77,7 @@ TEST_CASE("a centre scan gives its window back") {
   CHECK(rows_alike(image_of(example_design("icx424al/centre_scan_76"), {.scene = scene}), scene, 209) == 76);
 }
 
-TEST_CASE("two outputs carry alternate rows, and swap them between fields") {
+TEST_CASE("two outputs carry alternate rows, and swap them between fields" * doctest::test_suite("large")) {
   const simulate::Raster scene = noise(659, 494, true);
   const std::string design = example_design("icx074al/interlaced");
   CHECK(rows_alike(image_of(design, {.scene = scene}), scene) == 494);
@@ -86,7 +86,7 @@ TEST_CASE("two outputs carry alternate rows, and swap them between fields") {
   CHECK(rows_alike(image_of(design, {.scene = scene, .field = 2, .output = "VOUT1"}), scene, 1, 2) == 247);
 }
 
-TEST_CASE("frame readout gives six million pixels back from two fields") {
+TEST_CASE("frame readout gives six million pixels back from two fields" * doctest::test_suite("large")) {
   const simulate::Raster scene = noise(3040, 2024, true);
   CHECK(rows_alike(image_of(example_design("icx413aq/frame_readout"), {.scene = scene, .raw = true}),
                    scene) == 2024);
