@@ -60,6 +60,7 @@ struct ScanLine {
   bool entering = true;       // the electrode that it came over is still high
   bool advanced = false;
   bool smeared = false;  // the register moved while it was entering
+  std::int64_t early_clocks = 0;  // how many pixel clocks came meanwhile
   std::vector<Clocked> bursts;
   NotCompared<Moment> dropped;
   NotCompared<Moment> smeared_at;

@@ -130,6 +130,7 @@ void Flow::abandon_rows(const Moment& moment) {
   Fault other{.kind = FaultKind::overrun, .moment = moment, .claimed = false};
   const auto count = [](Fault& fault, std::int64_t row, std::int64_t rows, std::int64_t shifts) {
     fault.first_row = fault.rows == 0 ? row : std::min(fault.first_row, row);
+    fault.last_row = std::max(fault.last_row, row + rows - 1);
     fault.rows += rows;
     fault.amount = std::max(fault.amount, shifts);
   };
@@ -168,7 +169,7 @@ void Flow::move_trains(const Switch& change, const Moment& moment) {
 
 void Flow::ruin(PacketColumn& train, FaultKind kind, const Moment& moment) {
   ledger_.add_fault(held.field.value,
-                    {.kind = kind, .moment = moment, .rows = train.packets, .first_row = train.row});
+                    {.kind = kind, .moment = moment, .rows = train.packets, .first_row = train.row, .last_row = electrodes_.structure->rows.picture - 1});
   if (kind == FaultKind::split) {
     train.split = true;
   } else {
@@ -238,7 +239,7 @@ void Flow::pass_gates(std::size_t into, MergedRow arriving, const Switch& change
       const Moment closing{moment.cycle, moment.tick, gates[gate]};
       ledger_.add_fault(
           load.field.value,
-          {.kind = FaultKind::no_well, .moment = closing, .rows = load.rows, .first_row = load.lowest});
+          {.kind = FaultKind::no_well, .moment = closing, .rows = load.rows, .first_row = load.lowest, .last_row = load.highest});
       load = {};
     }
   }
@@ -274,6 +275,7 @@ void Flow::clock(std::size_t index, const Burst& burst, const Moment& moment) {
       line.smeared_at.value = {moment.cycle, moment.tick + burst.first_advance.value,
                                electrodes_.entry_phase};
     line.smeared = true;
+    line.early_clocks = std::min(line.early_clocks + burst.pixels, stages_);
     return;
   }
   if (burst.pixels == 0) return;

@@ -28,11 +28,16 @@ void Ledger::note_pulse(std::size_t gate, bool drained, const Moment& moment) {
 }
 
 std::size_t Ledger::begin_field(std::size_t gate, const Moment& moment) {
-  // One readout more than the faulty one is followed, which shows whether that was meant as a flush.
-  if (fields_.size() >= 2) {
+  // A readout is over when the second after it begins. Only then is it known whether it was a flush.
+  if (fields_.size() >= 2 && !first_faulty_) {
     const Field& earlier = fields_[fields_.size() - 2];
-    hopeless_ = hopeless_ || std::ranges::any_of(earlier.faults,
-                                                 [&](const Fault& each) { return !excused(earlier, each); });
+    if (std::ranges::any_of(earlier.faults, [&](const Fault& each) { return !excused(earlier, each); }))
+      first_faulty_ = fields_.size() - 2;
+  }
+  if (first_faulty_ && !hopeless_) {
+    const bool saw_whole_cycle = fields_[*first_faulty_].read.cycle + 1 < cycle_;
+    is_partial_ = !saw_whole_cycle && fields_.size() - *first_faulty_ > readouts_after_fault;
+    hopeless_ = saw_whole_cycle || is_partial_;
   }
   fields_.push_back({.read = moment, .gate = gate});
   return fields_.size() - 1;
@@ -50,10 +55,14 @@ void Ledger::add_fault(std::size_t field, const Fault& fault) {
   }
   const auto known = std::ranges::find_if(
       faults, [&](const Fault& each) { return each.kind == fault.kind && each.claimed == fault.claimed; });
-  if (known == faults.end()) {
-    faults.push_back(fault);
-  } else {
-    known->rows = std::min(known->rows + fault.rows, structure_.rows.picture);
+  if (known == faults.end()) return faults.push_back(fault);
+  known->rows = std::min(known->rows + fault.rows, structure_.rows.picture);
+  known->last_row = std::max(known->last_row, fault.last_row);
+  // The shortest line is the one to report, unless it was not clocked at all.
+  if (fault.kind == FaultKind::short_line && fault.amount > 0 && fault.amount < known->amount) {
+    known->moment = fault.moment;
+    known->other = fault.other;
+    known->amount = fault.amount;
   }
 }
 
@@ -64,17 +73,23 @@ void Ledger::judge(const ScanLine& line, std::size_t output, const Moment& end) 
   const auto add = [&](Fault fault) {
     fault.rows = load.claimed > 0 ? load.claimed : load.rows;
     fault.first_row = load.claimed > 0 ? std::max(load.lowest, rows_.first) : load.lowest;
+    fault.last_row = load.highest;
     fault.claimed = fault.claimed && load.claimed > 0;
     add_fault(load.field.value, fault);
   };
-  std::optional<Fault> fault = row_fault(line);
-  if (!fault) fault = column_fault(line, end);
-  if (fault) add(*fault);
-  if (fault && fault->claimed) return;
+  const std::optional<Fault> of_rows = row_fault(line);
+  const std::optional<Fault> of_columns = of_rows && line.bursts.empty() ? std::nullopt : column_fault(line, end);
+  if (of_rows) add(*of_rows);
+  if (of_columns) add(*of_columns);
+  const bool is_spoilt = of_rows || (of_columns && of_columns->claimed);
+  if (is_spoilt && (load.claimed == 0 || line.bursts.empty())) return;
 
   const Sampling& sampling = sampling_of(line);
-  if (sampling.fault) return add(*sampling.fault);
-  if (load.claimed > 0 && !shutter_) shutter_ = sampling.shutter;
+  if (sampling.fault) add(*sampling.fault);
+  const bool is_whole = !is_spoilt && !sampling.fault;
+  std::optional<Moment>& shutter = is_whole ? shutter_ : fields_[load.field.value].shutter;
+  if (load.claimed > 0 && !shutter) shutter = sampling.shutter;
+  if (!is_whole) return;
   deliver(line, output, end);
 }
 
@@ -99,8 +114,9 @@ std::optional<Fault> Ledger::column_fault(const ScanLine& line, const Moment& en
   const std::int64_t lead = structure_.columns.lead();
   const Moment last_clocks = line.bursts.empty() ? line.dropped.value : line.bursts.back().start.value;
   Fault short_line{
-      .kind = FaultKind::short_line, .moment = end, .other = last_clocks, .amount = line.position};
-  if (line.position <= lead + columns_.last) return short_line;
+      .kind = FaultKind::short_line, .moment = end, .other = last_clocks, .amount = line.position + line.early_clocks};
+  if (line.position + line.early_clocks <= lead + columns_.last) return short_line;
+  if (line.smeared) return std::nullopt;
   if (line.residue > lead + columns_.first) {
     const std::int64_t columns = std::min(line.residue - lead, columns_.last + 1) - columns_.first;
     return Fault{.kind = FaultKind::residue, .moment = line.dropped.value, .amount = columns};
@@ -150,7 +166,8 @@ Ledger::Sampling Ledger::sample(const ScanLine& line) const {
       }
     }
   }
-  end_sum(column);
+  // A sum that the end of a short line cuts off is no second fault.
+  if (column > columns_.last || summed > claim_.bin_columns) end_sum(column);
   if (lost) found.fault = lost;
   return found;
 }

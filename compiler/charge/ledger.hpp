@@ -1,6 +1,8 @@
 #pragma once
 
+#include <optional>
 #include <utility>
+#include <vector>
 
 #include "compiler/charge/budget.hpp"
 #include "compiler/charge/delivery.hpp"
@@ -9,6 +11,9 @@
 
 namespace phic::charge {
 
+// After a fault the charge may never be in the same state twice, so nothing can be skipped.
+inline constexpr std::size_t readouts_after_fault = 32;
+
 // What became of a mode's picture under one binding.
 struct Verdict {
   std::vector<Fault> faults;         // none is a consequence of another
@@ -16,7 +21,7 @@ struct Verdict {
   std::optional<Fault> black_stays;  // a `short_line` that leaves only black columns behind
   Delivery delivery;                 // without times and rates
 
-  bool is_flush = false;  // the fault is in a readout that delivers nothing, while others deliver
+  bool is_partial = false;  // so many readouts came after a fault that the rest of the cycle was left
 
   std::optional<Moment> read;  // the end of the first readout pulse that gave a picture
   std::size_t read_gate = 0;
@@ -51,7 +56,7 @@ class Ledger {
 
   bool claims_row(std::int64_t row) const { return row >= rows_.first && row <= rows_.last; }
   const Claim& claim() const { return claim_; }
-  // Nothing that follows could put the mode right.
+  // The mode has a fault, and has been followed far enough to show any other.
   bool hopeless() const { return hopeless_; }
   Verdict verdict() const;
 
@@ -65,6 +70,7 @@ class Ledger {
     unsigned gates = 0;         // all that gave it rows
     std::vector<Fault> faults;  // one of each kind
     bool delivers = false;      // some claimed line came out whole
+    std::optional<Moment> shutter;  // in a line that has a fault too
     std::int64_t lines = 0;     // whole, on the first output
     Moment first_line;
     Moment last_line;
@@ -85,7 +91,9 @@ class Ledger {
 
   bool excused(const Field& field, const Fault& fault) const;
   Fault over_frame(const Field& field, Fault fault) const;
-  std::optional<Fault> find_worst_fault(bool complete, Verdict& verdict) const;
+  bool is_flush(const Field& field) const;
+  std::vector<Fault> ranked_faults(bool complete) const;
+  std::vector<Fault> faults() const;
   std::optional<Fault> missing_rows() const;
   std::optional<Fault> unread_rows() const;
   std::optional<Fault> field_fault() const;
@@ -108,7 +116,9 @@ class Ledger {
   std::optional<Moment> shutter_;
   std::optional<Fault> black_stays_;
   bool clocked_ = false;  // some line has moved
+  std::optional<std::size_t> first_faulty_;  // of the fields
   bool hopeless_ = false;
+  bool is_partial_ = false;
 
   // Lines are clocked in few ways.
   std::vector<std::pair<ScanLine, Sampling>> samplings_;

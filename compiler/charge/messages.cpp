@@ -58,7 +58,7 @@ struct VerdictWording : MessageContext {
       finding.notes.push_back(fmt::format("what arrives whole: {} in {}..{}", count_of(found.rows, "row"),
                                           found.first_row, found.last_row));
     }
-    if (!claim.sweep && !fault.ruins_register() && (!fault.claimed || verdict.is_flush)) {
+    if (!claim.sweep && !fault.ruins_register() && (!fault.claimed || fault.in_flush)) {
       finding.help = "if this charge is thrown away on purpose, say `picture { sweep = true; }`";
     }
     if (rests_on_inference(fault)) {
@@ -67,7 +67,19 @@ struct VerdictWording : MessageContext {
           "only a warning, since how the gates of the {} work is inferred; the picture is not verified",
           design.sensor->name));
     }
+    finding.mode = mode.name;
+    if (fault.ruins_register() && is_waived(design, finding))
+      finding.notes.emplace_back("this charge is followed no further, so its later faults are not seen");
     return finding;
+  }
+
+  Diagnostic left_partway() const {
+    return {.rule = "unverified",
+            .severity = Severity::warning,
+            .message = fmt::format("the charge in mode {} is followed for only {} readouts after its first fault",
+                                   mode.name, readouts_after_fault),
+            .span = mode.span,
+            .help = "mend that fault, or claim only what the mode delivers with `picture`"};
   }
 };
 
@@ -78,12 +90,14 @@ Diagnostics word_verdict(const Verdict& verdict, const Design& design, const Ele
   const VerdictWording wording{{design, electrodes, mode, playback}};
   Diagnostics findings;
   for (const Fault& fault : verdict.faults) findings.push_back(wording.of_fault(fault, verdict));
+  const bool fails = std::ranges::any_of(findings, [&](const Diagnostic& each) { return fails_design(design, each); });
+  if (verdict.is_partial && !fails) findings.push_back(wording.left_partway());
   // A substrate that stays high is one mistake.
   const bool is_drained = std::ranges::count(verdict.faults, FaultKind::drained, &Fault::kind) > 0;
   if (verdict.shutter && !is_drained) findings.push_back(wording.shutter(*verdict.shutter));
-  if (verdict.black_stays && !verdict.has_fault())
+  if (verdict.black_stays && !fails)
     findings.push_back(black_columns_finding(wording, *verdict.black_stays));
-  if (verdict.delivery.lines > 0 && !verdict.has_fault()) {
+  if (verdict.delivery.lines > 0 && !fails) {
     if (std::optional<Diagnostic> note = wording.wrong_rest(verdict.first_line)) findings.push_back(*note);
   }
   for (Diagnostic& finding : findings) finding.mode = mode.name;
@@ -91,11 +105,21 @@ Diagnostics word_verdict(const Verdict& verdict, const Design& design, const Ele
 }
 
 void add_charge_finding(const Design& design, Diagnostics& findings, Diagnostic finding) {
-  const auto is_same = [&](const Diagnostic& each) {
+  const auto same = std::ranges::find_if(findings, [&](const Diagnostic& each) {
     return each.rule == finding.rule && each.span == finding.span && each.severity == finding.severity &&
+           ((!each.pins.empty() && each.pins == finding.pins) || each.message == finding.message) &&
            is_waived(design, each) == is_waived(design, finding);
-  };
-  if (std::ranges::none_of(findings, is_same)) findings.push_back(std::move(finding));
+  });
+  if (same == findings.end()) return findings.push_back(std::move(finding));
+  if (same->mode == finding.mode) {
+    // A waiver must be read beside the worst that it covers.
+    if (is_waived(design, finding) && finding.measured > same->measured) *same = std::move(finding);
+    return;
+  }
+  const std::string also = "also in mode " + finding.mode;
+  const auto is_said = [&](const std::string& note) { return note == also || note.starts_with(also + ":"); };
+  if (std::ranges::none_of(same->notes, is_said))
+    same->notes.push_back(same->message == finding.message ? also : also + ": " + finding.message);
 }
 
 }  // namespace phic::charge

@@ -1,7 +1,8 @@
 #include <algorithm>
 #include <set>
-#include <tuple>
+#include <utility>
 
+#include "compiler/charge/independent_faults.hpp"
 #include "compiler/charge/ledger.hpp"
 
 // The ledger's verdict on the whole picture.
@@ -29,25 +30,53 @@ Fault Ledger::over_frame(const Field& field, Fault fault) const {
   return fault;
 }
 
-// Nothing is excused unless the picture is `complete` without it.
-std::optional<Fault> Ledger::find_worst_fault(bool complete, Verdict& verdict) const {
-  const bool some_deliver = std::ranges::any_of(fields_, &Field::delivers);
-  std::optional<Fault> worst;
-  std::tuple<bool, bool, FaultKind> worst_rank;
+bool Ledger::is_flush(const Field& field) const {
+  return !field.delivers && std::ranges::any_of(fields_, &Field::delivers);
+}
+
+// Likely causes come first. Nothing is excused unless the picture is `complete` without it, or another fault
+// says why it is not.
+std::vector<Fault> Ledger::ranked_faults(bool complete) const {
+  std::vector<Fault> faults;
+  std::vector<Fault> excused_faults;
   for (const Field& field : fields_) {
-    for (const Fault& fault : field.faults) {
-      // What is certain must not hide behind a warning about the gates.
-      const bool goes_first =
-          structure_.gates_inferred && fault.lacks_pixel_clocks(structure_.columns.lead());
-      const std::tuple rank(excused(field, fault), !fault.claimed && !fault.ruins_register(),
-                            goes_first ? FaultKind::unclocked : fault.kind);
-      if ((complete && std::get<0>(rank)) || (worst && rank >= worst_rank)) continue;
-      worst = over_frame(field, fault);
-      verdict.is_flush = some_deliver && !field.delivers;
-      worst_rank = rank;
+    for (Fault fault : field.faults) {
+      fault.in_flush = is_flush(field);
+      fault.readout = field.read.tick;
+      (excused(field, fault) ? excused_faults : faults).push_back(over_frame(field, fault));
     }
   }
-  return worst;
+  const auto rank = [&](const Fault& fault) {
+    // What is certain must not hide behind a warning about the gates.
+    const bool goes_first = structure_.gates_inferred && fault.lacks_pixel_clocks(structure_.columns.lead());
+    return std::pair(!fault.claimed && !fault.ruins_register(), goes_first ? FaultKind::unclocked : fault.kind);
+  };
+  if (faults.empty() && !complete && !excused_faults.empty())
+    faults.push_back(std::ranges::min(excused_faults, {}, rank));
+  std::ranges::stable_sort(faults, {}, rank);
+  for (Fault& fault : faults) {
+    if (fault.kind == FaultKind::merged && !clocked_) fault.kind = FaultKind::unclocked;
+  }
+  return faults;
+}
+
+std::vector<Fault> Ledger::faults() const {
+  const std::optional<Fault> missing = missing_rows();
+  std::vector<Fault> ranked = ranked_faults(!missing);
+  // The read gates and the fields are counted over the last cycle, which must have been played to its end.
+  const std::optional<Fault> unread = missing && !hopeless_ ? unread_rows() : std::nullopt;
+  if (unread) ranked.insert(ranked.begin(), *unread);
+  if (ranked.empty() && missing) return {*missing};
+
+  const std::int64_t pitch = electrodes_.rows_per_cell();
+  const RowScale scale{.line = claim_.bin_rows * pitch, .readout = (rows_.last - rows_.first + 1) / pitch};
+  std::vector<Fault> found = independent_faults(ranked, scale);
+  // A field counts only if its first line comes out whole.
+  const bool fields_count = !hopeless_ && !unread && std::ranges::all_of(ranked, [&](const Fault& each) {
+    return each.first_row >= rows_.first + 2 * scale.line;
+  });
+  if (const std::optional<Fault> fault = fields_count ? field_fault() : std::nullopt) found.push_back(*fault);
+  return found;
 }
 
 std::optional<Fault> Ledger::missing_rows() const {
@@ -110,19 +139,10 @@ Delivery Ledger::found_delivery() const {
 }
 
 Verdict Ledger::verdict() const {
-  const std::optional<Fault> missing = missing_rows();
-  Verdict verdict{.shutter = shutter_, .black_stays = black_stays_, .delivery = found_delivery()};
-  std::optional<Fault> worst = find_worst_fault(!missing, verdict);
-  if (worst && worst->kind == FaultKind::merged && !clocked_) worst->kind = FaultKind::unclocked;
-  // A gate that is never pulsed is why a bin is short.
-  if (missing && (!worst || worst->kind == FaultKind::unbinned)) {
-    if (const std::optional<Fault> unread = unread_rows()) worst = unread;
-  }
-  if (!worst) worst = missing;
-  if (!worst) worst = field_fault();
-  if (worst) verdict.faults.push_back(*worst);
+  Verdict verdict{.faults = faults(), .shutter = shutter_, .black_stays = black_stays_, .delivery = found_delivery(), .is_partial = is_partial_};
   verdict.frames = static_cast<double>(counts.fields) / static_cast<double>(verdict.delivery.fields);
   for (const Field& field : fields_) {
+    if (!verdict.shutter && !is_flush(field)) verdict.shutter = field.shutter;
     if (field.delivers && !verdict.read) {
       verdict.read = field.read;
       verdict.read_gate = field.gate;

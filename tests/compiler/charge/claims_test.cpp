@@ -123,7 +123,7 @@ TEST_CASE("frame readout takes two fields") {
   CHECK(*both.delivery().frame_rate == doctest::Approx(1e6 / (6 + 16 * 56)));
   CHECK(follow_four("read_one; repeat 8 { line; } read_one; repeat 8 { line; }").text() ==
         "error[readout]: 6 rows of the picture never reach the output: there is no readout pulse on V3");
-  CHECK(follow_four("read_one; V3_high; V2_low; V2_high; V3_low; repeat 8 { line; }").text() ==
+  CHECK(follow_four("read_one; V3_high; V2_low; V2_high; V3_low; repeat 8 { line; } read_three; repeat 8 { line; }").text() ==
         "error[transfer]: each row of the picture is split between two wells when V2 falls");
 }
 
