@@ -41,6 +41,7 @@ Findings check_electrical(const load::PinModel& model, const std::vector<const M
     if (monitor->filter.pins == 0 || (monitor->filter.pins & pins) != 0) monitor_all_cycles(*monitor, model, variants, checker);
   }
   setup.biases.report(design, checker);
+  if (modes.size() == design.modes.size() && pins == ~PinMask{0}) checker.report_unused_limits();
   Findings findings = checker.finish();
   std::ranges::move(variants.omissions(), std::back_inserter(findings.diagnostics));
   return findings;

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "compiler/limits.hpp"
+#include "compiler/design/waivers.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
 
@@ -16,26 +17,23 @@ bool names_pin(const Diagnostic& found, const std::string& pin) {
   return std::ranges::find(found.pins, pin) != found.pins.end();
 }
 
-// A waiver for one pin must not hide another's finding.
-bool is_waived(const Design& design, const Diagnostic& found) {
-  return std::ranges::any_of(design.waivers, [&](const Waiver& each) {
-    return each.rule == found.rule.name() && names_pin(found, each.pin);
-  });
-}
-
 // The same limit, broken alike by another line of the source.
 void absorb_place(Occurrence& kept, const Occurrence& other) {
   Diagnostic& found = kept.diagnostic;
   if (found.related.size() < limits::related_places)
     found.related.push_back({other.diagnostic.span, "the same here"});
   if (kept.when.scenario == other.when.scenario && found.count) *found.count += other.when.count;
+  kept.modes.insert(other.modes.begin(), other.modes.end());
 }
 
 // The same row of the datasheet, broken alike by the same line on other pins.
 void absorb_pins(Occurrence& kept, const Occurrence& other) {
   for (const std::string& pin : other.diagnostic.pins) {
-    if (!names_pin(kept.diagnostic, pin)) kept.diagnostic.pins.push_back(pin);
+    if (names_pin(kept.diagnostic, pin)) continue;
+    kept.diagnostic.pins.push_back(pin);
+    kept.other_pins.push_back(pin);
   }
+  kept.modes.insert(other.modes.begin(), other.modes.end());
 }
 
 // With a rail on the wrong side of ground, nearly every edge breaks a rating, and advice on each would
@@ -56,7 +54,7 @@ void drop_effects_of_reversed_rails(const Design& design, std::vector<Occurrence
   }
   std::erase_if(all, [&](const Occurrence& each) {
     const Diagnostic& found = each.diagnostic;
-    return reversed && found.rule.traits().is_rating && (found.time || found.rule != rules::abs_max);
+    return reversed && found.rule.traits().is_rating && (found.time || found.rule != rules::abs_max) && !is_waived(design, found);
   });
 }
 
@@ -119,14 +117,16 @@ Diagnostics group_findings(const load::PinModel& model, std::vector<Occurrence> 
     return std::tuple(scenario != nullptr && !scenario->circumstance.empty(), each.when.first);
   });
   merge_by(
-      occurrences, [](const Occurrence& each) { return std::pair(each.diagnostic.message, each.citation); },
+      occurrences, [&](const Occurrence& each) {
+ const Diagnostic& found = each.diagnostic;
+ return std::tuple(found.message, each.citation, each.row, found.pins, is_waived(design, found)); },
       absorb_place);
   merge_by(
       occurrences,
       [&](const Occurrence& each) {
         const Diagnostic& found = each.diagnostic;
         const std::string value = found.measured ? format_si(*found.measured, "", 6) : found.message;
-        return std::tuple(found.rule, each.citation, found.span, value, found.limit,
+        return std::tuple(found.rule, each.citation, each.row, found.span, value, found.limit,
                           is_waived(design, found));
       },
       absorb_pins);
@@ -135,6 +135,12 @@ Diagnostics group_findings(const load::PinModel& model, std::vector<Occurrence> 
   for (Occurrence& each : occurrences) {
     Diagnostic& found = each.diagnostic;
     if (found.time) found.notes.insert(found.notes.begin(), where_and_how_often(design, each));
+    if (!each.other_pins.empty()) found.notes.push_back("also on " + join_words(each.other_pins));
+    each.modes.erase(found.mode);
+    if (found.time && !each.modes.empty()) {
+      found.notes.push_back(fmt::format("also in {} {}", each.modes.size() == 1 ? "mode" : "modes",
+                                        join_words({each.modes.begin(), each.modes.end()})));
+    }
     if (found.count == 0) found.count = 1;
     findings.push_back(std::move(found));
   }

@@ -27,6 +27,10 @@ struct Limit {
   double slack = 0;               // a share of the limit that is forgiven
   bool is_width = false;          // so well under a typical figure is `off-typical`
   bool only_when_broken = false;  // no datasheet figure, so no measurement
+  bool may_go_unmeasured = false;  // its condition may never hold, or another note says why not
+
+  // From a `require`, which has a place but no table.
+  bool is_designs_own() const { return citation.table.empty() && citation.span; }
 };
 
 // The values that something takes over all corners of the tolerances.

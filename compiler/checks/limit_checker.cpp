@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "compiler/checks/grouping.hpp"
+#include "compiler/checks/unused_limits.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::checks {
@@ -50,17 +51,22 @@ LimitId LimitChecker::add(Limit limit) {
   if (limit.owner.empty()) limit.owner = sensor ? "the " + sensor->name : "the design";
   if (limit.phrase.empty()) limit.phrase = limit.subject + " is";
   limits_.push_back(std::move(limit));
+  compared_.push_back(false);
   return limits_.size() - 1;
 }
 
 void LimitChecker::report(Diagnostic diagnostic) {
-  if (std::ranges::find(reports_, diagnostic.message, &Diagnostic::message) != reports_.end()) return;
+  const auto identity = [](const Diagnostic& each) {
+    return std::tie(each.rule, each.severity, each.message, each.span, each.pins, each.mode);
+  };
+  if (std::ranges::any_of(reports_, [&](const Diagnostic& each) { return identity(each) == identity(diagnostic); })) return;
   reports_.push_back(std::move(diagnostic));
 }
 
 bool LimitChecker::compare(LimitId id, const Reading& reading) {
   const Limit& row_limit = limits_[id];
   if (row_limit.speed && reading.when.speed && row_limit.speed != reading.when.speed) return true;
+  compared_[id] = true;
   const Range& range = row_limit.range;
   bool kept = true;
   if (range.min)
@@ -95,7 +101,14 @@ bool LimitChecker::compare_side(LimitId id, const Reading& reading, Violation si
   } else if (worse) {
     fault.when = reading.when;
   }
-  if (worse) fault = {describe(id, reading, side, bound == Bound::typical), excess, proven, fault.when};
+  if (worse) {
+    fault.diagnostic = describe(id, reading, side, bound == Bound::typical);
+    fault.excess = excess;
+    fault.proven = proven;
+  }
+  // A fault of the start-up block is met on the way to every mode, and is none of theirs.
+  const Scenario* scenario = reading.when.scenario;
+  if (scenario != nullptr && scenario->mode != nullptr && reading.when.count > 0) fault.modes.insert(scenario->mode->name);
   return false;
 }
 
@@ -203,6 +216,38 @@ void LimitChecker::report_unmet_limits(Speed speed) {
           .help = "record at least one whole cycle"});
 }
 
+std::vector<const Limit*> LimitChecker::unused_limits() const {
+  // A `require` has a limit for each of its bounds, and a datasheet has one in each of its tables.
+  const auto identity = [](const Limit& each) {
+    return std::tuple(each.rule, each.subject, each.is_designs_own() ? each.citation.span : Span{});
+  };
+  std::set<std::tuple<RuleId, std::string, Span>> seen;
+  std::set<Speed> tables{Speed{}};
+  for (LimitId id = 0; id < limits_.size(); ++id) {
+    if (!compared_[id] || limits_[id].only_when_broken) continue;
+    seen.insert(identity(limits_[id]));
+    tables.insert(limits_[id].speed);
+  }
+  const auto was_cut_short = [&](const Limit& limit) {
+    return std::ranges::any_of(reports_, [&](const Diagnostic& each) {
+      return each.rule == rules::unverified && each.severity == Severity::warning &&
+             std::ranges::find_first_of(each.pins, limit.pins) != each.pins.end();
+    });
+  };
+  std::vector<const Limit*> unused;
+  for (const Limit& each : limits_) {
+    // A rating is met by staying under it, and one with an unknown bias has its own note.
+    if (each.only_when_broken || each.may_go_unmeasured || each.rule.traits().is_rating) continue;
+    const bool applies = (each.range.min || each.range.max) && tables.contains(each.speed);
+    if (applies && !was_cut_short(each) && seen.insert(identity(each)).second) unused.push_back(&each);
+  }
+  return unused;
+}
+
+void LimitChecker::report_unused_limits() {
+  for (Diagnostic& each : unused_limit_findings(model_->design(), unused_limits())) report(std::move(each));
+}
+
 // Adds where and how often it happens.
 Diagnostic LimitChecker::located(LimitId id, const Fault& fault) const {
   Diagnostic found = fault.diagnostic;
@@ -235,7 +280,7 @@ Findings LimitChecker::finish() const {
   std::vector<Occurrence> occurrences;
   for (const auto& [key, fault] : faults_) {
     const LimitId id = std::get<0>(key);
-    occurrences.push_back({located(id, fault), cite(limits_[id]), fault.when});
+    occurrences.push_back({located(id, fault), cite(limits_[id]), limits_[id].citation.span, fault.when, fault.modes});
   }
   findings.diagnostics = group_findings(*model_, std::move(occurrences));
   findings.diagnostics.insert(findings.diagnostics.end(), reports_.begin(), reports_.end());

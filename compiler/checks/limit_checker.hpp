@@ -3,6 +3,7 @@
 #include <deque>
 #include <map>
 #include <set>
+#include <vector>
 
 #include "compiler/checks/findings.hpp"
 #include "compiler/checks/limit.hpp"
@@ -25,7 +26,7 @@ class LimitChecker {
   const Limit& limit(LimitId id) const { return limits_[id]; }
   // True unless the limit is broken. One from another table than the reading's is passed over.
   bool compare(LimitId id, const Reading& reading);
-  // A finding that is not about one value. The same message is given once.
+  // A finding that is not about one value. One that is reported again is given once.
   void report(Diagnostic diagnostic);
   const Scenario& keep(Scenario scenario) { return scenarios_.emplace_back(std::move(scenario)); }
 
@@ -34,6 +35,9 @@ class LimitChecker {
   void settle_speed(Speed speed);
   // For a capture: says which limits had nothing to be measured on.
   void report_unmet_limits(Speed speed);
+  // After every mode of a design was played: says which limits were never compared with anything. That is a
+  // warning for the design's own `require`, and a note for a datasheet's row.
+  void report_unused_limits();
   Findings finish() const;
 
  private:
@@ -42,11 +46,13 @@ class LimitChecker {
     double excess = 0;
     bool proven = true;
     When when;
+    std::set<std::string> modes;
   };
 
   bool compare_side(LimitId id, const Reading& reading, Violation side, Measurement::Bound bound);
   void measure(LimitId id, const Reading& reading, Violation side, Measurement::Bound bound);
   Diagnostic describe(LimitId id, const Reading& reading, Violation side, bool typical) const;
+  std::vector<const Limit*> unused_limits() const;
   Diagnostic located(LimitId id, const Fault& fault) const;
 
   const load::PinModel* model_;
@@ -55,6 +61,7 @@ class LimitChecker {
   std::deque<Scenario> scenarios_;
   std::map<std::tuple<LimitId, Measurement::Bound, std::string>, Measurement> measurements_;
   std::map<std::tuple<LimitId, bool, Span>, Fault> faults_;
+  std::vector<bool> compared_;  // for each limit
   Diagnostics reports_;
 };
 

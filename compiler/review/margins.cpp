@@ -16,7 +16,16 @@ constexpr double share_rounding = 1e-9;
 
 bool is_typical(const checks::Measurement& each) { return each.bound == checks::Measurement::Bound::typical; }
 
-Diagnostic thin_margin(const checks::Measurement& each, double least_share) {
+// A warning or a note does not settle it: then a broken limit would pass where one that is just met fails.
+bool is_settled(const checks::Measurement& broken, const Diagnostics& findings) {
+  return std::ranges::any_of(findings, [&](const Diagnostic& each) {
+    const auto is_named = [&](const std::string& pin) { return std::ranges::count(each.pins, pin) > 0; };
+    return each.rule == broken.rule && (each.severity == Severity::error || each.waiver) &&
+           std::ranges::all_of(broken.pins, is_named);
+  });
+}
+
+Diagnostic margin_finding(const checks::Measurement& each, double least_share) {
   Diagnostic found{
       .rule = "margin",
       .message = fmt::format("{} has a margin of {}, but --min-margin asks for {}", each.subject,
@@ -42,21 +51,21 @@ void sort_by_margin(std::vector<checks::Measurement>& measurements) {
 }
 
 std::vector<checks::Measurement> worst_of_each_limit(const std::vector<checks::Measurement>& sorted) {
-  std::set<std::tuple<RuleId, std::string, checks::Measurement::Bound, double>> seen;
+  std::set<std::tuple<RuleId, std::vector<std::string>, std::string, checks::Measurement::Bound, double>> seen;
   std::vector<checks::Measurement> worst;
   for (const checks::Measurement& each : sorted) {
-    if (seen.emplace(each.rule, each.subject, each.bound, each.limit).second) worst.push_back(each);
+    if (seen.emplace(each.rule, each.pins, each.subject, each.bound, each.limit).second) worst.push_back(each);
   }
   return worst;
 }
 
-Diagnostics check_margins(const std::vector<checks::Measurement>& sorted, double least_share) {
+Diagnostics check_margins(const std::vector<checks::Measurement>& sorted, double least_share, const Diagnostics& findings) {
   Diagnostics found;
   for (const checks::Measurement& each : worst_of_each_limit(sorted)) {
     if (!each.rule.traits().needs_margin) continue;
-    // A limit that is not met already has a finding of its own rule.
-    if (is_typical(each) || each.margin < 0 || each.share >= least_share - share_rounding) continue;
-    found.push_back(thin_margin(each, least_share));
+    if (each.margin < 0 && is_settled(each, findings)) continue;
+    if (is_typical(each) || each.share >= least_share - share_rounding) continue;
+    found.push_back(margin_finding(each, least_share));
   }
   return found;
 }

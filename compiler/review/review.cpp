@@ -1,11 +1,13 @@
 #include "compiler/review/review.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <tuple>
 
 #include "compiler/charge/charge.hpp"
 #include "compiler/checks/electrical.hpp"
+#include "compiler/design/waivers.hpp"
 #include "compiler/review/margins.hpp"
 #include "compiler/review/still_pins.hpp"
 #include "compiler/review/waivers.hpp"
@@ -19,7 +21,7 @@ void append_all(std::vector<Item>& list, const std::vector<Item>& more) {
   list.insert(list.end(), more.begin(), more.end());
 }
 
-// Gathers the findings of the checks, and then weighs them.
+// Gathers the findings of the checks, and then applies the waivers and the options.
 class Reviewer {
  public:
   Reviewer(const elaborate::Compilation& compilation, const ReviewOptions& options)
@@ -38,7 +40,7 @@ class Reviewer {
         check_modes();
       }
     }
-    return weigh();
+    return conclude();
   }
 
  private:
@@ -52,7 +54,6 @@ class Reviewer {
 
   void check_modes() {
     const std::vector<const Mode*> modes = select_modes(*design_, options_.mode);
-    saw_everything_ = modes.size() == design_->modes.size();
     for (const Mode* mode : modes) {
       review_.modes.push_back({mode->name, mode->cycle->ticks, design_->seconds(mode->cycle->ticks)});
     }
@@ -73,22 +74,32 @@ class Reviewer {
   void run(const std::function<checks::Findings()>& check) {
     try {
       const checks::Findings findings = check();
-      append_all(waivable_, findings.diagnostics);
+      for (const Diagnostic& each : findings.diagnostics) {
+        // Such as a claim of rows that the sensor does not have, which leaves the charge unchecked.
+        const bool is_invalid = each.severity == Severity::error && each.rule.traits().source == RuleSource::language;
+        (is_invalid ? review_.diagnostics : waivable_).push_back(each);
+      }
       append_all(review_.measurements, findings.measurements);
     } catch (const DesignError& error) {
       review_.diagnostics.push_back(error.diagnostic);
-      saw_everything_ = false;
+      checks_finished_ = false;
     }
   }
 
-  Review weigh() {
+  Review conclude() {
     sort_by_margin(review_.measurements);
-    if (options_.min_margin) append_all(waivable_, check_margins(review_.measurements, *options_.min_margin));
+    if (options_.min_margin) {
+      if (design_ != nullptr) apply_waivers(design_->waivers, waivable_);
+      append_all(waivable_, check_margins(review_.measurements, *options_.min_margin, waivable_));
+    }
     std::vector<Waiver> unused;
-    if (design_ != nullptr) unused = apply_waivers(design_->waivers, waivable_);
+    if (design_ != nullptr) {
+      unused = apply_waivers(design_->waivers, waivable_);
+      append_all(waivable_, repeated_waivers(design_->waivers));
+    }
     append_all(review_.diagnostics, waivable_);
     for (const Waiver& waiver : unused) {
-      if (was_looked_for(waiver)) review_.diagnostics.push_back(unused_waiver(waiver, review_.diagnostics));
+      if (is_surely_unused(waiver)) review_.diagnostics.push_back(unused_waiver(waiver, review_.diagnostics));
     }
     if (options_.warnings_are_errors) promote_warnings();
     std::ranges::stable_sort(review_.diagnostics, {}, [](const Diagnostic& each) {
@@ -97,10 +108,28 @@ class Reviewer {
     return std::move(review_);
   }
 
-  // Only then does a waiver that matched nothing prove to be unused.
-  bool was_looked_for(const Waiver& waiver) const {
-    const RuleSource source = RuleId::find(waiver.rule).value_or(RuleId()).traits().source;
-    return saw_everything_ && source != RuleSource::capture && (source != RuleSource::margins || options_.min_margin);
+  // Whether a waiver that covers nothing in this run would cover nothing in any other.
+  bool is_surely_unused(const Waiver& waiver) const {
+    const std::optional<RuleId> rule = RuleId::find(waiver.rule);
+    if (!rule) return true;
+    if (options_.capture || !checks_finished_) return false;
+    switch (rule->traits().source) {
+      case RuleSource::capture:
+        return false;
+      case RuleSource::margins:
+        return checked_every_mode() && (options_.min_margin || !could_cover_a_margin(waiver));
+      case RuleSource::modes:
+        return checked_every_mode() || options_.mode == waiver.pin;
+      default:
+        return true;
+    }
+  }
+
+  bool checked_every_mode() const { return review_.modes.size() == design_->modes.size(); }
+
+  bool could_cover_a_margin(const Waiver& waiver) const {
+    return std::ranges::any_of(check_margins(review_.measurements, HUGE_VAL),
+                               [&](const Diagnostic& each) { return waiver_covers(waiver, each); });
   }
 
   void promote_warnings() {
@@ -115,7 +144,7 @@ class Reviewer {
   const ReviewOptions& options_;
   Review review_;
   Diagnostics waivable_;
-  bool saw_everything_ = false;
+  bool checks_finished_ = true;
 };
 
 }  // namespace

@@ -4,7 +4,9 @@
 
 #include <fmt/core.h>
 
+#include "compiler/design/waivers.hpp"
 #include "compiler/waveform/query.hpp"
+#include "dsl/wording.hpp"
 
 namespace phic::review {
 namespace {
@@ -23,13 +25,34 @@ bool ever_moves(const Design& design, PinId pin) {
          });
 }
 
+// One note for those that are waived, and one for the rest.
+void add_still_signal(const Design& design, const Pin& signal, Diagnostics& notes) {
+  const Diagnostic own{.rule = "still-pin",
+                       .severity = Severity::note,
+                       .message = fmt::format("the signal {} never moves in any mode", signal.name),
+                       .span = signal.span,
+                       .help = "unless that is meant, move it in a chart that a mode plays",
+                       .pins = {signal.name}};
+  const auto same = std::ranges::find_if(
+      notes, [&](const Diagnostic& each) { return is_waived(design, each) == is_waived(design, own); });
+  if (same == notes.end()) return notes.push_back(own);
+  same->pins.push_back(signal.name);
+  same->message = fmt::format("the signals {} never move in any mode", join_words(same->pins));
+  same->help = "unless that is meant, move them in a chart that a mode plays";
+}
+
 }  // namespace
 
 Diagnostics check_still_pins(const Design& design) {
   Diagnostics found;
+  Diagnostics signals;
   for (std::size_t id = 0; id < design.pins.size(); ++id) {
     const Pin& pin = design.pins[id];
-    if (pin.is_signal || ever_moves(design, static_cast<PinId>(id))) continue;
+    if (ever_moves(design, static_cast<PinId>(id))) continue;
+    if (pin.is_signal) {
+      add_still_signal(design, pin, signals);
+      continue;
+    }
     found.push_back({
         .rule = "still-pin",
         .severity = Severity::warning,
@@ -42,6 +65,7 @@ Diagnostics check_still_pins(const Design& design) {
         .pins = {pin.name},
     });
   }
+  found.insert(found.end(), signals.begin(), signals.end());
   return found;
 }
 

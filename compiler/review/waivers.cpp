@@ -1,6 +1,7 @@
 #include "compiler/review/waivers.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <fmt/core.h>
 
@@ -10,6 +11,10 @@
 
 namespace phic::review {
 namespace {
+
+std::string waiver_in_words(const Waiver& waiver) {
+  return fmt::format("the waiver of {}{}", waiver.rule, waiver.pin.empty() ? "" : " on " + waiver.pin);
+}
 
 std::string unused_waiver_help(const Waiver& waiver, const Diagnostics& findings) {
   if (catalogue::find_rule(waiver.rule) == nullptr) {
@@ -49,11 +54,26 @@ Diagnostic unused_waiver(const Waiver& waiver, const Diagnostics& findings) {
   return {
       .rule = "unused-waiver",
       .severity = Severity::warning,
-      .message = fmt::format("the waiver of {}{} waives nothing", waiver.rule,
-                             waiver.pin.empty() ? "" : " on " + waiver.pin),
+      .message = waiver_in_words(waiver) + " waives nothing",
       .span = waiver.span,
       .help = unused_waiver_help(waiver, findings),
   };
+}
+
+Diagnostics repeated_waivers(const std::vector<Waiver>& waivers) {
+  Diagnostics notes;
+  std::map<std::pair<std::string, std::string>, Span> first_places;
+  for (const Waiver& waiver : waivers) {
+    const auto [first, is_new] = first_places.try_emplace({waiver.rule, waiver.pin}, waiver.span);
+    if (is_new) continue;
+    notes.push_back({.rule = "unused-waiver",
+                     .severity = Severity::note,
+                     .message = fmt::format("{} is given twice", waiver_in_words(waiver)),
+                     .span = waiver.span,
+                     .help = "remove one: only the first reason is shown",
+                     .related = {{first->second, "first here"}}});
+  }
+  return notes;
 }
 
 }  // namespace phic::review

@@ -13,4 +13,7 @@ std::vector<Waiver> apply_waivers(const std::vector<Waiver>& waivers, Diagnostic
 // The warning for one of those. `findings` are all of the design's, to show what it may have meant.
 Diagnostic unused_waiver(const Waiver& waiver, const Diagnostics& findings);
 
+// A note for each waiver that only says again what an earlier one does, so that its reason is never shown.
+Diagnostics repeated_waivers(const std::vector<Waiver>& waivers);
+
 }  // namespace phic::review

@@ -13,6 +13,7 @@ class EdgeTimeMonitor : public Monitor {
   EdgeTimeMonitor(RuleSetup& setup, PinId id) : model_(setup.model), pin_(model_.pin(id)), id_(id) {
     filter.with_timing(model_, id).subjects = mask_of(id);
     topic = "the speed of the edges on " + pin_.name;
+    const bool lacks_times = model_.load_on(id) == nullptr && (!pin_.edges[0][1].time || !pin_.edges[1][0].time);
     for (const SwitchingLimit& row : setup.sensor.switching) {
       const std::optional<Level> top = pin_.find_level(row.level);
       if (row.pin != pin_.name || !top) continue;
@@ -26,7 +27,8 @@ class EdgeTimeMonitor : public Monitor {
                                         .range = range,
                                         .citation = row.citation,
                                         .column = column,
-                                        .speed = row.speed});
+                                        .speed = row.speed,
+.may_go_unmeasured = lacks_times});
       };
       rows_.push_back({&row, *top, add("the rise time of " + where, row.rise, "tr"),
                        add("the fall time of " + where, row.fall, "tf")});

@@ -19,6 +19,15 @@ std::string verdict_on(const std::string& design, const review::ReviewOptions& o
   return verdict;
 }
 
+// The messages of one rule's notes that are not waived.
+std::string notes_on(const std::string& design, RuleId rule) {
+  std::string messages;
+  for (const Diagnostic& each : review::review_design(elaborate::Compilation::from_text("a.phi", design)).diagnostics) {
+    if (each.rule == rule && each.severity == Severity::note && !each.waiver) messages += each.message;
+  }
+  return messages;
+}
+
 std::string camera_without_shutter() {
   return replaced(sound_camera(), "SUB: high at 37 px, low at 60 px;", "SUB: low;");
 }
@@ -59,8 +68,52 @@ TEST_CASE("a waiver is unused only if its finding was looked for") {
   CHECK(verdict_on(two_modes) == "warning:unused-waiver");
   CHECK(verdict_on(two_modes, {.mode = "other"}) == "");
   const std::string margin = plain_design + "waive margin on A, \"r\";";
-  CHECK(verdict_on(margin) == "");
+  CHECK(verdict_on(margin + "require A rises to A falls >= 1 ns;") == "");
+  CHECK(verdict_on(margin) == "warning:unused-waiver");
   CHECK(verdict_on(margin, {.min_margin = 0.1}) == "warning:unused-waiver");
+}
+
+TEST_CASE("with one mode checked, a waiver is unused if no other mode could need it") {
+  const auto in_one_mode = [](const std::string& waiver) {
+    return verdict_on(plain_design + "mode other { pulse; } mode third { pulse; } waive " + waiver + ", \"r\";", {.mode = "other"});
+  };
+  for (const char* waiver : {"timng on A", "still-pin on A", "temperature", "syntax", "readout on other"})
+    CHECK_MESSAGE(in_one_mode(waiver) == "warning:unused-waiver", waiver);
+  for (const char* waiver : {"timing on A", "readout on third", "unused on A", "capture"})
+    CHECK_MESSAGE(in_one_mode(waiver) == "", waiver);
+}
+
+TEST_CASE("a waiver that is given twice is a note") {
+  const std::string waiver = "waive pulse-width on RG, \"r\";";
+  CHECK(notes_on(faulty_camera() + waiver, "unused-waiver") == "");
+  CHECK(notes_on(faulty_camera() + waiver + waiver, "unused-waiver") == "the waiver of pulse-width on RG is given twice");
+}
+
+TEST_CASE("a claim that does not fit the sensor cannot be waived") {
+  const std::string design = replaced(sound_camera(), "mode progressive {", "mode progressive { picture { rows = 0..494; }");
+  CHECK(verdict_on(design + "waive bad-value, \"r\";") == "error:bad-value warning:unused-waiver");
+}
+
+TEST_CASE("a require is called unused only if every mode was checked") {
+  const std::string design = plain_design + "signal DEAD; require DEAD rises to A rises >= 1 ns; mode other { pulse; }";
+  CHECK(verdict_on(design) == "warning:unused");
+  CHECK(verdict_on(design, {.mode = "other"}) == "");
+  CHECK(verdict_on(design + "waive unused on DEAD, \"r\";") == "waived:unused");
+}
+
+TEST_CASE("signals that never move are one note, which fails nothing") {
+  const std::string spare = plain_design + "signal X, Y;";
+  CHECK(notes_on(plain_design, "still-pin") == "");
+  CHECK(notes_on(spare, "still-pin") == "the signals X and Y never move in any mode");
+  CHECK(notes_on(spare + "waive still-pin on X, \"r\";", "still-pin") == "the signal Y never moves in any mode");
+  CHECK(verdict_on(spare, {.warnings_are_errors = true}) == "");
+}
+
+TEST_CASE("a limit that is broken with only a warning has no margin") {
+  const std::string warm = replaced(sound_camera(), "\"ICX424AL\";", "\"ICX424AL\" { temperature = 61 degC; }");
+  CHECK(verdict_on(warm, {.min_margin = 0}) == "error:margin warning:temperature");
+  CHECK(verdict_on(replaced(warm, "61 degC", "60 degC"), {.min_margin = 0}) == "");
+  CHECK(verdict_on(warm + "waive temperature, \"r\";", {.min_margin = 0}) == "waived:temperature");
 }
 
 TEST_CASE("a pin is still unless the start-up or some mode moves it") {
