@@ -18,7 +18,7 @@ bool names_pin(const Diagnostic& found, const std::string& pin) {
 }
 
 // The same limit, broken alike by another line of the source.
-void absorb_place(Occurrence& kept, const Occurrence& other) {
+void merge_place(Occurrence& kept, const Occurrence& other) {
   Diagnostic& found = kept.diagnostic;
   if (found.related.size() < limits::related_places)
     found.related.push_back({other.diagnostic.span, "the same here"});
@@ -27,7 +27,7 @@ void absorb_place(Occurrence& kept, const Occurrence& other) {
 }
 
 // The same row of the datasheet, broken alike by the same line on other pins.
-void absorb_pins(Occurrence& kept, const Occurrence& other) {
+void merge_pins(Occurrence& kept, const Occurrence& other) {
   for (const std::string& pin : other.diagnostic.pins) {
     if (names_pin(kept.diagnostic, pin)) continue;
     kept.diagnostic.pins.push_back(pin);
@@ -59,7 +59,7 @@ void drop_effects_of_reversed_rails(const Design& design, std::vector<Occurrence
 }
 
 template <typename Key>
-void merge_by(std::vector<Occurrence>& all, Key key, void (*absorb)(Occurrence&, const Occurrence&)) {
+void merge_by(std::vector<Occurrence>& all, Key key, void (*merge)(Occurrence&, const Occurrence&)) {
   std::vector<Occurrence> merged;
   std::map<decltype(key(all.front())), std::size_t> places;
   for (Occurrence& each : all) {
@@ -67,7 +67,7 @@ void merge_by(std::vector<Occurrence>& all, Key key, void (*absorb)(Occurrence&,
     if (is_new) {
       merged.push_back(std::move(each));
     } else {
-      absorb(merged[entry->second], each);
+      merge(merged[entry->second], each);
     }
   }
   all = std::move(merged);
@@ -120,7 +120,7 @@ Diagnostics group_findings(const load::PinModel& model, std::vector<Occurrence> 
       occurrences, [&](const Occurrence& each) {
  const Diagnostic& found = each.diagnostic;
  return std::tuple(found.message, each.citation, each.row, found.pins, is_waived(design, found)); },
-      absorb_place);
+      merge_place);
   merge_by(
       occurrences,
       [&](const Occurrence& each) {
@@ -129,7 +129,7 @@ Diagnostics group_findings(const load::PinModel& model, std::vector<Occurrence> 
         return std::tuple(found.rule, each.citation, each.row, found.span, value, found.limit,
                           is_waived(design, found));
       },
-      absorb_pins);
+      merge_pins);
 
   Diagnostics findings;
   for (Occurrence& each : occurrences) {

@@ -85,10 +85,10 @@ bool LimitChecker::compare(LimitId id, const Reading& reading) {
 bool LimitChecker::compare_side(LimitId id, const Reading& reading, Violation side, Bound bound) {
   const Limit& row_limit = limits_[id];
   if (!row_limit.only_when_broken) measure(id, reading, side, bound);
-  const double forgiven =
+  const double tolerance =
       std::abs(side.limit) * (bound == Bound::typical ? 1 - off_typical_share : row_limit.slack);
   const double rounding = rounding_error(side.limit, row_limit.unit);
-  const double excess = -margin_of(side) - forgiven + (row_limit.exclusive ? rounding : -rounding);
+  const double excess = -margin_of(side) - tolerance + (row_limit.exclusive ? rounding : -rounding);
   if (excess + reading.uncertainty <= 0) return true;
 
   const bool proven = excess - reading.uncertainty > 0;
@@ -171,17 +171,17 @@ void LimitChecker::settle_speed(Speed speed) {
     std::erase_if(faults_, is_other);
     return;
   }
-  const auto mistake = [&](const auto& key) {
+  const auto limit_side = [&](const auto& key) {
     const Limit& row_limit = limits_[std::get<0>(key)];
     return std::tuple(row_limit.rule, row_limit.subject, std::get<1>(key));
   };
   std::map<std::tuple<RuleId, std::string, bool>, std::set<Speed>> broken_tables;
   for (const auto& [key, fault] : faults_) {
-    if (fault.proven) broken_tables[mistake(key)].insert(limits_[std::get<0>(key)].speed);
+    if (fault.proven) broken_tables[limit_side(key)].insert(limits_[std::get<0>(key)].speed);
   }
   for (auto& entry : faults_) {
     if (is_other(entry) &&
-        broken_tables[mistake(entry.first)].size() < model_->design().sensor->speeds.size())
+        broken_tables[limit_side(entry.first)].size() < model_->design().sensor->speeds.size())
       entry.second.proven = false;
   }
 }

@@ -19,13 +19,13 @@ class StreamMonitor {
         state_(walker_->at_rest(levels)) {}
 
   Monitor& monitor() const { return *monitor_; }
-  bool gave_up() const { return state_ == nullptr; }
+  bool is_over_budget() const { return state_ == nullptr; }
   std::size_t footprint() const {
     return walker_->footprint() + boundaries_.entries.capacity() * sizeof(EdgeSummary::Entry);
   }
 
   void play(const Node* node, Ticks now) {
-    if (gave_up() || (state_->recent.edges.empty() && walker_->is_still(node, state_))) return;
+    if (is_over_budget() || (state_->recent.edges.empty() && walker_->is_still(node, state_))) return;
     try {
       const Walker::Outcome& outcome = walker_->play(node, state_);
       ++plays_.try_emplace(&outcome, Plays{now}).first->second.count;
@@ -69,7 +69,7 @@ class StreamMonitor {
     }
 
     auto fresh = std::make_unique<Walker>(*model_, *monitor_);
-    if (!gave_up()) state_ = fresh->adopt(*state_);
+    if (!is_over_budget()) state_ = fresh->adopt(*state_);
     const EdgeSummary::Placed tail = boundaries_.tail;
     boundaries_ = {.tail = {tail.context == nullptr ? nullptr : fresh->adopt(*tail.context), tail.tick, tail.position}};
     plays_ = {};
@@ -78,7 +78,7 @@ class StreamMonitor {
 
   // Only just after check().
   void restart(Levels levels) {
-    if (!gave_up()) state_ = walker_->at_rest(levels);
+    if (!is_over_budget()) state_ = walker_->at_rest(levels);
     boundaries_ = {};
   }
 
@@ -175,7 +175,7 @@ Findings WindowCheck::finish() {
   forget();
   for (const StreamMonitor& stream : state.streams) {
     stream.monitor().check_total(state.now - state.recording.start, state.checker);
-    if (stream.gave_up()) state.checker.report(too_many_edges(stream.monitor(), state.model));
+    if (stream.is_over_budget()) state.checker.report(too_many_edges(stream.monitor(), state.model));
   }
   Speed speed;
   // With under two samples a period, a fast pixel clock can look like a slow one.

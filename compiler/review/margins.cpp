@@ -16,8 +16,8 @@ constexpr double share_rounding = 1e-9;
 
 bool is_typical(const checks::Measurement& each) { return each.bound == checks::Measurement::Bound::typical; }
 
-// A warning or a note does not settle it: then a broken limit would pass where one that is just met fails.
-bool is_settled(const checks::Measurement& broken, const Diagnostics& findings) {
+// A warning or a note does not count: then a broken limit would pass where one that is just met fails.
+bool is_reported(const checks::Measurement& broken, const Diagnostics& findings) {
   return std::ranges::any_of(findings, [&](const Diagnostic& each) {
     const auto is_named = [&](const std::string& pin) { return std::ranges::count(each.pins, pin) > 0; };
     return each.rule == broken.rule && (each.severity == Severity::error || each.waiver) &&
@@ -63,7 +63,7 @@ Diagnostics check_margins(const std::vector<checks::Measurement>& sorted, double
   Diagnostics found;
   for (const checks::Measurement& each : worst_of_each_limit(sorted)) {
     if (!each.rule.traits().needs_margin) continue;
-    if (each.margin < 0 && is_settled(each, findings)) continue;
+    if (each.margin < 0 && is_reported(each, findings)) continue;
     if (is_typical(each) || each.share >= least_share - share_rounding) continue;
     found.push_back(margin_finding(each, least_share));
   }

@@ -40,7 +40,7 @@ class Reviewer {
         check_modes();
       }
     }
-    return conclude();
+    return finish();
   }
 
  private:
@@ -86,7 +86,7 @@ class Reviewer {
     }
   }
 
-  Review conclude() {
+  Review finish() {
     sort_by_margin(review_.measurements);
     if (options_.min_margin) {
       if (design_ != nullptr) apply_waivers(design_->waivers, waivable_);

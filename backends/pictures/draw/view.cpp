@@ -204,7 +204,7 @@ std::optional<View> close_up(const Design& design, const Marker& marker) {
 
 std::string marker_text(const Marker& marker) {
   const Diagnostic& finding = *marker.finding;
-  return fmt::format("{}[{}]: {}", text::findings::standing(finding), finding.rule,
+  return fmt::format("{}[{}]: {}", text::findings::status_name(finding), finding.rule,
                      short_printable(finding.message));
 }
 

@@ -24,7 +24,7 @@ Html finding_card(const ReportRequest& request, const draw::Marker& marker) {
   const Diagnostic& finding = *marker.finding;
   const Html number = marker.number > 0 ? styled("span", "number", std::to_string(marker.number)) : Html();
   Html card = element(
-      "h3", number + element("code", fmt::format("{}[{}]", text::findings::standing(finding), finding.rule)) +
+      "h3", number + element("code", fmt::format("{}[{}]", text::findings::status_name(finding), finding.rule)) +
                 " " + short_printable(finding.message));
   if (finding.waiver) card += element("blockquote", *finding.waiver);
   card += excerpt(request.compilation.sources(), finding);
@@ -33,7 +33,7 @@ Html finding_card(const ReportRequest& request, const draw::Marker& marker) {
       card += element("figure", Html::trusted(draw::svg_picture(*view)));
     }
   }
-  return styled("article", text::findings::standing(finding), card);
+  return styled("article", text::findings::status_name(finding), card);
 }
 
 // Errors and warnings have the numbers that they have in the charts. Notes have none.

@@ -13,7 +13,7 @@ namespace phic::text::findings {
 namespace {
 
 // FNV-1a, which unlike std::hash is the same everywhere.
-std::uint64_t lasting_hash(std::string_view text) {
+std::uint64_t stable_hash(std::string_view text) {
   std::uint64_t hash = 0xCBF29CE484222325;
   for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
   return hash;
@@ -44,7 +44,7 @@ std::vector<Annotation> annotations(const CheckRun& run) {
       const std::string identity = fmt::format("{}\n{}\n{}\n{}\n{}", each.rule, first_line.path, place.path,
                                                each.mode, join_words(each.pins));
       all.push_back(
-          {&file, &each, place, fmt::format("{:016x}:{}", lasting_hash(identity), ++occurrences[identity])});
+          {&file, &each, place, fmt::format("{:016x}:{}", stable_hash(identity), ++occurrences[identity])});
     }
   }
   return all;
@@ -54,14 +54,14 @@ Severity effective_severity(const Diagnostic& diagnostic) {
   return diagnostic.waiver ? Severity::note : diagnostic.severity;
 }
 
-std::string headline(const Diagnostic& diagnostic) {
+std::string one_line_message(const Diagnostic& diagnostic) {
   const std::string message = short_printable(diagnostic.message);
   return diagnostic.waiver ? fmt::format("{} (waived: {})", message, short_printable(*diagnostic.waiver))
                            : message;
 }
 
 std::string full_message(const Diagnostic& diagnostic) {
-  std::string text = headline(diagnostic);
+  std::string text = one_line_message(diagnostic);
   if (!diagnostic.label.empty()) text += "\n" + short_printable(diagnostic.label);
   for (const std::string& note : diagnostic.notes) text += "\n" + short_printable(note);
   if (!diagnostic.help.empty() && !diagnostic.waiver) text += "\nhelp: " + short_printable(diagnostic.help);

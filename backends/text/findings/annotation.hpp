@@ -6,7 +6,7 @@
 
 #include "backends/text/findings/check_run.hpp"
 
-// Findings as CI services want them: each at a place in the repository, and with a lasting identity.
+// Findings as CI services want them: each at a place in the repository, and with a stable fingerprint.
 namespace phic::text::findings {
 
 struct RepositoryPlace {
@@ -32,7 +32,7 @@ std::vector<Annotation> annotations(const CheckRun& run);
 Severity effective_severity(const Diagnostic& diagnostic);
 
 // The message on one line, with the reason if it is waived.
-std::string headline(const Diagnostic& diagnostic);
+std::string one_line_message(const Diagnostic& diagnostic);
 // That and a line for each note, but no excerpt.
 std::string full_message(const Diagnostic& diagnostic);
 

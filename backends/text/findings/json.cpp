@@ -112,7 +112,7 @@ std::string gitlab_report(const CheckRun& run) {
   ordered_json report = ordered_json::array();
   for (const Annotation& each : annotations(run)) {
     report.push_back({
-        {"description", headline(*each.diagnostic)},
+        {"description", one_line_message(*each.diagnostic)},
         {"check_name", each.diagnostic->rule.name()},
         {"fingerprint", each.fingerprint},
         {"severity", gitlab_severity(effective_severity(*each.diagnostic))},

@@ -13,9 +13,9 @@ namespace {
 bool fails_test(const Diagnostic& each) { return effective_severity(each) == Severity::error; }
 
 // An error fails, a waived finding is skipped, and a warning or a note passes with its text.
-std::string junit_verdict(const Sources& sources, const Diagnostic& diagnostic) {
+std::string junit_result(const Sources& sources, const Diagnostic& diagnostic) {
   const std::string text = xml_escaped(diagnostic_text(sources, diagnostic));
-  const std::string message = xml_escaped(headline(diagnostic));
+  const std::string message = xml_escaped(one_line_message(diagnostic));
   if (diagnostic.waiver) return fmt::format("<skipped message=\"{}\">{}</skipped>", message, text);
   if (!fails_test(diagnostic)) return fmt::format("<system-out>{}</system-out>", text);
   return fmt::format("<failure type=\"{}\" message=\"{}\">{}</failure>", diagnostic.rule, message, text);
@@ -40,7 +40,7 @@ std::string junit_suite(const CheckRun& run, const CheckedFile& file) {
     suite += fmt::format("    <testcase classname=\"{}\" name=\"{}. {}{}\" file=\"{}\" line=\"{}\">\n",
                          design, ++number, each.rule, pins, place ? xml_escaped(place->path) : design,
                          place ? place->begin.line : 1);
-    suite += fmt::format("      {}\n    </testcase>\n", junit_verdict(file.sources, each));
+    suite += fmt::format("      {}\n    </testcase>\n", junit_result(file.sources, each));
   }
   return suite + "  </testsuite>\n";
 }

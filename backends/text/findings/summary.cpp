@@ -43,7 +43,7 @@ std::string margins_text(const CheckedFile& file) {
 std::string summary_line(const CheckRun& run) {
   std::map<std::string_view, std::int64_t> counts;
   for (const CheckedFile& file : run.files) {
-    for (const Diagnostic& each : file.review.diagnostics) ++counts[standing(each)];
+    for (const Diagnostic& each : file.review.diagnostics) ++counts[status_name(each)];
   }
   const auto failed =
       std::ranges::count_if(run.files, [](const CheckedFile& file) { return file.review.failed(); });

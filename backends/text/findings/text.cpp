@@ -53,15 +53,15 @@ class DiagnosticPrinter {
 
   std::string print() const {
     std::string text =
-        paint(accent(), fmt::format("{}[{}]", standing(diagnostic_), printable(diagnostic_.rule)));
-    text += paint(bold, ": " + short_printable(diagnostic_.message)) + "\n";
-    text += place(diagnostic_.span, diagnostic_.label, "-->", '^', accent());
+        styled(severity_colour(), fmt::format("{}[{}]", status_name(diagnostic_), printable(diagnostic_.rule)));
+    text += styled(bold, ": " + short_printable(diagnostic_.message)) + "\n";
+    text += place(diagnostic_.span, diagnostic_.label, "-->", '^', severity_colour());
     for (const Related& related : diagnostic_.related) {
       text += place(related.span, related.label, ":::", '-', blue);
     }
-    for (const std::string& note : diagnostic_.notes) text += remark(note);
-    if (diagnostic_.waiver) return text + remark("waived: " + *diagnostic_.waiver);
-    return diagnostic_.help.empty() ? text : text + remark("help: " + diagnostic_.help);
+    for (const std::string& note : diagnostic_.notes) text += note_line(note);
+    if (diagnostic_.waiver) return text + note_line("waived: " + *diagnostic_.waiver);
+    return diagnostic_.help.empty() ? text : text + note_line("help: " + diagnostic_.help);
   }
 
  private:
@@ -76,26 +76,26 @@ class DiagnosticPrinter {
     gutter_ = std::max(gutter_, std::to_string(sources_.position(span.file, span.begin).line).size());
   }
 
-  std::string_view accent() const {
+  std::string_view severity_colour() const {
     if (diagnostic_.waiver || diagnostic_.severity == Severity::note) return cyan;
     return diagnostic_.severity == Severity::error ? red : yellow;
   }
 
-  std::string paint(std::string_view style, const std::string& text) const {
+  std::string styled(std::string_view style, const std::string& text) const {
     return colour_ ? fmt::format("\x1b[{}m{}\x1b[0m", style, text) : text;
   }
 
   std::string margin(std::string_view number, std::string_view mark) const {
-    return paint(blue, fmt::format("{:>{}}{}", number, gutter_, mark));
+    return styled(blue, fmt::format("{:>{}}{}", number, gutter_, mark));
   }
 
-  std::string remark(std::string_view text) const {
+  std::string note_line(std::string_view text) const {
     return fmt::format("{} {}\n", margin("", " ="), short_printable(text));
   }
 
   std::string place(Span span, const std::string& label, std::string_view arrow, char mark,
                     std::string_view style) const {
-    if (!span) return label.empty() ? "" : remark(label);
+    if (!span) return label.empty() ? "" : note_line(label);
     const auto [line, column] = sources_.position(span.file, span.begin);
     const auto [before, marked, after] = excerpt_of(sources_, span, line);
     std::string marks(std::max<std::size_t>(display_width(marked), 1), mark);
@@ -105,7 +105,7 @@ class DiagnosticPrinter {
     return fmt::format("{} {}:{}:{}\n{}\n{}{}{}\n{} {}{}\n", margin("", arrow),
                        printable(sources_.file(span.file).name), line, column, bar,
                        margin(std::to_string(line), " |"), source.empty() ? "" : " ", source, bar,
-                       std::string(display_width(before), ' '), paint(style, marks));
+                       std::string(display_width(before), ' '), styled(style, marks));
   }
 
   const Sources& sources_;
@@ -131,7 +131,7 @@ std::string_view severity_name(Severity severity) {
   return severity == Severity::error ? "error" : "warning";
 }
 
-std::string_view standing(const Diagnostic& diagnostic) {
+std::string_view status_name(const Diagnostic& diagnostic) {
   return diagnostic.waiver ? "waived" : severity_name(diagnostic.severity);
 }
 

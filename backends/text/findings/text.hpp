@@ -14,6 +14,6 @@ std::string diagnostics_text(const Sources& sources, const Diagnostics& diagnost
 
 std::string_view severity_name(Severity severity);
 // Its severity's name, or "waived".
-std::string_view standing(const Diagnostic& diagnostic);
+std::string_view status_name(const Diagnostic& diagnostic);
 
 }  // namespace phic::text::findings

@@ -43,7 +43,7 @@ class RatingMonitor : public Monitor {
         setup.checker.is_capture() || (first_.pin && second_.pin &&
                                        std::max(model_.reach(*first_.pin), model_.reach(*second_.pin)) >
                                            model_.seconds(limits::followed_ramp_ticks));
-    timing_matters_ = !costly || unknown_bias_ != nullptr || can_leave(limit.range);
+    timing_matters_ = !costly || unknown_bias_ != nullptr || can_break(limit.range);
     for (const Terminal* each : {&first_, &second_}) {
       if (!each->pin) continue;
       filter.with(*each->pin,
@@ -74,7 +74,7 @@ class RatingMonitor : public Monitor {
 
  private:
   // Whether some level of one pin against some level of the other lies outside the range.
-  bool can_leave(const Range& range) const {
+  bool can_break(const Range& range) const {
     const std::optional<double> least = is_size_ && range.max ? std::optional(-*range.max) : range.min;
     return (range.max && can_exceed(model_, first_, second_, *range.max)) ||
            (least && can_exceed(model_, second_, first_, -*least));
@@ -114,28 +114,28 @@ class RatingMonitor : public Monitor {
     const bool reversed = is_size_ && -value.least > value.most;
     if (is_size_) value = {0, std::max(value.most, -value.least)};
 
-    const Terminal& blamed = blame(reversed);
-    const Terminal& other = &blamed == &first_ ? second_ : first_;
+    const Terminal& adjusted = easier_to_change(reversed);
+    const Terminal& other = &adjusted == &first_ ? second_ : first_;
     const auto explain = [&](const Violation& violation, Diagnostic& found) {
       found.label =
-          fmt::format("with {} and {}", standing(first_, window, time), standing(second_, window, time));
+          fmt::format("with {} and {}", volts_in_words(first_, window, time), volts_in_words(second_, window, time));
       if (const Span span = source(other, window, time))
         found.related.push_back({span, other.name + " is set here"});
-      const bool lower = (&blamed == &first_) != (violation.too_low || reversed);
-      found.help = fmt::format("{} {} by {}", lower ? "lower" : "raise", blamed.name,
+      const bool lower = (&adjusted == &first_) != (violation.too_low || reversed);
+      found.help = fmt::format("{} {} by {}", lower ? "lower" : "raise", adjusted.name,
                                format_si(std::abs(violation.measured - violation.limit), "V"));
-      if (blamed.pin && other.pin) found.help += ", or keep the two pins from these levels at the same time";
+      if (adjusted.pin && other.pin) found.help += ", or keep the two pins from these levels at the same time";
     };
-    checker.compare(limit_, {value, source(blamed, window, time), when, uncertainty, explain});
+    checker.compare(limit_, {value, source(adjusted, window, time), when, uncertainty, explain});
   }
 
-  // A bias is the freest choice on a board, then a clock's level, then a rail.
-  const Terminal& blame(bool reversed) const {
-    const auto freedom = [&](const Terminal& each) {
+  // A bias is the easiest to change on a board, then a clock's level, then a rail.
+  const Terminal& easier_to_change(bool reversed) const {
+    const auto ease = [&](const Terminal& each) {
       return each.pin ? (model_.pin(*each.pin).bias ? 3 : 2) : (each.fixed.span ? 1 : 0);
     };
-    if (freedom(first_) == freedom(second_)) return reversed ? second_ : first_;
-    return freedom(first_) > freedom(second_) ? first_ : second_;
+    if (ease(first_) == ease(second_)) return reversed ? second_ : first_;
+    return ease(first_) > ease(second_) ? first_ : second_;
   }
 
   const PinLevel& level_at(PinId pin, const load::EdgeWindow& window, double time) const {
@@ -152,7 +152,7 @@ class RatingMonitor : public Monitor {
     return bias ? bias->span : level_at(*each.pin, window, time).volts.span;
   }
 
-  std::string standing(const Terminal& each, const load::EdgeWindow& window, double time) const {
+  std::string volts_in_words(const Terminal& each, const load::EdgeWindow& window, double time) const {
     const Uncertain volts = each.pin ? model_.volts_at(window, *each.pin, time, {}) : each.fixed.value;
     std::string text = fmt::format("{} at {}", each.name, format_si(volts.nominal(), "V", 4));
     if (volts.spread() > 0) text += " +- " + format_si(volts.spread(), "V");
@@ -169,7 +169,7 @@ class RatingMonitor : public Monitor {
   LimitId limit_ = 0;
 };
 
-void inspect_ratings(RuleSetup& setup) {
+void check_ratings(RuleSetup& setup) {
   const Design& design = setup.design;
   for (const Rating& rating : setup.sensor.ratings) {
     for (const auto& [first, second] : rated_pairs(design, rating)) {
@@ -190,6 +190,6 @@ void inspect_ratings(RuleSetup& setup) {
 
 }  // namespace
 
-Rule abs_max_rule() { return inspect_ratings; }
+Rule abs_max_rule() { return check_ratings; }
 
 }  // namespace phic::checks

@@ -7,15 +7,15 @@
 namespace phic::checks {
 namespace {
 
-// How far the transfer edges of its neighbours push a pin that is resting at a level. The datasheets give
+// How far the transfer edges of its neighbours disturb a pin that is resting at a level. The datasheets give
 // these limits for the transfer waveform, so the readout pulse is left out, and so is the tail of the pin's
 // own last edge.
 class CouplingMonitor : public Monitor {
  public:
-  CouplingMonitor(RuleSetup& setup, PinId quiet, const load::Load& load)
-      : model_(setup.model), quiet_(quiet), load_(load) {
-    const Pin& pin = model_.pin(quiet);
-    filter.with_timing(model_, quiet).subjects = load.mask & ~mask_of(quiet);
+  CouplingMonitor(RuleSetup& setup, PinId victim, const load::Load& load)
+      : model_(setup.model), victim_(victim), load_(load) {
+    const Pin& pin = model_.pin(victim);
+    filter.with_timing(model_, victim).subjects = load.mask & ~mask_of(victim);
     topic = "the coupling into " + pin.name;
     for (const CouplingLimit& row : setup.sensor.couplings) {
       const std::optional<Level> level = pin.find_level(row.level);
@@ -42,21 +42,21 @@ class CouplingMonitor : public Monitor {
   void check(const EdgePair& pair, LimitChecker& checker) override {
     const EdgeContext& context = *pair.current;
     load::Ramp interval{model_.ramp(context.edge()).start, model_.ramp(context.edge()).end + load_.settling};
-    if (const auto last = context.last_of(quiet_)) {
+    if (const auto last = context.last_of(victim_)) {
       interval.start = std::max(interval.start, model_.timing_at_pin(context.window, *last).arrive.nominal());
     }
-    if (const auto next = context.next_of(quiet_))
+    if (const auto next = context.next_of(victim_))
       interval.end = std::min(interval.end, model_.ramp(context.window.edges[*next]).start);
     if (context.centre + 1 < context.window.edges.size()) {
       interval.end = std::min(interval.end, model_.ramp(context.window.edges[context.centre + 1]).end);
     }
     if (interval.end <= interval.start) return;
 
-    const Level level = context.levels_before()[quiet_];
+    const Level level = context.levels_before()[victim_];
     load::EdgeWindow others = context.window;
-    others.before.set(quiet_, level);
-    std::erase_if(others.edges, [&](const load::PinEdge& edge) { return edge.pin == quiet_ || is_readout(edge); });
-    const Pin& pin = model_.pin(quiet_);
+    others.before.set(victim_, level);
+    std::erase_if(others.edges, [&](const load::PinEdge& edge) { return edge.pin == victim_ || is_readout(edge); });
+    const Pin& pin = model_.pin(victim_);
     const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {
       found.related.push_back({context.edge().origin, "pushed by this row"});
       found.notes.emplace_back("the circuit's values are the datasheet's, but how they connect is inferred");
@@ -65,11 +65,11 @@ class CouplingMonitor : public Monitor {
     };
     for (const LevelLimit& limit : limits_) {
       if (limit.level != level) continue;
-      const Uncertain push = load::linearised(model_.unknowns(others, quiet_), [&](const load::Corner& corner) {
+      const Uncertain disturbance = load::linearised(model_.unknowns(others, victim_), [&](const load::Corner& corner) {
         return peak(others, interval, limit.sign, corner);
       });
       checker.compare(limit.id,
-                    {push, pin.resistance ? pin.resistance->span : pin.span, pair.when, 0, explain});
+                    {disturbance, pin.resistance ? pin.resistance->span : pin.span, pair.when, 0, explain});
     }
   }
 
@@ -86,20 +86,20 @@ class CouplingMonitor : public Monitor {
 
   double peak(const load::EdgeWindow& window, load::Ramp interval, int sign, const load::Corner& corner) const {
     const load::Response response = model_.respond(window, load_, corner);
-    const double rest = corner(model_.volts(quiet_, window.before[quiet_]));
-    const std::size_t branch = load_.branch_of(quiet_);
+    const double rest = corner(model_.volts(victim_, window.before[victim_]));
+    const std::size_t branch = load_.branch_of(victim_);
     return std::max(0.0, response.peak(interval, [&](double time) {
       return sign * (response.pin_volts(branch, time) - rest);
     }));
   }
 
   const load::PinModel& model_;
-  PinId quiet_;
+  PinId victim_;
   const load::Load& load_;
   std::vector<LevelLimit> limits_;
 };
 
-void inspect_couplings(RuleSetup& setup) {
+void check_couplings(RuleSetup& setup) {
   for (PinId id = 0; id < setup.design.pin_count(); ++id) {
     const auto names_pin = [&](const CouplingLimit& row) {
       return std::ranges::find(row.pins, setup.design.pins[id].name) != row.pins.end();
@@ -112,6 +112,6 @@ void inspect_couplings(RuleSetup& setup) {
 
 }  // namespace
 
-Rule coupling_rule() { return inspect_couplings; }
+Rule coupling_rule() { return check_couplings; }
 
 }  // namespace phic::checks

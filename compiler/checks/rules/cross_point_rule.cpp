@@ -53,14 +53,14 @@ class CrossPointMonitor : public PairMonitor {
     unknowns.merge(model.unknowns(context.window, second));
     const Extent volts{
         -load::most_at_any_corner(
-            unknowns, [&](const load::Corner& corner) { return -meeting(context, *fall, corner); }),
+            unknowns, [&](const load::Corner& corner) { return -crossing_volts(context, *fall, corner); }),
         load::most_at_any_corner(
-            unknowns, [&](const load::Corner& corner) { return meeting(context, *fall, corner); })};
+            unknowns, [&](const load::Corner& corner) { return crossing_volts(context, *fall, corner); })};
     double uncertainty = 0;
     for (const double shift : {-checker.sample_uncertainty(), checker.sample_uncertainty()}) {
       if (shift != 0)
         uncertainty =
-            std::max(uncertainty, std::abs(meeting(context, *fall, {}, shift) - meeting(context, *fall, {})));
+            std::max(uncertainty, std::abs(crossing_volts(context, *fall, {}, shift) - crossing_volts(context, *fall, {})));
     }
     compare(
         {volts, cause_of_skew(context.edge(), context.window.edges[*fall]), pair.when, uncertainty, explain},
@@ -69,7 +69,7 @@ class CrossPointMonitor : public PairMonitor {
 
  private:
   // With the second pin `shift` seconds later than it is.
-  double meeting(const EdgeContext& context, std::size_t fall, const load::Corner& corner,
+  double crossing_volts(const EdgeContext& context, std::size_t fall, const load::Corner& corner,
                  double shift = 0) const {
     const load::Trace rising = model.trace(context.window, first, corner);
     const load::Trace falling = model.trace(context.window, second, corner);
@@ -91,12 +91,12 @@ class CrossPointMonitor : public PairMonitor {
   }
 };
 
-void inspect_cross_points(RuleSetup& setup) {
+void check_cross_points(RuleSetup& setup) {
   PairMonitor::monitor_each<CrossPointMonitor>(setup, setup.sensor.cross_points);
 }
 
 }  // namespace
 
-Rule cross_point_rule() { return inspect_cross_points; }
+Rule cross_point_rule() { return check_cross_points; }
 
 }  // namespace phic::checks

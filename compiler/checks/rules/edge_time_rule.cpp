@@ -49,8 +49,8 @@ class EdgeTimeMonitor : public Monitor {
     const auto explain = [&](const Violation& violation, Diagnostic& found) {
       const bool loaded = model_.load_on(id_) != nullptr;
       if (loaded) found.label = "into the sensor's load";
-      const char* knob = loaded ? "resistance" : edge.rises() ? "rise time" : "fall time";
-      found.help = fmt::format("{} the driver's {}", violation.too_low ? "raise" : "lower", knob);
+      const char* setting = loaded ? "resistance" : edge.rises() ? "rise time" : "fall time";
+      found.help = fmt::format("{} the driver's {}", violation.too_low ? "raise" : "lower", setting);
     };
     for (const Row& row : rows_) {
       if (row.top != std::max(edge.from, edge.to)) continue;
@@ -62,15 +62,15 @@ class EdgeTimeMonitor : public Monitor {
     }
   }
 
-  // A lone rise and fall, against the most lenient table.
+  // An isolated rise and fall, against the slowest table.
   void check_without_waveform(LimitChecker& checker) override {
     const std::vector<double>& speeds = sensor_of(model_.design()).speeds;
     const When when{.speed = speeds.empty() ? Speed{} : speeds.front()};
     for (const load::PinEdge& edge :
          {load::PinEdge{.pin = id_, .from = 0, .to = 1}, load::PinEdge{.pin = id_, .from = 1, .to = 0}}) {
-      EdgeContext lone{.window = {.edges = {edge}}};
-      lone.window.before.set(id_, edge.from);
-      check({.current = &lone, .when = when}, checker);
+      EdgeContext isolated{.window = {.edges = {edge}}};
+      isolated.window.before.set(id_, edge.from);
+      check({.current = &isolated, .when = when}, checker);
     }
   }
 
@@ -113,7 +113,7 @@ class EdgeTimeMonitor : public Monitor {
   std::vector<Row> rows_;
 };
 
-void inspect_edge_times(RuleSetup& setup) {
+void check_edge_times(RuleSetup& setup) {
   for (PinId id = 0; id < setup.design.pin_count(); ++id) {
     const auto is_own = [&](const SwitchingLimit& row) { return row.pin == setup.design.pins[id].name; };
     if (std::ranges::any_of(setup.sensor.switching, is_own)) setup.monitor<EdgeTimeMonitor>(id);
@@ -122,6 +122,6 @@ void inspect_edge_times(RuleSetup& setup) {
 
 }  // namespace
 
-Rule edge_time_rule() { return inspect_edge_times; }
+Rule edge_time_rule() { return check_edge_times; }
 
 }  // namespace phic::checks

@@ -33,18 +33,18 @@ class OverlapMonitor : public PairMonitor {
     const bool differ = edge.rises() != (candidate.levels_before()[other] != 0);
     // Edges of one moment pass through levels that last no time.
     const std::optional<std::size_t> partner = differ ? candidate.next_of(other) : candidate.last_of(other);
-    const bool fleeting = partner && model.moment(candidate.window.edges[*partner]) == model.moment(edge);
+    const bool is_instant = partner && model.moment(candidate.window.edges[*partner]) == model.moment(edge);
 
-    const bool unmet = !edge.rises() && (memory & own_bit) != 0;
+    const bool lacks_overlap = !edge.rises() && (memory & own_bit) != 0;
     memory = edge.rises() ? memory | own_bit : memory & ~own_bit;
-    if (differ && !fleeting) memory = 0;
-    const int tag = (fleeting ? 0 : differ ? begins : ends) | (unmet ? never_met : 0);
+    if (differ && !is_instant) memory = 0;
+    const int tag = (is_instant ? 0 : differ ? begins : ends) | (lacks_overlap ? no_overlap : 0);
     return tag == 0 ? std::nullopt : std::optional(tag);
   }
 
   void check(const EdgePair& pair, LimitChecker& checker) override {
     if (pair.current == nullptr) return;
-    if ((pair.current->tag & never_met) != 0) check_unmet(pair, checker);
+    if ((pair.current->tag & no_overlap) != 0) check_no_overlap(pair, checker);
     if ((pair.current->tag & ends) == 0 || pair.previous == nullptr ||
         (pair.previous->tag & begins) == 0)
       return;
@@ -76,9 +76,9 @@ class OverlapMonitor : public PairMonitor {
  private:
   static constexpr int begins = 1;
   static constexpr int ends = 2;
-  static constexpr int never_met = 4;
+  static constexpr int no_overlap = 4;
 
-  void check_unmet(const EdgePair& pair, LimitChecker& checker) const {
+  void check_no_overlap(const EdgePair& pair, LimitChecker& checker) const {
     const load::PinEdge& edge = pair.current->edge();
     const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {
       found.label =
@@ -90,12 +90,12 @@ class OverlapMonitor : public PairMonitor {
   }
 };
 
-void inspect_overlaps(RuleSetup& setup) {
+void check_overlaps(RuleSetup& setup) {
   PairMonitor::monitor_each<OverlapMonitor>(setup, setup.sensor.overlaps);
 }
 
 }  // namespace
 
-Rule overlap_rule() { return inspect_overlaps; }
+Rule overlap_rule() { return check_overlaps; }
 
 }  // namespace phic::checks

@@ -50,12 +50,12 @@ class PhaseMatchMonitor : public PairMonitor {
   double search_ = 0;
 };
 
-void inspect_phase_matches(RuleSetup& setup) {
+void check_phase_matches(RuleSetup& setup) {
   PairMonitor::monitor_each<PhaseMatchMonitor>(setup, setup.sensor.phase_matches);
 }
 
 }  // namespace
 
-Rule phase_match_rule() { return inspect_phase_matches; }
+Rule phase_match_rule() { return check_phase_matches; }
 
 }  // namespace phic::checks

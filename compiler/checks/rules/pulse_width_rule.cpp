@@ -22,7 +22,7 @@ class PulseMonitor : public Monitor {
       limits_.push_back({add_limit(setup.checker, 0, row.low_width, "twl", row), 0, false});
     }
     for (const PinLevel& level : pin_.levels) {
-      reaching_.push_back(
+      full_swing_.push_back(
           setup.checker.add({.rule = "pulse-width",
                                    .pins = {pin_.name},
                                    .subject = fmt::format("the {} time of {}", level.name, pin_.name),
@@ -55,7 +55,7 @@ class PulseMonitor : public Monitor {
       found.message =
           fmt::format("{} turns back before it reaches its {} level", pin_.name, pin_.levels[first.to].name);
     };
-    checker.compare(reaching_[first.to], reading);
+    checker.compare(full_swing_[first.to], reading);
   }
 
  private:
@@ -124,10 +124,10 @@ class PulseMonitor : public Monitor {
   const Pin& pin_;
   PinId id_;
   std::vector<WidthLimit> limits_;
-  std::vector<LimitId> reaching_;  // for each level
+  std::vector<LimitId> full_swing_;  // for each level
 };
 
-void inspect_pulse_widths(RuleSetup& setup) {
+void check_pulse_widths(RuleSetup& setup) {
   for (PinId id = 0; id < setup.design.pin_count(); ++id) {
     if (!setup.design.pins[id].is_signal) setup.monitor<PulseMonitor>(id);
   }
@@ -135,6 +135,6 @@ void inspect_pulse_widths(RuleSetup& setup) {
 
 }  // namespace
 
-Rule pulse_width_rule() { return inspect_pulse_widths; }
+Rule pulse_width_rule() { return check_pulse_widths; }
 
 }  // namespace phic::checks

@@ -3,7 +3,7 @@
 namespace phic::checks {
 namespace {
 
-void inspect_temperature(RuleSetup& setup) {
+void check_temperature(RuleSetup& setup) {
   const std::optional<Stated>& temperature = setup.design.temperature;
   for (const TemperatureLimit& row : setup.sensor.temperatures) {
     // The design states the temperature in use, and the storage range is always the wider.
@@ -24,6 +24,6 @@ void inspect_temperature(RuleSetup& setup) {
 
 }  // namespace
 
-Rule temperature_rule() { return inspect_temperature; }
+Rule temperature_rule() { return check_temperature; }
 
 }  // namespace phic::checks

@@ -14,7 +14,7 @@ std::string verdict_on(const std::string& design, const review::ReviewOptions& o
   std::string verdict;
   for (const Diagnostic& each : review::review_design(elaborate::Compilation::from_text("a.phi", design), options).diagnostics) {
     if (each.severity == Severity::note) continue;
-    verdict += (verdict.empty() ? "" : " ") + std::string(text::findings::standing(each)) + ":" + each.rule.name();
+    verdict += (verdict.empty() ? "" : " ") + std::string(text::findings::status_name(each)) + ":" + each.rule.name();
   }
   return verdict;
 }
