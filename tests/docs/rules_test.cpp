@@ -81,6 +81,7 @@ TEST_CASE("each rule's page is whole, and its example breaks the rule") {
 
 TEST_CASE("the rules of the table and the pages of the catalogue are the same") {
   std::vector<std::string> names;
+  names.reserve(std::size(rule_table));
   for (const RuleTraits& rule : rule_table) names.emplace_back(rule.name);
   CHECK(names == catalogue::rule_names());
   CHECK(RuleId::find("pulse-width").has_value());

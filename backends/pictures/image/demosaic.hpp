@@ -1,5 +1,9 @@
 #pragma once
 
+#include <cstdint>
+#include <string>
+#include <vector>
+
 #include "compiler/simulate/raster.hpp"
 
 namespace phic::pictures::image {
