@@ -12,6 +12,12 @@ using Wide = boost::multiprecision::int256_t;
 using WideRational = boost::rational<Wide>;
 
 struct RationalBridge {
+  static Rational whole(Int128 number) {
+    Rational result;
+    result.numerator_ = number;
+    return result;
+  }
+
   static WideRational widen(const Rational& value) {
     return {Wide(value.numerator_), Wide(value.denominator_)};
   }
@@ -69,11 +75,13 @@ Rational Rational::operator-() const {
 }
 
 Rational operator+(const Rational& a, const Rational& b) {
+  if (a.is_small() && b.is_small()) return RationalBridge::whole(a.numerator_ + b.numerator_);
   if (a.is_whole() && b.is_whole()) return RationalBridge::narrow(Wide(Wide(a.numerator_) + b.numerator_));
   return RationalBridge::narrow(RationalBridge::widen(a) + RationalBridge::widen(b));
 }
 
 Rational operator*(const Rational& a, const Rational& b) {
+  if (a.is_small() && b.is_small()) return RationalBridge::whole(a.numerator_ * b.numerator_);
   if (a.is_whole() && b.is_whole()) return RationalBridge::narrow(Wide(Wide(a.numerator_) * b.numerator_));
   return RationalBridge::narrow(RationalBridge::widen(a) * RationalBridge::widen(b));
 }
@@ -84,6 +92,7 @@ Rational operator/(const Rational& a, const Rational& b) {
 }
 
 std::strong_ordering operator<=>(const Rational& a, const Rational& b) {
+  if (a.denominator_ == b.denominator_) return a.numerator_ <=> b.numerator_;
   return Wide(Wide(a.numerator_) * b.denominator_).compare(Wide(b.numerator_) * a.denominator_) <=> 0;
 }
 

@@ -42,6 +42,9 @@ class Rational {
 
  private:
   friend struct RationalBridge;
+
+  // No sum or product of two such numbers overflows, so they need no wider arithmetic.
+  bool is_small() const { return is_whole() && numerator_ == static_cast<std::int64_t>(numerator_); }
   Int128 numerator_ = 0;
   Int128 denominator_ = 1;
 };

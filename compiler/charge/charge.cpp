@@ -2,21 +2,23 @@
 
 #include <algorithm>
 #include <set>
-#include <unordered_set>
 
 #include <fmt/core.h>
 
 #include "compiler/charge/follow.hpp"
 #include "compiler/charge/messages.hpp"
-#include "compiler/design/sweep.hpp"
+#include "compiler/inputs/describe.hpp"
 #include "compiler/design/waivers.hpp"
 #include "dsl/wording.hpp"
+#include "compiler/charge/exposure_cases.hpp"
+#include "compiler/checks/walker.hpp"
+#include "compiler/limits.hpp"
 
 namespace phic::charge {
 namespace {
 
-// Follows one mode with its inputs at their defaults, all at their least, all at their most, and then each
-// through its range.
+// Follows one mode with its inputs at their defaults, then where its times are at their extremes, and then for
+// every other value, a box of them at a time.
 class ModeChargeCheck {
  public:
   ModeChargeCheck(const Design& design, const Electrodes& electrodes, const Mode& mode,
@@ -25,49 +27,47 @@ class ModeChargeCheck {
         electrodes_(electrodes),
         mode_(mode),
         findings_(findings),
-        follower_(design, electrodes, mode) {}
+        follower_(design, electrodes, mode, budget_) {}
 
   void run() {
+    std::string left_out;
     try {
-      findings_.deliveries.push_back(examine(design_.default_binding()));
-      std::unordered_set<const Node*> seen;
-      find_counts(mode_.cycle, seen);
-      examine_extremes(findings_.deliveries.back());
-      for (const auto& [kind, source] : counts_) {
-        if (kind == Count::Kind::input) sweep_input(source);
-        if (kind == Count::Kind::trigger) sweep_trigger(source);
-      }
+      const Verdict verdict = examine(design_.default_binding());
+      findings_.deliveries.push_back(with_times(verdict));
+      if (!mode_.cycle->run_time && !design_.startup->run_time) return;
+      left_out = " for every value of the inputs";
+      examine_extremes(verdict);
+      sweep();
     } catch (const OverBudget& error) {
-      note_unverified(error.what());
+      warn_unverified(left_out, error.what());
+    } catch (const checks::Walker::TooManyEdges&) {
+      warn_unverified(left_out, "too many ticks pass during the delay of a driver");
     } catch (const DesignError& error) {
-      note_unverified(error.what());
+      warn_unverified(left_out, error.what());
     }
   }
 
  private:
-  void find_counts(const Node* node, std::unordered_set<const Node*>& seen) {
-    if (!node->run_time || !seen.insert(node).second) return;
-    if (node->count.kind != Count::Kind::fixed) counts_.emplace(node->count.kind, node->count.source);
-    for (const Node* child : node->children) find_counts(child, seen);
-  }
-
-  Delivery examine(const Binding& binding) {
-    const Verdict verdict = follower_.follow(binding).verdict;
+  Verdict examine(const Binding& binding) {
+    Verdict verdict = follower_.follow(binding);
     const Playback playback(design_, electrodes_, mode_, binding);
+    const inputs::Circumstance circumstance = inputs::describe_circumstance(design_, mode_, binding);
     for (Diagnostic& finding : word_verdict(verdict, design_, electrodes_, mode_, playback)) {
-      if (const std::string values = unusual_values(binding); !values.empty())
-        finding.notes.push_back(values);
+      if (!circumstance.words.empty()) finding.notes.insert(finding.notes.end(), {circumstance.words, circumstance.note});
       finding.inputs = binding.inputs;
       finding.needs_history = binding.is_waiting();
-      faulty_ = faulty_ || fails_design(design_, finding);
+      fails_ = fails_ || fails_design(design_, finding);
       add_charge_finding(design_, findings_.diagnostics, std::move(finding));
     }
+    if (fails_) budget_.cap(limits::charge_steps_after_error);
     warned_ = warned_ || verdict.shutter;
-
-    return with_times(verdict, playback);
+    if (verdict.read && !binding.is_waiting()) exposures_.insert(playback.exposure(verdict.read_gate, *verdict.read));
+    examined_.insert(binding);
+    return verdict;
   }
 
-  Delivery with_times(const Verdict& verdict, const Playback& playback) const {
+  Delivery with_times(const Verdict& verdict) const {
+    const Playback playback(design_, electrodes_, mode_, design_.default_binding());
     Delivery delivery = verdict.delivery;
     delivery.mode = mode_.name;
     if (verdict.read) delivery.exposure = playback.exposure(verdict.read_gate, *verdict.read);
@@ -78,74 +78,48 @@ class ModeChargeCheck {
     return delivery;
   }
 
-  void examine_extremes(Delivery& delivery) {
-    std::optional<double> shortest = delivery.exposure;
-    std::optional<double> longest = delivery.exposure;
-    std::set<Binding> examined{design_.default_binding()};
-    for (Binding& binding : input_sweep(design_)) {
-      for (std::size_t input = 0; input < design_.inputs.size(); ++input) {
-        const Input& range = design_.inputs[input];
-        std::int64_t& value = binding.inputs[input];
-        const bool is_end = value == range.least || value == range.most;
-        if (!is_end || !counts_.contains({Count::Kind::input, input})) value = range.initial;
+  // A fault is as a rule at its worst in the shortest or the longest cycle, so those are the values to report.
+  void examine_extremes(const Verdict& usual) {
+    inputs::Analysis analysis(design_, budget_);
+    const inputs::Polynomial& length = analysis.variables.length(mode_.cycle);
+    const auto examine_once = [&](const Binding& binding) {
+      if (!examined_.contains(binding)) examine(binding);
+    };
+    examine_once(analysis.simplest_binding(analysis.least(length, analysis.sets.all()).at));
+    examine_once(analysis.simplest_binding(analysis.most(length, analysis.sets.all()).at));
+    if (!usual.read) return;
+    for (const inputs::Point& point : exposure_cases(design_, electrodes_, mode_, usual.read_gate, budget_))
+      examine_once(analysis.variables.binding(point));
+    if (fails_ || exposures_.size() < 2) return;
+    findings_.deliveries.back().least_exposure = *exposures_.begin();
+    findings_.deliveries.back().most_exposure = *exposures_.rbegin();
+  }
+
+  // Each run proves a box of values to behave alike, which is usually all of them.
+  void sweep() {
+    inputs::Analysis analysis(design_, budget_, {design_.startup, mode_.cycle});
+    Joining joining = Joining::conservative;
+    for (inputs::InputSet left = analysis.sets.all(); left != nullptr;) {
+      Sweep sweep{analysis.variables, joining, {analysis.sets.first_box(left)}};
+      inputs::Point corner;
+      for (const inputs::InputRange& range : sweep.reach.box) corner.push_back(range.least);
+      const Binding binding = analysis.variables.binding(corner);
+      const Verdict verdict = follower_.follow(binding, &sweep);
+      if (verdict.has_fault() || (verdict.shutter && !warned_)) examine(binding);
+      if (verdict.shutter && !warned_ && joining == Joining::conservative) {
+        joining = Joining::exact;
+      } else {
+        left = analysis.sets.without(left, analysis.sets.of(sweep.reach.box));
       }
-      if (faulty_ || !examined.insert(binding).second) continue;
-      const std::optional<double> exposure = examine(binding).exposure;
-      if (!exposure) continue;
-      shortest = std::min(shortest, exposure);
-      longest = std::max(longest, exposure);
-    }
-    if (faulty_ || shortest == longest) return;
-    delivery.least_exposure = shortest;
-    delivery.most_exposure = longest;
-  }
-
-  void sweep_input(std::size_t index) {
-    const Input& input = design_.inputs[index];
-    Binding binding = design_.default_binding();
-    binding.inputs[index] = input.least;
-    sweep(binding, {Count::Kind::input, index}, binding.inputs[index], input.most, input.name);
-  }
-
-  void sweep_trigger(std::size_t index) {
-    Binding binding = design_.default_binding();
-    sweep(binding, {Count::Kind::trigger, index}, binding.passes[index],
-          std::numeric_limits<std::int64_t>::max(), "the passes before " + design_.triggers[index].name);
-  }
-
-  // `value` is part of `binding`. Each run proves how many further values behave alike, which is usually all.
-  void sweep(const Binding& binding, Swept swept, std::int64_t& value, std::int64_t most,
-             const std::string& name) {
-    while (!faulty_) {
-      in_hand_ = fmt::format(" for {} from {} on", name, value);
-      const Follower::Result result = follower_.follow(binding, swept);
-      if (result.verdict.has_fault() || (result.verdict.shutter && !warned_)) examine(binding);
-      if (result.verdict.shutter && !warned_ && swept.joining == Joining::conservative) {
-        swept.joining = Joining::exact;
-        continue;
-      }
-      if (result.reach.further() >= most - value) return;
-      value += result.reach.further() + 1;
     }
   }
 
-  std::string unusual_values(const Binding& binding) const {
-    std::vector<std::string> values;
-    if (binding.inputs != design_.default_binding().inputs)
-      values.push_back(describe_inputs(design_, binding));
-    for (std::size_t index = 0; index < design_.triggers.size(); ++index) {
-      if (binding.passes[index] == 1) continue;
-      values.push_back(
-          fmt::format("{} passes before {} is seen", binding.passes[index], design_.triggers[index].name));
-    }
-    return values.empty() ? "" : "with " + join_words(values);
-  }
-
-  void note_unverified(const std::string& reason) {
+  void warn_unverified(const std::string& left_out, const std::string& reason) {
+    if (fails_) return;
     findings_.diagnostics.push_back(
         {.rule = "unverified",
-         .severity = Severity::note,
-         .message = fmt::format("the charge in mode {} is not followed{}: {}", mode_.name, in_hand_, reason),
+         .severity = Severity::warning,
+         .message = fmt::format("the charge in mode {} is not followed{}: {}", mode_.name, left_out, reason),
          .span = mode_.span,
          .help = "`phic image` shows the frame for any one value of the inputs",
          .mode = mode_.name});
@@ -155,11 +129,12 @@ class ModeChargeCheck {
   const Electrodes& electrodes_;
   const Mode& mode_;
   ChargeFindings& findings_;
+  Budget budget_{limits::charge_steps};
   Follower follower_;
-  std::set<std::pair<Count::Kind, std::size_t>> counts_;  // the inputs and triggers that the mode reads
-  bool faulty_ = false;  // a waived fault or a warning does not count: other values may show a worse one
+  std::set<Binding> examined_;
+  std::set<double> exposures_;
+  bool fails_ = false;  // a waived fault or a warning does not count
   bool warned_ = false;
-  std::string in_hand_;  // the values not yet followed, in words
 };
 
 }  // namespace

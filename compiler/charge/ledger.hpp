@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "compiler/charge/budget.hpp"
+#include "compiler/budget.hpp"
 #include "compiler/charge/delivery.hpp"
 #include "compiler/charge/electrodes.hpp"
 #include "compiler/charge/fault.hpp"

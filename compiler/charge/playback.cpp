@@ -83,10 +83,11 @@ Playback::Playback(const Design& design, const Electrodes& electrodes, const Mod
       electrodes_(electrodes),
       mode_(mode),
       cycle_(bind_counts(graph_, mode.cycle, binding)),
-      start_(design.startup->levels_after(design.idle())) {}
+      start_(design.startup->levels_after(design.idle())),
+      startup_ticks_(bind_counts(graph_, design.startup, binding)->ticks) {}
 
 double Playback::seconds_at(const Moment& moment) const {
-  return design_.seconds(design_.startup->ticks) + moment.cycle * cycle_seconds() +
+  return design_.seconds(startup_ticks_) + moment.cycle * cycle_seconds() +
          design_.seconds(tick_of(moment));
 }
 

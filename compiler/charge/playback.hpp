@@ -37,6 +37,7 @@ class Playback {
   Graph graph_;
   const Node* cycle_;
   Levels start_;
+  Ticks startup_ticks_;
 };
 
 }  // namespace phic::charge

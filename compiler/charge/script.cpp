@@ -1,10 +1,8 @@
 #include "compiler/charge/script.hpp"
+#include "compiler/limits.hpp"
 
 namespace phic::charge {
 namespace {
-
-// Room for the edges of any one line, so that lines compare as lists.
-constexpr std::int64_t longest_event_list = 256;
 
 bool script_covers(const Script& a, const Script& b) {
   return a.is_list() && b.is_list() && std::ranges::equal(a.events, b.events, &Event::covers);
@@ -13,7 +11,7 @@ bool script_covers(const Script& a, const Script& b) {
 // The one body that can stand for both parts' bodies, if there is one.
 const Script* common_body(const Part& a, const Part& b, Joining joining) {
   if (a.body == b.body) return a.body;
-  if (a.slope == 0 && b.slope == 0) return nullptr;
+  if (a.is_fixed() && b.is_fixed()) return nullptr;
   const bool a_covers = script_covers(*a.body, *b.body);
   const bool b_covers = script_covers(*b.body, *a.body);
   if (joining == Joining::exact && a_covers != b_covers) return nullptr;
@@ -22,7 +20,9 @@ const Script* common_body(const Part& a, const Part& b, Joining joining) {
 }
 
 void add_joined(std::vector<Part>& parts, const Part& part, Joining joining) {
-  if (part.times == 0 && part.slope == 0) return;
+  if (part.times == 0 && part.is_fixed()) return;
+  // A pause must not keep two counts from meeting. Times mean nothing where there are slopes.
+  if (!parts.empty() && !parts.back().is_fixed() && part.body->is_list() && part.body->events.empty()) return;
   if (const Script* body = parts.empty() ? nullptr : common_body(parts.back(), part, joining)) {
     parts.back() = {body, parts.back().times + part.times, parts.back().slope + part.slope};
   } else {
@@ -35,7 +35,7 @@ std::vector<Part> joined_parts(const std::vector<Part>& parts, Joining joining) 
   std::vector<Part> joined;
   for (const Part& part : parts) {
     const std::vector<Part>& inner = part.body->parts;
-    if (part.times == 1 && part.slope == 0 && part.body->varies && std::ssize(inner) <= longest_event_list) {
+    if (part.times == 1 && part.is_fixed() && part.body->varies && !part.body->bound && std::ssize(inner) <= limits::listed_charge_events) {
       for (const Part& each : inner) add_joined(joined, each, joining);
     } else {
       add_joined(joined, part, joining);
@@ -63,19 +63,19 @@ class EventList {
   // False if the list grows too long.
   bool add(const Part& part, Offset start) {
     const Script& body = *part.body;
-    if (part.slope != 0 || !body.is_list()) return false;
+    if (!part.is_fixed() || !body.is_list()) return false;
     if (body.events.empty()) return true;
     if (body.is_one_burst()) {
       const Event& event = body.events.front();
       add({.burst = repeated_burst(event.burst, std::min(part.times, passes_to_empty(body, stages_)),
                                    body.ticks, stages_)},
           start + event.at);
-      return std::ssize(events_) <= longest_event_list;
+      return std::ssize(events_) <= limits::listed_charge_events;
     }
-    if (part.times > longest_event_list) return false;
+    if (part.times > limits::listed_charge_events) return false;
     for (std::int64_t pass = 0; pass < part.times; ++pass, start += body.ticks) {
       for (const Event& event : body.events) add(event, start + event.at);
-      if (std::ssize(events_) > longest_event_list) return false;
+      if (std::ssize(events_) > limits::listed_charge_events) return false;
     }
     return true;
   }
@@ -106,6 +106,24 @@ std::int64_t passes_to_empty(const Script& burst, std::int64_t stages) {
   return pixels == 0 ? 1 : (stages + pixels - 1) / pixels;
 }
 
+bool Reach::keeps(const CountBound& bound) const {
+  Reach shrunk = *this;
+  shrunk.shrink_to(bound);
+  return shrunk.box == box;
+}
+
+// Where several inputs lower the count, each takes what the ones before it have left.
+void Reach::shrink_to(const CountBound& bound) {
+  std::int64_t spare = bound.spare.value_or(0);
+  for (const Slope::Term& term : bound.slope.terms()) {
+    const auto loss = static_cast<std::int64_t>(-term.coefficient.numerator());
+    if (bound.spare && loss < 0) continue;
+    inputs::InputRange& range = box[term.factors.front()];
+    range.most = range.least + std::min(range.most - range.least, spare / loss);
+    spare -= (range.most - range.least) * loss;
+  }
+}
+
 Script join_parts(const std::vector<Part>& parts, std::int64_t stages, Joining joining) {
   Script script{.parts = joined_parts(parts, joining)};
   EventList list(stages);
@@ -114,7 +132,7 @@ Script join_parts(const std::vector<Part>& parts, std::int64_t stages, Joining j
     listed = listed && list.add(part, script.ticks);
     script.ticks += static_cast<Offset>(part.times) * part.body->ticks;
     script.reads = script.reads || part.body->reads;
-    script.varies = script.varies || part.slope != 0 || part.body->varies;
+    script.varies = script.varies || !part.is_fixed() || part.body->varies;
   }
   if (listed) {
     script.events = list.take();

@@ -5,28 +5,42 @@
 #include <vector>
 
 #include "compiler/charge/event.hpp"
+#include <optional>
+#include "compiler/inputs/polynomial.hpp"
 
 namespace phic::charge {
 
 struct Script;
 
-// A script played some number of times. While an input is being swept, neighbours that do the same to the
+// What a count gains with each step of each input: a linear polynomial with no constant.
+using Slope = inputs::Polynomial;
+
+// A script played some number of times. While the inputs are being swept, neighbours that do the same to the
 // charge are joined, which takes the input out of `repeat n { a; } repeat 500 - n { b; }`.
 struct Part {
   const Script* body = nullptr;
   std::int64_t times = 1;
-  std::int64_t slope = 0;  // what `times` gains with each step of the swept input
+  Slope slope;
+
+  bool is_fixed() const { return slope.is_constant(); }
+};
+
+// What a count must keep to, for other values of the inputs to behave like the ones in hand.
+struct CountBound {
+  Slope slope;
+  std::optional<std::int64_t> spare;  // it may be this many fewer, or any number more; if empty, it must not change
 };
 
 // A waveform's events, compressed as the waveform is. A short one is a plain list.
 struct Script {
   std::vector<Event> events;
   std::vector<Part> parts;  // only if there are no events
+  std::optional<CountBound> bound;  // only if there is neither. It matters only if the sensor holds charge.
   Offset ticks = 0;
   bool reads = false;   // it holds a readout pulse
-  bool varies = false;  // some part, however deep, has a slope
+  bool varies = false;  // some part, however deep, has a slope or a bound
 
-  bool is_list() const { return parts.empty(); }
+  bool is_list() const { return parts.empty() && !bound; }
   bool is_one_burst() const { return events.size() == 1 && events.front().burst; }
 };
 
@@ -43,21 +57,13 @@ Script join_parts(const std::vector<Part>& parts, std::int64_t stages, Joining j
 // After how many passes a script that only clocks the horizontal registers has done all that it can.
 std::int64_t passes_to_empty(const Script& burst, std::int64_t stages);
 
-// How many further values of the swept input are proved to behave like the one in hand.
-class Reach {
- public:
-  // The same happens with `spare` passes fewer, and with any number more.
-  void allow(std::int64_t spare, std::int64_t slope) {
-    if (slope < 0) further_ = std::min(further_, spare / -slope);
-  }
-  // It matters how often a part with this slope plays.
-  void pin(std::int64_t slope) {
-    if (slope != 0) further_ = 0;
-  }
-  std::int64_t further() const { return further_; }
+// A box of values of the inputs. The charge is followed at its least corner, and the box shrinks to the values
+// that are proved to behave like that corner.
+struct Reach {
+  inputs::InputBox box;
 
- private:
-  std::int64_t further_ = std::numeric_limits<std::int64_t>::max();
+  bool keeps(const CountBound& bound) const;
+  void shrink_to(const CountBound& bound);
 };
 
 }  // namespace phic::charge

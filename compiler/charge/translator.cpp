@@ -22,10 +22,9 @@ ClockState Translator::state_at(Levels levels) const {
           .was_reset = (high & electrodes_.reset) != 0};
 }
 
-void Translator::bind(const Binding& binding, Swept swept, Reach& reach) {
+void Translator::bind(const Binding& binding, Sweep* sweep) {
   binding_ = binding;
-  swept_ = swept;
-  reach_ = &reach;
+  sweep_ = sweep;
   bound_.clear();
 }
 
@@ -128,39 +127,59 @@ Translator::Result Translator::translate_sequence(const Node* node, ClockState s
 
 // Each pass sets or keeps each part of the state, so the state recurs within a few passes.
 Translator::Result Translator::translate_repeat(const Node* node, ClockState state) {
-  const Count& count = node->count;
-  const bool swept =
-      count.kind != Count::Kind::fixed && count.kind == swept_.kind && count.source == swept_.source;
-  const std::int64_t slope = swept ? count.sign : 0;
-  std::vector<Part> parts;
-  for (std::int64_t left = binding_.times(count, node->body()->ticks); left > 0 || swept; --left) {
-    const Result pass = translate(node->body(), state);
-    if (pass.exit == state) {
-      parts.push_back(steady_part(pass.script, left, slope));
-      break;
+  const std::int64_t times = binding_.times(node->count, node->body()->ticks);
+  Slope slope = sweep_ == nullptr ? 0 : sweep_->variables.passes(node->count);
+  slope += -slope.constant();
+
+  std::vector<Result> first_passes;  // until the state recurs
+  std::int64_t lasting = 0;          // how many of them make a difference that outlasts an empty sensor
+  const Script* steady = nullptr;
+  for (ClockState now = state; steady == nullptr && (std::ssize(first_passes) < times || !slope.is_constant());) {
+    const Result pass = translate(node->body(), now);
+    if (pass.exit == now) {
+      steady = pass.script;
+      continue;
     }
-    if (left == 0) {
-      reach_->pin(slope);
-      break;
-    }
-    parts.push_back({pass.script});
-    state = pass.exit;
+    first_passes.push_back(pass);
+    if (pass.script->reads || differs_for_good(now, pass.exit)) lasting = std::ssize(first_passes);
+    now = pass.exit;
   }
+
+  // The part loses its slope if more passes could do nothing to any charge.
+  const std::int64_t left = times - std::ssize(first_passes);
+  const std::optional<std::int64_t> enough = steady == nullptr ? std::nullopt : enough_passes(*steady);
+  const bool spent = enough && left >= *enough;
+  std::vector<Part> parts;
+  if (!slope.is_constant()) {
+    const auto bound = [&](std::int64_t spare) { return CountBound{slope, spare < 0 ? std::nullopt : std::optional(spare)}; };
+    sweep_->reach.shrink_to(bound(steady != nullptr && steady->reads ? left : times - lasting));
+    if (const CountBound with_charge = bound(spent ? left - *enough : left); !sweep_->reach.keeps(with_charge))
+      parts.push_back({keep({.bound = with_charge, .varies = true})});
+  }
+  for (std::int64_t pass = 0; pass < std::min(times, std::ssize(first_passes)); ++pass) {
+    parts.push_back({first_passes[static_cast<std::size_t>(pass)].script});
+    state = first_passes[static_cast<std::size_t>(pass)].exit;
+  }
+  if (steady != nullptr && left >= 0) parts.push_back({steady, left, spent ? 0 : slope});
   return {join(parts), state};
 }
 
-// The part loses its slope if more passes could do nothing to any charge.
-Part Translator::steady_part(const Script* body, std::int64_t times, std::int64_t slope) {
-  std::optional<std::int64_t> enough;
-  if (body->is_list() && body->events.empty()) enough = 0;
-  if (body->is_one_burst()) enough = passes_to_empty(*body, electrodes_.structure->columns.total());
-  const bool spent = enough && times >= *enough;
-  reach_->allow(spent ? times - *enough : times, slope);
-  return {body, times, spent ? 0 : slope};
+// After how many passes more can do nothing to any charge, if there is such a number.
+std::optional<std::int64_t> Translator::enough_passes(const Script& body) const {
+  if (body.is_list() && body.events.empty()) return 0;
+  if (body.is_one_burst()) return passes_to_empty(body, electrodes_.structure->columns.total());
+  return std::nullopt;
+}
+
+// The flags bear only on the next pixel. If the sensor is empty, a vertical shift and the dummy pixels come
+// before any charge does, and set them afresh.
+bool Translator::differs_for_good(const ClockState& a, const ClockState& b) const {
+  const bool has_dummies = electrodes_.structure->columns.lead() > 1;
+  return a.levels != b.levels || a.on_other_phase != b.on_other_phase || (!has_dummies && a.was_reset != b.was_reset);
 }
 
 const Script* Translator::join(const std::vector<Part>& parts) {
-  return keep(join_parts(parts, electrodes_.structure->columns.total(), swept_.joining));
+  return keep(join_parts(parts, electrodes_.structure->columns.total(), sweep_ == nullptr ? Joining::exact : sweep_->joining));
 }
 
 // The budget bounds memory too: a step is a few bytes.

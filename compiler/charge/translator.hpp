@@ -4,10 +4,11 @@
 #include <optional>
 #include <unordered_map>
 
-#include "compiler/charge/budget.hpp"
+#include "compiler/budget.hpp"
 #include "compiler/charge/electrodes.hpp"
 #include "compiler/charge/script.hpp"
 #include "compiler/waveform/hash.hpp"
+#include "compiler/inputs/variables.hpp"
 
 namespace phic::charge {
 
@@ -22,11 +23,11 @@ struct ClockState {
   bool operator==(const ClockState&) const = default;
 };
 
-// The run-time count that a run stands for several values of.
-struct Swept {
-  Count::Kind kind = Count::Kind::fixed;  // none
-  std::size_t source = 0;
+// For a run that stands for a box of values of the inputs. Without it, a run is for one binding.
+struct Sweep {
+  const inputs::Variables& variables;
   Joining joining = Joining::conservative;
+  Reach reach;
 };
 
 // Turns waveforms into scripts, each node once for each state that it is met in. It owns the scripts.
@@ -40,8 +41,8 @@ class Translator {
   Translator(const Electrodes& electrodes, Budget& budget) : electrodes_(electrodes), budget_(budget) {}
 
   ClockState state_at(Levels levels) const;
-  // Sets the run-time counts for the translations that follow, which narrow `reach`.
-  void bind(const Binding& binding, Swept swept, Reach& reach);
+  // Sets the run-time counts for the translations that follow, which narrow the reach of a sweep.
+  void bind(const Binding& binding, Sweep* sweep);
   Result translate(const Node* node, const ClockState& entry);
 
  private:
@@ -57,7 +58,8 @@ class Translator {
   Result translate_step(const Node* node, ClockState state);
   Result translate_sequence(const Node* node, ClockState state);
   Result translate_repeat(const Node* node, ClockState state);
-  Part steady_part(const Script* body, std::int64_t times, std::int64_t slope);
+  std::optional<std::int64_t> enough_passes(const Script& body) const;
+  bool differs_for_good(const ClockState& a, const ClockState& b) const;
   std::optional<Event> clock_horizontally(ClockState& state) const;
   std::optional<Event> switch_vertically(Levels before, ClockState& state) const;
   const Script* join(const std::vector<Part>& parts);
@@ -67,8 +69,7 @@ class Translator {
   Budget& budget_;
 
   Binding binding_;
-  Swept swept_;
-  Reach* reach_ = nullptr;
+  Sweep* sweep_ = nullptr;
   std::deque<Script> scripts_;
   Memo fixed_;
   Memo bound_;  // of nodes with run-time counts, under binding_

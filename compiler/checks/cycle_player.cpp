@@ -6,6 +6,9 @@
 #include <fmt/core.h>
 
 #include "compiler/checks/limit_checker.hpp"
+#include <map>
+#include <set>
+#include <unordered_set>
 
 namespace phic::checks {
 namespace {
@@ -32,13 +35,14 @@ class CyclePlayer {
   CyclePlayer(Monitor& monitor, const load::PinModel& model, LimitChecker& checker)
       : monitor_(monitor), walker_(model, monitor), checker_(checker), idle_(model.design().idle()) {}
 
-  Ticks horizon() const { return walker_.horizon(); }
+  Walker& walker() { return walker_; }
 
   void play_from_reset(const Variant& variant) {
     const Scenario& scenario = variant.scenario;
     Cursor cursor{.state = walker_.at_rest(idle_), .variant = &variant};
     EdgeSummary all;
     advance(cursor, walker_.play(scenario.startup, cursor.state), all);
+    if (monitor_.has_total && !all.entries.empty()) check_startup_total(cursor, all);
     // The first cycle also has a boundary with what follows it.
     while (true) {
       for (EdgeSummary::Entry& entry : all.entries) entry.count = 0;
@@ -55,16 +59,18 @@ class CyclePlayer {
       });
     }
     for (const EdgePair& pair : in_order(all, scenario, variant.speed, variant.lead_speed)) {
-      if (pair.when.count > 0) monitor_.add_to_total(pair);
+      if (pair.when.count > 0 && monitor_.has_total) monitor_.add_to_total(pair);
       if (is_new_pair(pair, scenario.mode)) monitor_.check(pair, checker_);
     }
-    monitor_.check_total(scenario.cycle->ticks, checker_);
+    monitor_.check_total(scenario.cycle->ticks, false, checker_);
   }
 
   // Plays each variant after each place where a cycle has been seen to end, until no new one turns up.
   void play_boundaries(const std::vector<const Variant*>& variants) {
     for (; !ends_.empty(); ends_.pop_front()) {
-      const Cursor from = ends_.front();
+      const Cursor from = ends_.front().first;
+      const inputs::InputRange* ages = ends_.front().second;
+      if (from.age != ages->least && from.age != ages->most) continue;
       for (const Variant* variant : variants) {
         Cursor cursor = from;
         cursor.variant = variant;
@@ -95,6 +101,15 @@ class CyclePlayer {
     cursor.wait(outcome.summary);
   }
 
+  // The start-up block is held to the same share as a mode. It has no period, so its first cycle stands for one.
+  void check_startup_total(Cursor cursor, EdgeSummary summary) {
+    const Variant& variant = *cursor.variant;
+    advance(cursor, walker_.play(variant.scenario.cycle, cursor.state), summary);
+    for (const EdgePair& pair : in_order(summary, variant.scenario, variant.lead_speed, variant.lead_speed))
+      monitor_.add_to_total(pair);
+    monitor_.check_total(cursor.now, true, checker_);
+  }
+
   // False if this cycle, played for ever, would make no further selected edge.
   bool play_cycle(Cursor& cursor, const Node* cycle, EdgeSummary& summary, bool only_news = false) {
     const Walker::State* entry = cursor.state;
@@ -114,34 +129,43 @@ class CyclePlayer {
       summary.entries.push_back({cursor.last.context, nullptr, 0, cursor.last.tick, 0});
     // A cycle without selected edges only puts the last one further back, and for ever is checked already.
     const bool aged = silent || outcome.summary.head.context == nullptr;
-    note_end(cursor, aged ? -1 : cursor.age);
+    note_end(cursor, aged);
     return !silent;
   }
 
-  // Modes that end alike have the same cycle boundaries, so many modes cost in step with their number.
-  void note_end(const Cursor& cursor, Ticks age) {
+  // Of the cycles that end alike, only the two with the youngest and the oldest last edge need following. So many
+  // modes cost in step with their number.
+  void note_end(const Cursor& cursor, bool aged) {
     const Walker::State& state = *cursor.state;
     const Speed speed = cursor.variant->speed;
-    if (!known_ends_.insert({&state, cursor.last.context, age, speed}).second) return;
-    EdgeContext last = cursor.last.context != nullptr ? *cursor.last.context : EdgeContext{};
-    last.window = last.window.anonymous();
-    if (shapes_of_ends_.insert({state.recent.anonymous(), state.memory, last, age, speed}).second)
-      ends_.push_back(cursor);
+    inputs::InputRange*& ages = known_ends_[{&state, cursor.last.context, speed}];
+    bool is_new = false;
+    if (ages == nullptr) {
+      EdgeContext last = cursor.last.context != nullptr ? *cursor.last.context : EdgeContext{};
+      last.window = last.window.anonymous();
+      const auto entry = ages_of_ends_.try_emplace({state.recent.anonymous(), state.memory, last, speed}, inputs::InputRange{cursor.age, cursor.age});
+      ages = &entry.first->second;
+      is_new = entry.second;
+    }
+    if (!is_new && cursor.age >= ages->least && (aged || cursor.age <= ages->most)) return;
+    *ages = {std::min(ages->least, cursor.age), std::max(ages->most, cursor.age)};
+    ends_.emplace_back(cursor, ages);
   }
 
   void check_boundary(EdgeSummary& summary, const Cursor& from, const Variant& variant) {
     // A pulse across the boundary is as much the faster cycle's as the slower one's.
     const Speed speed = std::max(from.variant->speed, variant.speed);
-    std::erase_if(summary.entries, [&](const EdgeSummary::Entry& entry) { return seen_.contains(entry.key()); });
+    std::erase_if(summary.entries, [&](const EdgeSummary::Entry& entry) { return seen_.contains({entry.key(), from.variant->speed}) || seen_.contains({entry.key(), variant.speed}); });
     if (summary.entries.empty()) return;
     const Scenario& before = from.variant->scenario;
     Scenario scenario = variant.scenario;
     scenario.startup = nullptr;
     scenario.needs_history = true;
     scenario.cycles_start = from.now;
-    scenario.circumstance = fmt::format("{}{}after a cycle of {}{}{}", scenario.circumstance,
-                                        scenario.circumstance.empty() ? "" : ", ", before.mode->name,
-                                        before.circumstance.empty() ? "" : " ", before.circumstance);
+    const std::string& now = variant.scenario.circumstance.words;
+    const std::string& then = before.circumstance.words;
+    // No command changes the values between cycles, so there are no flags to give.
+    scenario.circumstance = {fmt::format("{}{}after a cycle of {}{}{}", now, now.empty() ? "" : ", ", before.mode->name, then.empty() ? "" : " ", then)};
     for (EdgeSummary::Entry& entry : summary.entries) entry.count = 0;
     const Scenario& kept = checker_.keep(std::move(scenario));
     for (const EdgePair& pair : in_order(summary, kept, speed, speed)) {
@@ -168,7 +192,7 @@ class CyclePlayer {
 
   bool is_new_pair(const EdgePair& pair, const Mode* mode) {
     const PairKey key{pair.distance, pair.previous, pair.current};
-    seen_.insert(key);
+    seen_.insert({key, pair.when.speed});
     return checked_.insert({key, mode, pair.when.speed}).second;
   }
 
@@ -178,12 +202,12 @@ class CyclePlayer {
   Walker walker_;
   LimitChecker& checker_;
   Levels idle_;
-  std::set<PairKey> seen_;  // within one variant, and so checked by its own table
+  std::set<std::pair<PairKey, Speed>> seen_;  // within one variant, and so checked by its own table
   std::set<std::tuple<PairKey, const Mode*, Speed>> checked_;
   std::unordered_set<const Walker::Outcome*> played_;
-  std::set<std::tuple<const Walker::State*, const EdgeContext*, Ticks, Speed>> known_ends_;
-  std::set<std::tuple<load::EdgeWindow, int, EdgeContext, Ticks, Speed>> shapes_of_ends_;
-  std::deque<Cursor> ends_;
+  std::map<std::tuple<const Walker::State*, const EdgeContext*, Speed>, inputs::InputRange*> known_ends_;
+  std::map<std::tuple<load::EdgeWindow, int, EdgeContext, Speed>, inputs::InputRange> ages_of_ends_;
+  std::deque<std::pair<Cursor, const inputs::InputRange*>> ends_;
 };
 
 }  // namespace
@@ -205,9 +229,9 @@ void monitor_all_cycles(Monitor& monitor, const load::PinModel& model, Variants&
   if (monitor.filter.subjects == 0) return;
   try {
     CyclePlayer player(monitor, model, checker);
-    const std::vector<const Variant*> chosen = variants.covering(player.horizon());
-    for (const Variant* variant : chosen) player.play_from_reset(*variant);
-    player.play_boundaries(chosen);
+    const Variants::Cover cover = variants.covering(monitor, player.walker());
+    for (const Variant* variant : cover.from_reset) player.play_from_reset(*variant);
+    player.play_boundaries(cover.after_change);
   } catch (const Walker::TooManyEdges&) {
     monitor.check_without_waveform(checker);
     checker.report(too_many_edges(monitor, model));

@@ -9,13 +9,9 @@ namespace phic::checks {
 namespace {
 
 std::vector<When> tables_in_use(Variants& variants) {
-  std::set<std::pair<const Mode*, Speed>> seen;
   std::vector<When> tables;
-  for (const Variant* variant : variants.covering(0)) {
-    if (seen.emplace(variant->scenario.mode, variant->speed).second) {
-      tables.push_back({.scenario = &variant->scenario, .first = When::always, .speed = variant->speed});
-    }
-  }
+  for (const Variant* variant : variants.one_for_each_table())
+    tables.push_back({.scenario = &variant->scenario, .first = When::always, .speed = variant->speed});
   return tables;
 }
 

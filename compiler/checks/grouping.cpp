@@ -103,7 +103,7 @@ std::string where_and_how_often(const Design& design, const Occurrence& occurren
     return fmt::format("first at {} in the capture; {}", format_si(*found.time, "s", 9), times);
   std::string text =
       fmt::format("first at {}, in {}", format_si(*found.time, "s", 6), path_to(design, occurrence));
-  if (!scenario.circumstance.empty()) text += ", " + scenario.circumstance;
+  if (!scenario.circumstance.words.empty()) text += ", " + scenario.circumstance.words;
   return *found.count > 0 ? fmt::format("{}; {} a cycle", text, times) : text;
 }
 
@@ -114,7 +114,7 @@ Diagnostics group_findings(const load::PinModel& model, std::vector<Occurrence> 
   drop_effects_of_reversed_rails(design, occurrences);
   std::ranges::stable_sort(occurrences, {}, [](const Occurrence& each) {
     const Scenario* scenario = each.when.scenario;
-    return std::tuple(scenario != nullptr && !scenario->circumstance.empty(), each.when.first);
+    return std::tuple(scenario != nullptr && !scenario->circumstance.words.empty(), each.when.first);
   });
   merge_by(
       occurrences, [&](const Occurrence& each) {
@@ -141,6 +141,8 @@ Diagnostics group_findings(const load::PinModel& model, std::vector<Occurrence> 
       found.notes.push_back(fmt::format("also in {} {}", each.modes.size() == 1 ? "mode" : "modes",
                                         join_words({each.modes.begin(), each.modes.end()})));
     }
+    if (const Scenario* scenario = each.when.scenario; scenario != nullptr && !scenario->circumstance.note.empty())
+      found.notes.push_back(scenario->circumstance.note);
     if (found.count == 0) found.count = 1;
     findings.push_back(std::move(found));
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "compiler/load/pin_model.hpp"
+#include "compiler/inputs/describe.hpp"
 
 namespace phic::checks {
 
@@ -52,7 +53,7 @@ struct Scenario {
   const Node* startup = nullptr;
   const Node* cycle = nullptr;
   Ticks cycles_start = 0;    // ticks from reset
-  std::string circumstance;  // "with drains = 0"
+  inputs::Circumstance circumstance;
   std::vector<std::int64_t> inputs;
   bool needs_history = false;  // as in a Diagnostic
 };
@@ -102,13 +103,17 @@ class Monitor {
   // What can still be said if the waveform is too crowded to follow.
   virtual void check_without_waveform(LimitChecker& /*checker*/) {}
 
-  // For limits on a sum: every pair of a steady cycle or a capture is added, and then the sum is checked.
+  // For a limit on the share of the time that something takes, with `has_total`. Every pair of a stretch is added,
+  // and then the sum is checked. The stretch is a steady cycle, a capture, or the start-up block and a cycle.
   virtual void add_to_total(const EdgePair& /*pair*/) {}
-  virtual void check_total(Ticks /*length*/, LimitChecker& /*checker*/) {}
+  virtual void check_total(Ticks /*length*/, bool /*from_reset*/, LimitChecker& /*checker*/) {}
+  // The ticks that one pair adds to the sum: a constant, with or without its distance.
+  virtual double summand(const EdgePair& /*pair*/) const { return 0; }
 
   EdgeFilter filter;
   bool wants_pairs = false;
   bool counts_edges = false;
+  bool has_total = false;
   std::string topic;  // "the overlap of H1 and H2"
 };
 

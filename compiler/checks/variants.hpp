@@ -1,10 +1,13 @@
 #pragma once
 
 #include <map>
-#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
 
-#include "compiler/checks/walker.hpp"
-#include "dsl/diagnostic.hpp"
+#include "compiler/checks/pixel_clock.hpp"
+#include "compiler/checks/worst_cases.hpp"
+#include "compiler/limits.hpp"
 
 namespace phic::checks {
 
@@ -15,47 +18,38 @@ struct Variant {
   Speed lead_speed;  // the same, but no slower than the start-up block needs
 };
 
-// "24.54 MHz" is 24.5454... MHz in every real camera.
-inline constexpr double frequency_slack = 0.001;
-
-// The table for a pixel clock whose rising edges come this close, or never.
-Speed speed_for(const Sensor& sensor, std::optional<double> shortest_period);
-
-// A monitor on the rising edges of the sensor's pixel clock, which notes the least distance between two.
-struct PixelClockMonitor : Monitor {
-  explicit PixelClockMonitor(PinId pin);
-  std::optional<int> select(const EdgeContext& candidate, int& memory) const override;
-  void check(const EdgePair& pair, LimitChecker& checker) override;
-
-  std::optional<Ticks> shortest;
-};
-
-// The values of inputs, and the waits for triggers, that stand for all of them. Once a loop is longer than
-// a monitor can see, more passes only stretch what it measures, so the ends of each range are enough.
+// The variants that stand for every value of the inputs and every wait for a trigger.
 class Variants {
  public:
   Variants(const load::PinModel& model, std::vector<const Mode*> modes);
 
-  // For a monitor that sees this many ticks. Each mode's defaults come before its other variants.
-
-  std::vector<const Variant*> covering(Ticks horizon);
-  // A note for each loop whose passes were so short that some of its counts had to be left out.
+  // One for each switching table that each mode can call for.
+  std::vector<const Variant*> one_for_each_table();
+  // Those in which a monitor meets its extremes. Each mode's defaults come before its other variants.
+  struct Cover {
+    std::vector<const Variant*> from_reset;
+    std::vector<const Variant*> after_change;
+  };
+  Cover covering(const Monitor& monitor, Walker& walker);
+  // A warning, if finding them was too much work for some monitor.
   Diagnostics omissions() const;
 
  private:
-  void sweep_input(const Mode& mode, const Node* loop, Ticks horizon, std::vector<Binding>& out);
-  void sweep_trigger(const Mode& mode, const Node* loop, Ticks horizon, std::vector<Binding>& out);
-  std::int64_t sweep_length(const Node* loop, Ticks horizon, std::int64_t least, std::int64_t choices);
+  template <typename Work>
+  bool within_budget(const std::string& topic, const Work& work);
+  std::vector<const Variant*> variants_at(const std::vector<WorstCases>& cases, std::vector<inputs::Point> WorstCases::*points);
   const Variant& variant(const Mode& mode, const Binding& binding);
   Speed speed_of(const Node* node, Levels entry, bool cyclic);
 
-  const load::PinModel* model_;
+  const Design& design_;
   std::vector<const Mode*> modes_;
-  std::map<const Mode*, std::vector<const Node*>> loops_;  // those with run-time counts
-  std::set<Span> cut_short_;
+  Budget budget_{limits::electrical_input_steps};
+  std::optional<inputs::Analysis> analysis_;  // empty if nothing is decided at run time, or the budget is spent
+  std::vector<Region> regions_;
+  std::vector<std::string> omitted_;  // the topics for which only test points were tried
   Graph graph_;
   std::map<std::pair<const Mode*, Binding>, Variant> variants_;
-  std::unique_ptr<PixelClockMonitor> pixel_clock_;
+  std::optional<PixelClockMonitor> pixel_clock_;
   std::optional<Walker> pixel_walker_;
 };
 

@@ -6,6 +6,7 @@
 
 #include "compiler/checks/edge_summary.hpp"
 #include "compiler/waveform/hash.hpp"
+#include "compiler/waveform/graph.hpp"
 
 namespace phic::checks {
 
@@ -46,6 +47,7 @@ class Walker {
   const State* at_rest(Levels levels);
   // The node must have no run-time counts, and outlive the walker.
   const Outcome& play(const Node* node, const State* entry);
+  const Outcome& play_pause(Ticks ticks, const State* entry) { return play(pauses_.step(ticks), entry); }
   // Offers the edges that still wait, as if no more came.
   Outcome flush(const State* entry);
   // A stretch with no edges.
@@ -83,6 +85,7 @@ class Walker {
 
   const load::PinModel* model_;
   const Monitor* monitor_;
+  Graph pauses_;
   std::vector<Ticks> joint_reaches_;
   std::array<std::size_t, max_pins> rank_{};  // among edges of one moment
   PinId widest_ = 0;                          // the pin with the longest reach

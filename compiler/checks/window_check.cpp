@@ -6,6 +6,7 @@
 #include "compiler/checks/cycle_player.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
+#include "compiler/checks/pixel_clock.hpp"
 
 namespace phic::checks {
 
@@ -174,7 +175,7 @@ Findings WindowCheck::finish() {
   State& state = *state_;
   forget();
   for (const StreamMonitor& stream : state.streams) {
-    stream.monitor().check_total(state.now - state.recording.start, state.checker);
+    stream.monitor().check_total(state.now - state.recording.start, false, state.checker);
     if (stream.is_over_budget()) state.checker.report(too_many_edges(stream.monitor(), state.model));
   }
   Speed speed;

@@ -11,6 +11,8 @@
 #include "compiler/elaborate/reporter.hpp"
 #include "dsl/syntax/tree.hpp"
 #include "dsl/value.hpp"
+#include "compiler/budget.hpp"
+#include "compiler/limits.hpp"
 
 namespace phic::elaborate {
 
@@ -65,6 +67,7 @@ struct Context {
   FileId main_file = 0;
   std::vector<FileId> define_files;  // the values of -D
   Reporter reporter;
+  Budget input_budget{limits::elaboration_input_steps};
   syntax::Declarations declarations;  // with each include replaced by what it holds
 
   std::deque<Symbol> symbols;

@@ -20,9 +20,7 @@ void play_mode(Context& context, const Symbol& symbol) {
     throw DesignError("bad-value", span, fmt::format("the mode `{}` lasts no time{}", name, *when),
                       "a cycle needs at least one tick; to keep every pin still, write `hold 1 tick;`");
   }
-  // Each of these throws if the cycle is then too long to count.
-  for (const Binding& binding : bindings_for(context.design, cycle))
-    length_with(context, cycle, binding, span);
+  require_countable(context, cycle, span);
   const auto claim = context.claims.find(symbol.block);
   context.design.modes.push_back(
       {name, cycle, claim == context.claims.end() ? Claim{} : claim->second, span});

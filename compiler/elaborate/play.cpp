@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "compiler/design/sweep.hpp"
+#include "compiler/inputs/describe.hpp"
 #include "compiler/elaborate/run_time.hpp"
 #include "compiler/elaborate/symbols.hpp"
 
@@ -41,11 +41,10 @@ void check_stated_length(Scope& scope, const Node* node, const Expression& state
   Context& context = scope.context;
   const Design& design = context.design;
   const Ticks wanted = scope.ticks(stated);
-  for (const Binding& binding : bindings_for(design, node)) {
-    const Ticks length = length_with(context, node, binding, stated.span);
-    if (length == wanted) continue;
+  if (const std::optional<Binding> binding = when_length_is_not(context, node, wanted, stated.span)) {
+    const Ticks length = length_with(context, node, *binding, stated.span);
     const std::string when =
-        node->run_time && !design.inputs.empty() ? " when " + describe_inputs(design, binding) : "";
+        node->run_time && !design.inputs.empty() ? " when " + inputs::describe_inputs(design, *binding) : "";
     throw DesignError(
         {.rule = "wrong-length",
          .message = fmt::format("`{}` lasts {}{}, but is declared for {}", scope.call.block->name.text,

@@ -44,6 +44,7 @@ class Reporter {
 
   void allow(std::size_t steps) { steps_left_ += steps; }
   void spend(std::size_t steps, Span place);
+  std::size_t steps_left() const { return steps_left_; }
 
   const Diagnostics& diagnostics() const { return diagnostics_; }
   bool has_errors() const { return errors_ > 0; }

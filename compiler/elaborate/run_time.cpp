@@ -2,83 +2,41 @@
 
 #include <algorithm>
 #include <limits>
-#include <unordered_set>
 
 #include <fmt/core.h>
 
-#include "compiler/design/sweep.hpp"
+#include "compiler/inputs/describe.hpp"
 #include "dsl/wording.hpp"
+#include "compiler/inputs/analysis.hpp"
+#include "compiler/waveform/query.hpp"
 
 namespace phic::elaborate {
 namespace {
 
-// Every count of that kind, in order of playing.
-std::vector<const Count*> counts_in(Context& context, const Node* root, Count::Kind kind) {
-  std::vector<const Count*> counts;
-  std::unordered_set<const Node*> seen;
-  std::vector<const Node*> pending{root};
-  while (!pending.empty()) {
-    const Node* node = pending.back();
-    pending.pop_back();
-    if (!node->run_time || !seen.insert(node).second) continue;
-    context.reporter.spend(1, node->count.origin);
-    if (node->kind == Node::Kind::repeat && node->count.kind == kind) counts.push_back(&node->count);
-    pending.insert(pending.end(), node->children.rbegin(), node->children.rend());
-  }
-  return counts;
+// Answers a question about a node's length over all values of the inputs. Each `repeat until` plays once.
+template <typename Question>
+auto ask_of_length(Context& context, const Node* node, const Question& question) {
+  inputs::Analysis analysis(context.design, context.input_budget);
+  return question(analysis, analysis.variables.length(node));
 }
 
-// A count is zero only at an end of its input's range, so trying both ends of each input finds every case.
-class EmptinessSearch {
- public:
-  EmptinessSearch(Context& context, const Node* root, Span place)
-      : context_(context), root_(root), place_(place) {
-    for (const Count* count : counts_in(context, root, Count::Kind::input)) {
-      if (std::ranges::find(inputs_, count->source) == inputs_.end()) inputs_.push_back(count->source);
-    }
+// For the questions whose answers the tables depend on, so that there is no going on without them.
+template <typename Question>
+auto require_of_length(Context& context, const Node* node, Span place, const Question& question) {
+  try {
+    return ask_of_length(context, node, question);
+  } catch (const OverBudget&) {
+    throw DesignError("too-large", place, "the length of this depends on the inputs in too many ways",
+                      "nest fewer run-time loops, or turn an input into a `param`");
   }
+}
 
-  // If it is true, chosen() has the values.
-  bool search() {
-    std::unordered_map<const Node*, bool> known;
-    if (!may_be_empty(root_, known)) return false;
-    if (chosen_.size() == inputs_.size()) return true;
-    const std::size_t next = inputs_[chosen_.size()];
-    const Input& input = context_.design.inputs[next];
-    for (const std::int64_t value : {input.least, input.most}) {
-      chosen_[next] = value;
-      if (search()) return true;
-    }
-    chosen_.erase(next);
-    return false;
-  }
-
-  const std::map<std::size_t, std::int64_t>& chosen() const { return chosen_; }
-
- private:
-  bool may_be_zero(const Count& count) const {
-    if (count.kind != Count::Kind::input) return false;
-    const Input& input = context_.design.inputs[count.source];
-    const auto value = chosen_.find(count.source);
-    const std::int64_t fewest = count.sign > 0 ? input.least : input.most;
-    return count.offset + count.sign * (value == chosen_.end() ? fewest : value->second) == 0;
-  }
-
-  bool may_be_empty(const Node* node, std::unordered_map<const Node*, bool>& known) {
-    if (!node->run_time) return node->ticks == 0;
-    if (const auto found = known.find(node); found != known.end()) return found->second;
-    context_.reporter.spend(1, place_);
-    return known[node] = may_be_zero(node->count) ||
-                         std::ranges::all_of(node->children,
-                                             [&](const Node* child) { return may_be_empty(child, known); });
-  }
-
-  Context& context_;
-  const Node* root_;
-  Span place_;
-  std::vector<std::size_t> inputs_;
-  std::map<std::size_t, std::int64_t> chosen_;
-};
+auto differs_from(Ticks wanted) {
+  return [wanted](inputs::Analysis& analysis, const inputs::Polynomial& length) -> std::optional<Binding> {
+    const inputs::InputSet where = analysis.difference(length, wanted, analysis.sets.all());
+    return where == nullptr ? std::nullopt : std::optional(analysis.simplest_binding(where));
+  };
+}
 
 }  // namespace
 
@@ -108,18 +66,20 @@ Count evaluate_count(Scope& scope, const Expression& written) {
 }
 
 const Count* find_count(Context& context, const Node* node, Count::Kind kind) {
-  const std::vector<const Count*> counts = counts_in(context, node, kind);
-  return counts.empty() ? nullptr : counts.front();
+  const Count* found = nullptr;
+  for_each_node(node, [&](const Node* each) {
+    if (!each->run_time || found != nullptr) return false;
+    context.reporter.spend(1, each->count.origin);
+    if (each->count.kind == kind) found = &each->count;
+    return true;
+  });
+  return found;
 }
 
 std::string describe_source(const Design& design, const Count& count) {
   if (count.kind == Count::Kind::input)
     return fmt::format("the input `{}`", design.inputs[count.source].name);
   return fmt::format("the trigger `{}`", design.triggers[count.source].name);
-}
-
-std::vector<Binding> bindings_for(const Design& design, const Node* node) {
-  return node->run_time ? input_sweep(design) : std::vector{design.default_binding()};
 }
 
 Ticks length_with(Context& context, const Node* node, const Binding& binding, Span place) {
@@ -139,21 +99,46 @@ Ticks fixed_length(Context& context, const Node* node, const Expression& played)
   if (const Count* wait = find_count(context, node, Count::Kind::trigger)) {
     refuse("depends on " + describe_source(design, *wait));
   }
-  for (const Binding& binding : bindings_for(design, node)) {
-    if (length_with(context, node, binding, played.span) == node->ticks) continue;
-    refuse("depends on a run-time input: it is different when " + describe_inputs(design, binding));
-  }
+  if (!node->run_time) return node->ticks;
+  if (const auto binding = require_of_length(context, node, played.span, differs_from(node->ticks)))
+    refuse("depends on a run-time input: it is different when " + inputs::describe_inputs(design, *binding));
   return node->ticks;
 }
 
-std::optional<std::string> when_empty(Context& context, const Node* node, Span place) {
-  EmptinessSearch search(context, node, place);
-  if (!search.search()) return std::nullopt;
-  std::vector<std::string> values;
-  for (const auto& [input, value] : search.chosen()) {
-    values.push_back(fmt::format("{} = {}", context.design.inputs[input].name, value));
+std::optional<Binding> when_length_is_not(Context& context, const Node* node, Ticks wanted, Span place) {
+  if (node->ticks != wanted) return context.design.default_binding();
+  if (!node->run_time) return std::nullopt;
+  try {
+    return ask_of_length(context, node, differs_from(wanted));
+  } catch (const OverBudget&) {
+    context.reporter.report(not_checked_for_every_value("this length", place));
+    return std::nullopt;
   }
-  return values.empty() ? "" : " when " + join_words(values);
+}
+
+std::optional<std::string> when_empty(Context& context, const Node* node, Span place) {
+  if (!node->run_time) return node->ticks == 0 ? std::optional("") : std::nullopt;
+  return require_of_length(context, node, place, [&](inputs::Analysis& analysis, const inputs::Polynomial& length) -> std::optional<std::string> {
+    const inputs::Extreme shortest = analysis.least(length, analysis.sets.all());
+    if (shortest.value > 0) return std::nullopt;
+    if (length.is_constant()) return "";
+    return " when " + inputs::describe_inputs(context.design, analysis.simplest_binding(shortest.at), length.variables());
+  });
+}
+
+void require_countable(Context& context, const Node* node, Span place) {
+  if (!node->run_time) return;
+  require_of_length(context, node, place, [&](inputs::Analysis& analysis, const inputs::Polynomial& length) {
+    countable_ticks(analysis.most(length, analysis.sets.all()).value, place);
+  });
+}
+
+Diagnostic not_checked_for_every_value(std::string_view what, Span place) {
+  return {.rule = "unverified",
+          .severity = Severity::warning,
+          .message = fmt::format("{} was not checked for every value of the inputs: there are too many cases", what),
+          .span = place,
+          .help = "narrow the ranges of the inputs, or turn one into a `param`"};
 }
 
 }  // namespace phic::elaborate

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "compiler/program/lines.hpp"
-#include "compiler/program/test_points.hpp"
+#include "compiler/inputs/test_points.hpp"
 #include "compiler/waveform/fold.hpp"
 
 namespace phic::program {
@@ -67,7 +67,7 @@ std::vector<inputs::Point> points_around(const inputs::InputBox& box, const inpu
 std::map<Binding, std::set<std::size_t>> tests_to_run(const Design& design,
                                                       const std::vector<ModeCase>& cases) {
   std::map<Binding, std::set<std::size_t>> tests;
-  for (const Binding& binding : bindings_to_try(design)) {
+  for (const Binding& binding : inputs::test_points(design)) {
     for (std::size_t mode = 0; mode < design.modes.size(); ++mode) tests[binding].insert(mode);
   }
   constexpr std::int64_t late_trigger = 3;  // passes: a peeled one, one that loops back, and the last

@@ -36,7 +36,7 @@ struct CycleTest {
   const std::set<Word>& entries;  // what the start-up block or any cycle may leave on the lines
 };
 
-// Visits every mode at each of bindings_to_try, and also inside and just outside each of the plan's cases.
+// Visits every mode at each of inputs::test_points, and also inside and just outside each of the plan's cases.
 // Tests with one binding come together.
 void for_each_cycle_test(const Design& design, const TestPlan& plan,
                          const std::function<void(const CycleTest&)>& visit);

@@ -109,7 +109,7 @@ class FrameGrabber {
   const charge::Electrodes& electrodes_;
   const std::function<void(double)>& progress_;
   std::int64_t rows_reported_ = 0;
-  charge::Budget budget_;
+  Budget budget_;
   SensorModel sensor_;
   std::size_t frame_readouts_ = 1;
   Fold<bool> may_read_{[this](const Node* node, const std::vector<bool>& children) {

@@ -5,7 +5,7 @@
 namespace phic::simulate {
 
 SensorModel::SensorModel(const charge::Electrodes& electrodes, const Raster& charge, Levels levels,
-                         charge::Budget& budget)
+                         Budget& budget)
     : electrodes_(electrodes), charge_(charge), budget_(budget), vertical_(electrodes, budget) {
   for (const std::vector<PinMask>& gates : electrodes.gates) {
     under_gates_.emplace_back(gates.size());

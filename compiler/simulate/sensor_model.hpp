@@ -11,7 +11,7 @@ namespace phic::simulate {
 class SensorModel {
  public:
   SensorModel(const charge::Electrodes& electrodes, const Raster& charge, Levels levels,
-              charge::Budget& budget);
+              Budget& budget);
 
   void drive(Levels levels);
   // For a stretch of waveform that can move no charge.
@@ -40,7 +40,7 @@ class SensorModel {
 
   const charge::Electrodes& electrodes_;
   const Raster& charge_;
-  charge::Budget& budget_;
+  Budget& budget_;
   Levels levels_;
   PinMask high_ = 0;
   bool counts_clocks_ = false;

@@ -7,7 +7,7 @@
 namespace phic::simulate {
 
 // Two cells more than the rows need leave room for the last packet's well.
-VerticalRegister::VerticalRegister(const charge::Electrodes& electrodes, charge::Budget& budget)
+VerticalRegister::VerticalRegister(const charge::Electrodes& electrodes, Budget& budget)
     : electrodes_(electrodes),
       budget_(budget),
       length_((electrodes.structure->rows.total() / electrodes.rows_per_cell() + 2) * electrodes.phases()) {}

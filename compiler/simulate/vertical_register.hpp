@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "compiler/charge/budget.hpp"
+#include "compiler/budget.hpp"
 #include "compiler/charge/electrodes.hpp"
 #include "compiler/simulate/packet.hpp"
 
@@ -11,7 +11,7 @@ namespace phic::simulate {
 // Every well of the vertical register, each with its own charge.
 class VerticalRegister {
  public:
-  VerticalRegister(const charge::Electrodes& electrodes, charge::Budget& budget);
+  VerticalRegister(const charge::Electrodes& electrodes, Budget& budget);
 
   // The charge spreads into its well at the next settle().
   void put(std::int64_t electrode, Packet packet);
@@ -37,7 +37,7 @@ class VerticalRegister {
   void find_wells(const std::vector<Well>& wells, std::int64_t first, std::int64_t end);
 
   const charge::Electrodes& electrodes_;
-  charge::Budget& budget_;
+  Budget& budget_;
   std::int64_t length_;
   std::vector<Filled> filled_;  // from the output end
   bool sorted_ = true;

@@ -30,12 +30,13 @@ struct Binder {
 std::int64_t Binding::times(const Count& count, Ticks body) const {
   if (count.kind == Count::Kind::input) return count.offset + count.sign * inputs.at(count.source);
   if (count.kind == Count::Kind::fixed) return count.times;
+  if (const auto own = loop_passes.find(count.origin); own != loop_passes.end()) return own->second;
   const Ticks wait = waits.empty() || body == 0 ? 0 : waits.at(count.source);
   return std::max(passes.at(count.source), wait > 0 ? (wait - 1) / body + 1 : 0);
 }
 
 bool Binding::is_waiting() const {
-  return std::ranges::any_of(passes, [](std::int64_t each) { return each > 1; }) ||
+  return !loop_passes.empty() || std::ranges::any_of(passes, [](std::int64_t each) { return each > 1; }) ||
          std::ranges::any_of(waits, [](Ticks each) { return each > 0; });
 }
 

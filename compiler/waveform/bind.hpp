@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <vector>
 
 #include "compiler/waveform/graph.hpp"
@@ -13,6 +14,7 @@ struct Binding {
   std::vector<std::int64_t> passes;  // one for each of Design::triggers: how often its loops play
 
   std::vector<Ticks> waits;  // empty, or one for each trigger: its loops last at least this long
+  std::map<Span, std::int64_t> loop_passes;  // in place of `passes` for single loops, by Count::origin
 
   std::int64_t times(const Count& count, Ticks body = 0) const;  // the body's length matters only to `waits`
   // Whether some trigger's loops may play more than once.

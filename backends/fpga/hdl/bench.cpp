@@ -5,6 +5,7 @@
 
 #include "backends/limits.hpp"
 #include "compiler/program/lines.hpp"
+#include "compiler/inputs/test_points.hpp"
 
 namespace phic::fpga::hdl {
 namespace {
@@ -17,10 +18,8 @@ class BenchPlanner {
   }
 
   BenchPlan plan() && {
-    Binding least = design_.default_binding();
-    Binding most = least;
-    std::ranges::transform(design_.inputs, least.inputs.begin(), &Input::least);
-    std::ranges::transform(design_.inputs, most.inputs.begin(), &Input::most);
+    const Binding least = inputs::all_at_least(design_);
+    const Binding most = inputs::all_at_most(design_);
     plan_.startup = task(design_.startup, least);
     for (std::size_t mode = 0; mode < design_.modes.size(); ++mode) {
       add_run(mode, design_.default_binding(), "");

@@ -11,7 +11,7 @@
 #include "backends/printable.hpp"
 #include "backends/text/findings/text.hpp"
 #include "compiler/design/block_plays.hpp"
-#include "compiler/design/sweep.hpp"
+#include "compiler/inputs/describe.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
 
@@ -147,7 +147,7 @@ std::string subtitle_for(const Request& request, const View& view) {
   }
   const Node* played = request.block ? request.block->node : request.mode.cycle;
   if (played->run_time && !design.inputs.empty())
-    text += ", with " + describe_inputs(design, request.binding);
+    text += ", with " + inputs::describe_inputs(design, request.binding);
   // A wait in the start-up block moves every time after it.
   const bool may_wait = played->run_time || (!request.block && design.startup->run_time);
   for (std::size_t i = 0; may_wait && i < request.binding.waits.size(); ++i) {

@@ -8,7 +8,7 @@
 
 #include "backends/pictures/image/demosaic.hpp"
 #include "backends/pictures/image/scene.hpp"
-#include "compiler/charge/budget.hpp"
+#include "compiler/budget.hpp"
 #include "compiler/limits.hpp"
 #include "compiler/simulate/counting_grabber.hpp"
 #include "compiler/simulate/frame_grabber.hpp"
@@ -162,7 +162,7 @@ simulate::Raster simulate_image(const Design& design, const Mode& mode, const Bi
   try {
     fields = simulate::grab_frame(design, electrodes, mode, binding, charge,
                                   {options.line_clocks.has_value(), options.progress});
-  } catch (const charge::OverBudget&) {
+  } catch (const OverBudget&) {
     throw DesignError("too-large", mode.span,
                       fmt::format("mode {} moves its charge too often to be simulated", mode.name));
   }

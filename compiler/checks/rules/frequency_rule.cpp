@@ -7,8 +7,8 @@
 
 #include "compiler/checks/rule.hpp"
 #include "compiler/checks/rules/binned_lines.hpp"
-#include "compiler/checks/variants.hpp"
 #include "compiler/waveform/query.hpp"
+#include "compiler/checks/pixel_clock.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::checks {

@@ -26,6 +26,7 @@ class ExceptionMonitor : public Monitor {
     }
     filter.subjects = filter.pins;
     wants_pairs = true;
+    has_total = true;
     const std::string state =
         fmt::format("more than {} above {}", format_si(*rating.range.max, "V"), lower_.name);
     topic = fmt::format("the time for which {} is {}", upper_.name, state);
@@ -90,7 +91,13 @@ class ExceptionMonitor : public Monitor {
     }
   }
 
-  void check_total(Ticks length, LimitChecker& checker) override {
+  double summand(const EdgePair& pair) const override {
+    double seconds = 0;
+    for (const Stretch& stretch : stretches(pair)) seconds += stretch.length.most();
+    return seconds / model_.seconds(1);
+  }
+
+  void check_total(Ticks length, bool from_reset, LimitChecker& checker) override {
     Total total = std::exchange(total_, {});
     if (total.stretches == 0) return;
     double seconds = model_.seconds(length);
@@ -103,11 +110,12 @@ class ExceptionMonitor : public Monitor {
     }
     const auto explain = [&](const Violation& violation, Diagnostic& found) {
       found.label = fmt::format("{} in {}", format_si(total.seconds.most(), "s"), format_si(seconds, "s"));
-      found.help = fmt::format("bring that under {}, or make the cycle longer than {}",
-                               format_si(violation.limit * seconds, "s"),
+      if (from_reset) found.label += " of the start-up block and the first cycle";
+      found.help = fmt::format("bring that under {}, or make {} longer than {}",
+                               format_si(violation.limit * seconds, "s"), from_reset ? "those two" : "the cycle",
                                format_si(total.seconds.most() / violation.limit, "s"));
     };
-    total.when.count = total.stretches;
+    total.when.count = from_reset ? 0 : total.stretches;
     checker.compare(duty_, {total.seconds * (1 / seconds), total.origin, total.when,
                           checker.is_capture() ? uncertainty : 0, explain});
   }

@@ -191,15 +191,15 @@ TEST_CASE("a fault at one value of an input is found") {
   const std::string body = "read; repeat n { line; } shift; repeat 100 - n { line; }";
   const Followed followed = follow_three(body, "input n in 0..100 = 90;");
   CHECK(followed.finding().rule == "transfer");
-  CHECK(followed.finding().notes.back() == "with n = 3");
+  CHECK(followed.finding().notes.back() == "to see it with vcd, draw or image: --set n=3");
   CHECK(follow_three(body, "input n in 14..100 = 90;").text() == "");
-  CHECK(follow_three(body, "input n in 13..100 = 90;").finding().notes.back() == "with n = 13");
+  CHECK(follow_three(body, "input n in 13..100 = 90;").finding().notes.back() == "to see it with vcd, draw or image: --set n=13");
 
   const Followed pulse =
       follow_three("read; repeat n { line; } shift; SUB_high; scan; SUB_low; repeat 100 - n { line; }",
                    "input n in 0..100 = 90;");
   CHECK(pulse.finding().rule == "shutter");
-  CHECK(pulse.finding().notes.back() == "with n = 3");
+  CHECK(pulse.finding().notes.back() == "to see it with vcd, draw or image: --set n=3");
 }
 
 TEST_CASE("a pulse that no value of an input brings among the picture's pixels is no warning") {
@@ -211,7 +211,7 @@ TEST_CASE("a pulse that no value of an input brings among the picture's pixels i
 TEST_CASE("a fault that needs a late trigger is found") {
   const Followed followed =
       follow_three("read; repeat until GO { shift; } scan; repeat 16 { line; }", "trigger GO;");
-  CHECK(followed.finding().notes.back() == "with 5 passes before GO is seen");
+  CHECK(followed.finding().notes.back() == "to see it with vcd, draw or image: --wait GO=30tick");
 }
 
 TEST_CASE("what cannot be followed is said") {
@@ -229,7 +229,8 @@ TEST_CASE("what cannot be followed is said") {
       replaced(yaml, "picture: 12", "picture: 20000"),
       "input n in 0..20100 = 5; mode m { read; repeat n { line; } scan; repeat 20100 - n { line; } }");
   CHECK(huge.finding().rule == "unverified");
-  CHECK(huge.finding().message.starts_with("the charge in mode m is not followed for n from "));
+  CHECK(huge.finding().severity == Severity::warning);
+  CHECK(huge.finding().message.starts_with("the charge in mode m is not followed for every value of the inputs"));
 }
 
 TEST_CASE("a faulty structure is refused at its line") {

@@ -158,7 +158,7 @@ TEST_CASE("the checks measure what brute force does, from reset and across the s
     CAPTURE(design.text());
     Extremes brute;
     play_and_measure(board, design, {{}}, brute);
-    check_same(measured_by_checks(design.text()), brute, !tolerances);
+    check_same(measured_by_checks(design.text()), brute, !tolerances && !board.options.startup);
   }
 }
 

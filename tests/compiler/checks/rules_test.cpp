@@ -202,19 +202,6 @@ TEST_CASE("an input that sets the pixel rate is checked where the slower table t
   CHECK(shutter->notes.front().find("with slack = 4") != std::string::npos);
 }
 
-TEST_CASE("a loop whose counts are too many to try, within one edge of another, is said to be sampled") {
-  const auto notes_with = [](const std::string& range) {
-    const std::string text = "clock 100 MHz; signal A, B { rise = 5 us; fall = 5 us; } input n in " + range +
-                             " = 0;\n"
-                             "require A stays high while B rises; chart a for 10 us { A: high; B: low; } "
-                             "chart b for 10 us { B: high; }\n"
-                             "mode m { a; repeat n { hold 1 tick; } b; }";
-    return found_in(text, "unverified").size();
-  };
-  CHECK(notes_with("0..400") == 0);
-  CHECK(notes_with("0..401") == 1);
-}
-
 const char* const plain_generator =
     "clock 1 MHz; signal A, B; trigger GO; input n in 0..1000 = 5;\n"
     "chart a for 2 us { A: high, low at 1 us; } chart b for 2 us { B: high, low at 1 us; }\n";

@@ -2,13 +2,14 @@
 
 #include <cstdint>
 #include <stdexcept>
+#include <algorithm>
 
-namespace phic::charge {
+namespace phic {
 
-// The waveform is beyond what can be followed in reasonable time and memory.
+// The work is beyond what can be done in reasonable time and memory.
 class OverBudget : public std::runtime_error {
  public:
-  OverBudget() : std::runtime_error("the charge takes too many steps to follow") {}
+  OverBudget() : std::runtime_error("it takes too many steps") {}
 };
 
 // Counts steps rather than time, so that every machine gives the same answer.
@@ -21,8 +22,11 @@ class Budget {
     if (left_ < 0) throw OverBudget();
   }
 
+  // No more than this many from now on.
+  void cap(std::int64_t steps) { left_ = std::min(left_, steps); }
+
  private:
   std::int64_t left_;
 };
 
-}  // namespace phic::charge
+}  // namespace phic
