@@ -57,12 +57,11 @@ struct EntryFolder : Scratch {
   }
 };
 
-TEST_CASE_FIXTURE(EntryFolder, "a drawing, a netlist and a flat table start a block from the same levels") {
+TEST_CASE_FIXTURE(EntryFolder, "a drawing and a netlist start a block from the same levels") {
   const auto check_start = [&](const std::string& block, bool high) {
     CAPTURE(block);
     CHECK(drawn_high("--block " + block) == high);
     CHECK(simulated_high(block) == high);
-    CHECK(flat_high(block) == high);
   };
   check_start("startup", false);
   check_start("early", false);   // only in startup
@@ -75,14 +74,10 @@ TEST_CASE_FIXTURE(EntryFolder, "a drawing, a netlist and a flat table start a bl
   CHECK(drawn_high("--block shared --mode two"));
 }
 
-TEST_CASE_FIXTURE(EntryFolder, "a flat table says where its first levels come from") {
-  const auto notes = [&](const std::string& block) {
-    return run("phic build t.phi --force --target mem -o . --flat " + block).err;
-  };
-  CHECK(mentions(notes("first"), "begins at the levels that it meets in mode one"));
-  CHECK(mentions(notes("early"), "begins at the levels that it meets in the start-up block"));
-  CHECK(mentions(notes("one"), "begins at the levels that the start-up block leaves"));
-  CHECK_FALSE(mentions(notes("startup"), "begins at"));
+TEST_CASE_FIXTURE(EntryFolder, "a flat table starts from the levels that the start-up block leaves") {
+  CHECK(flat_high("first"));
+  CHECK(flat_high("one"));
+  CHECK_FALSE(flat_high("startup"));
 }
 
 TEST_CASE_FIXTURE(EntryFolder, "the review page draws the blocks that only the start-up block plays") {

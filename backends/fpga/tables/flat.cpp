@@ -54,19 +54,14 @@ std::string flat_listing(const Design& design, const Memory& memory, Field hold)
 }
 
 std::vector<std::string> flat_notes(const Design& design, const Node* block, const Node* bound,
-                                    const BlockEntry& entry) {
+                                    Levels entry) {
   std::vector<std::string> notes;
   if (block->run_time) notes.emplace_back("inputs are at their defaults, and each `repeat until` plays once");
-  if (entry.levels == levels_after_startup(design)) {
-    if (design.startup->ticks > 0 && block != design.startup)
-      notes.emplace_back("it begins at the levels that the start-up block leaves");
-  } else if (block != design.startup) {
-    notes.push_back("it begins at the levels that it meets in " +
-                    (entry.mode != nullptr ? "mode " + entry.mode->name : "the start-up block"));
-  }
+  if (design.startup->ticks > 0 && block != design.startup)
+    notes.emplace_back("it begins at the levels that the start-up block leaves");
   const program::Fingerprint fingerprint =
       program::fingerprint_waveform(design, bound, design.default_binding());
-  const Word first = design.word(entry.levels);
+  const Word first = design.word(entry);
   if (!fingerprint.plays_alike_from(first, fingerprint.after(first))) {
     notes.emplace_back("it holds the first pass; a second one would begin at other levels, and differ");
   }
@@ -81,8 +76,9 @@ FlatTable flat_table(const Design& design, const Node* block, FlatRows rows, con
   if (node->ticks == 0 || design.lines.empty()) {
     throw DesignError("target", design.modes.front().span, "the flat table would be empty");
   }
-  const BlockEntry entry = block_entry(design, block, design.default_binding());
-  const std::vector<FlatRun> runs = flat_runs(design, node, entry.levels, rows, options.depth);
+  // Not block_entry(): the table is played alone, so a pin that another lane has raised must not stay raised.
+  const Levels entry = block == design.startup ? design.idle() : levels_after_startup(design);
+  const std::vector<FlatRun> runs = flat_runs(design, node, entry, rows, options.depth);
 
   const unsigned fitted_bits = std::max(1U, bits_for(std::ranges::max(runs, {}, &FlatRun::ticks).ticks - 1));
   const Field word{0, design.word_bits()};

@@ -13,7 +13,7 @@ struct FlatTable {
 
 enum class FlatRows { per_tick, per_run };
 
-// It starts from the levels of block_entry(). Throws a DesignError if it is empty or too large.
+// It starts from the levels that the start-up block leaves. Throws a DesignError if it is empty or too large.
 FlatTable flat_table(const Design& design, const Node* block, FlatRows rows, const TableOptions& options);
 
 }  // namespace phic::fpga::tables

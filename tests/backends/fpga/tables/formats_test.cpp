@@ -84,12 +84,11 @@ TEST_CASE("the files of a small table, in full") {
 TEST_CASE("a flat table keeps the board's bits, splits long runs and says what it leaves out") {
   const TableFolder folder(gapped_design);
   CHECK(folder.bytes("--flat m") == "4240404040404240404040404000");
-  // In the mode, `late` has left B high by then, and its inverted line low.
-  CHECK(folder.bytes("--flat 'pulse(1 tick)' --run-length --hold-bits 1") == "02808000");
+  CHECK(folder.bytes("--flat 'pulse(1 tick)' --run-length --hold-bits 1") == "42C0C040");
   const std::string said = folder.build("mem", "--flat m");
   CHECK(said.find("inputs are at their defaults") != std::string::npos);
   CHECK(said.find("a second one would begin at other levels") != std::string::npos);
-  CHECK(folder.build("mem", "--flat 'pulse(2 tick)'").find("note") == std::string::npos);
+  CHECK(folder.build("mem", "--flat 'pulse(1 tick)'").find("note") == std::string::npos);
 }
 
 TEST_CASE("a flat table holds each tick of the naive player") {
