@@ -143,7 +143,7 @@ class CyclePlayer {
     if (ages == nullptr) {
       EdgeContext last = cursor.last.context != nullptr ? *cursor.last.context : EdgeContext{};
       last.window = last.window.anonymous();
-      const auto entry = ages_of_ends_.try_emplace({state.recent.anonymous(), state.memory, last, speed}, inputs::InputRange{cursor.age, cursor.age});
+      const auto entry = ages_of_ends_.try_emplace({state.shape(), last, speed}, inputs::InputRange{cursor.age, cursor.age});
       ages = &entry.first->second;
       is_new = entry.second;
     }
@@ -206,7 +206,7 @@ class CyclePlayer {
   std::set<std::tuple<PairKey, const Mode*, Speed>> checked_;
   std::unordered_set<const Walker::Outcome*> played_;
   std::map<std::tuple<const Walker::State*, const EdgeContext*, Speed>, inputs::InputRange*> known_ends_;
-  std::map<std::tuple<load::EdgeWindow, int, EdgeContext, Speed>, inputs::InputRange> ages_of_ends_;
+  std::map<std::tuple<Walker::State::Shape, EdgeContext, Speed>, inputs::InputRange> ages_of_ends_;
   std::deque<std::pair<Cursor, const inputs::InputRange*>> ends_;
 };
 

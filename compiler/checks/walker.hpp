@@ -7,6 +7,7 @@
 #include "compiler/checks/edge_summary.hpp"
 #include "compiler/waveform/hash.hpp"
 #include "compiler/waveform/graph.hpp"
+#include <tuple>
 
 namespace phic::checks {
 
@@ -32,6 +33,9 @@ class Walker {
 
     bool operator==(const State&) const = default;
     std::size_t hash() const;
+    // Equal for states that differ only in which rows of the source made their edges.
+    using Shape = std::tuple<load::EdgeWindow, int, Levels, PinMask>;
+    Shape shape() const { return {recent.anonymous(), memory, levels, moved_in_block}; }
   };
 
   struct Outcome {

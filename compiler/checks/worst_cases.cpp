@@ -133,7 +133,7 @@ class CycleEnds {
 
   void add(const InputWalker::Paths& paths) {
     for (const InputWalker::Path& path : paths) {
-      if (known_.emplace(path.state->recent.anonymous(), path.state->memory).second)
+      if (known_.insert(path.state->shape()).second)
         fresh_.push_back({.state = path.state, .last = wants_pairs_ ? &stand_ins_.emplace_back() : nullptr});
     }
   }
@@ -141,7 +141,7 @@ class CycleEnds {
 
  private:
   bool wants_pairs_;
-  std::set<std::pair<load::EdgeWindow, int>> known_;
+  std::set<Walker::State::Shape> known_;
   std::deque<EdgeContext> stand_ins_;
   InputWalker::Paths fresh_;
 };

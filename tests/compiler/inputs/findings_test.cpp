@@ -61,9 +61,9 @@ TEST_CASE("a fault at a mixed corner gives flags that show it") {
 
   const Scratch folder;
   folder.write("d.phi", design(3));
-  const std::string window = " --from 100ms --to 100.02ms --format svg | grep -c 'class=\"marker'";
-  CHECK(folder.run("phic draw d.phi --set a=3 --set b=0" + window).out !=
-        folder.run("phic draw d.phi" + window).out);
+  const std::string draw = "phic draw d.phi --from 100ms --to 100.02ms";
+  CHECK(has(folder.must_run(draw + " --set a=3 --set b=0"), "^1 error[pulse-exception]"));
+  CHECK_FALSE(has(folder.must_run(draw), "^1"));
 }
 
 TEST_CASE("a loop inside another on the same input is longest between the ends") {
@@ -100,8 +100,8 @@ TEST_CASE("the duty is held where pulses are many and pauses are few") {
            "hold 0 ms; }\n"
            "  repeat idle { hold 1 ms; } }";
   };
-  CHECK(faults_of(design(9)) == "");
-  CHECK(has(faults_of(design(10)), "--set pulses=10 --set idle=0\n"));
+  CHECK(faults_of(design(10)) == "");
+  CHECK(has(faults_of(design(11)), "--set pulses=11 --set idle=0\n"));
 }
 
 TEST_CASE("the start-up block is held to the duty rating") {
