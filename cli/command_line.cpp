@@ -7,8 +7,8 @@
 #include "cli/help.hpp"
 #include "cli/parse_arguments.hpp"
 #include "cli/terminal.hpp"
-#include "dsl/wording.hpp"
 #include "dsl/diagnostic.hpp"
+#include "dsl/wording.hpp"
 
 namespace phic {
 namespace {

@@ -6,8 +6,8 @@
 
 namespace phic {
 
-// The unfinished files and new folders that an interrupt must not leave behind. While a TempFileGuard object lives,
-// an interrupt waits, so a path can be made and listed, or renamed and dropped, as one step.
+// The unfinished files and new folders that an interrupt must not leave behind. While a TempFileGuard object
+// lives, an interrupt waits, so a path can be made and listed, or renamed and dropped, as one step.
 class TempFileGuard {
  public:
   // The first use must come before the program starts any thread.

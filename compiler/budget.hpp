@@ -1,8 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <stdexcept>
-#include <algorithm>
 
 namespace phic {
 

@@ -18,14 +18,16 @@ inline constexpr std::size_t merge_steps = 250'000;        // lanes with unrelat
 
 // The analysis of the inputs. A step takes some tens of nanoseconds.
 inline constexpr std::size_t polynomial_terms = 4096;  // each nested `k - INPUT` doubles them
-inline constexpr std::int64_t elaboration_input_steps = 4'000'000;  // for all lengths; as many for all assertions
+inline constexpr std::int64_t elaboration_input_steps =
+    4'000'000;  // for all lengths; as many for all assertions
 inline constexpr std::int64_t electrical_input_steps = 10'000'000;  // for all rules together: about a second
-inline constexpr std::int64_t steps_per_path = 10;       // playing one node on one path
-inline constexpr std::int64_t steps_per_worst_case = 200;  // playing a whole cycle with those values
-inline constexpr std::int64_t steps_per_assertion = 10'000;  // its least share, however many there are
+inline constexpr std::int64_t steps_per_path = 10;                  // playing one node on one path
+inline constexpr std::int64_t steps_per_worst_case = 200;           // playing a whole cycle with those values
+inline constexpr std::int64_t steps_per_assertion = 10'000;         // its least share, however many there are
 inline constexpr std::int64_t steps_per_assertion_box = 500;  // evaluating a condition for part of the ranges
-inline constexpr std::size_t assertion_cases = 16;       // each `min`, `max` or `abs` may double them
-inline constexpr std::size_t crossed_inputs = 5;  // test points take every mix of the ends of this many inputs
+inline constexpr std::size_t assertion_cases = 16;            // each `min`, `max` or `abs` may double them
+inline constexpr std::size_t crossed_inputs =
+    5;  // test points take every mix of the ends of this many inputs
 // A trigger may never come. A wait of at least this long stands for that, if its ticks can be counted.
 inline constexpr double long_wait_seconds = 1000;
 inline constexpr double long_wait_passes = 1000;
@@ -38,7 +40,8 @@ inline constexpr std::int64_t steps_per_charge_copy = 16;
 inline constexpr std::int64_t steps_per_readout = 200;  // for the record of what became of it
 // A frame is met in few states. A line is met in hundreds, none of which recurs.
 inline constexpr std::size_t remembered_charge_visits = 4;
-inline constexpr std::int64_t listed_charge_events = 256;  // room for any one line, so that lines compare as lists
+inline constexpr std::int64_t listed_charge_events =
+    256;  // room for any one line, so that lines compare as lists
 
 // Checks.
 inline constexpr std::size_t window_edges = 800;  // around one edge; the circuit is solved for all of them

@@ -56,8 +56,8 @@ class DesignError : public std::runtime_error {
  public:
   explicit DesignError(Diagnostic found) : std::runtime_error(found.message), diagnostic(std::move(found)) {}
   DesignError(RuleId rule, Span span, std::string message, std::string help = {})
-      : DesignError(Diagnostic{
-            .rule = rule, .message = std::move(message), .span = span, .help = std::move(help)}) {}
+      : DesignError(
+            Diagnostic{.rule = rule, .message = std::move(message), .span = span, .help = std::move(help)}) {}
 
   Diagnostic diagnostic;
 };

@@ -28,8 +28,10 @@ Value evaluate_binary(const Expression& expression, Environment& environment) {
   const std::string& op = expression.text;
   const Expression& left = expression.operands[0];
   const Expression& right = expression.operands[1];
-  if (op == "and") return Value::truth(evaluate_truth(left, environment) && evaluate_truth(right, environment));
-  if (op == "or") return Value::truth(evaluate_truth(left, environment) || evaluate_truth(right, environment));
+  if (op == "and")
+    return Value::truth(evaluate_truth(left, environment) && evaluate_truth(right, environment));
+  if (op == "or")
+    return Value::truth(evaluate_truth(left, environment) || evaluate_truth(right, environment));
   const Value a = evaluate(left, environment);
   const Value b = evaluate(right, environment);
   if (op == "+") return add(a, b);
@@ -70,7 +72,8 @@ Value evaluate_call(const Expression& call, Environment& environment) {
   check_function_call(call);
   if (call.text == "duration") return environment.duration(call.operands[0]);
   if (call.text == "mod") return evaluate_remainder(call, environment);
-  if (call.text != "abs" && call.text != "min" && call.text != "max") return evaluate_rounding(call, environment);
+  if (call.text != "abs" && call.text != "min" && call.text != "max")
+    return evaluate_rounding(call, environment);
   Value best = evaluate(call.operands[0], environment);
   if (call.text == "abs") return compare(best, ">=", multiply(best, {0})) ? best : negated_value(best);
   for (std::size_t i = 1; i < call.operands.size(); ++i) {

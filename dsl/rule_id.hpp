@@ -91,7 +91,9 @@ class RuleId {
     return std::nullopt;
   }
 
-  constexpr const RuleTraits& traits() const { return index_ < rule_table.size() ? rule_table[index_] : none; }
+  constexpr const RuleTraits& traits() const {
+    return index_ < rule_table.size() ? rule_table[index_] : none;
+  }
   std::string name() const { return std::string(traits().name); }
   // NOLINTNEXTLINE(google-explicit-constructor)
   constexpr operator std::string_view() const { return traits().name; }

@@ -45,7 +45,7 @@ class NetlistWriter {
     if (!is_new) return entry->second;
     std::string name = to_lower(pin);
     std::erase_if(name, [](char c) { return (c < 'a' || c > 'z') && (c < '0' || c > '9'); });
-    while (name.empty() || name[0] < 'a' || !taken_.insert(name).second) name.insert(0, "p");
+    while (name.empty() || name[0] < 'a' || !taken_.insert(name).second) name.insert(name.begin(), 'p');
     return entry->second = name;
   }
 

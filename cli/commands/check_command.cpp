@@ -31,7 +31,6 @@ constexpr std::array<ReportFormat, 6> report_formats{{
     {"gitlab", text::findings::gitlab_report},
 }};
 
-
 // The nearest folder at or above the current one that Git manages, or else the current one.
 std::string repository_root() {
   std::error_code ignored;
@@ -102,7 +101,7 @@ text::findings::CheckedFile check_one_file(const std::string& path, const Argume
 ExitStatus status_of(const text::findings::CheckedFile& file) {
   if (!file.review.failed()) return ExitStatus::success;
   return file.review.diagnostics.front().rule == rules::not_checked ? ExitStatus::usage
-                                                                  : ExitStatus::design_error;
+                                                                    : ExitStatus::design_error;
 }
 
 void print_checked_file(const text::findings::CheckedFile& file, bool as_text, bool with_margins) {

@@ -8,7 +8,6 @@
 #include "cli/terminal.hpp"
 #include "compiler/catalogue/catalogue.hpp"
 #include "dsl/wording.hpp"
-#include "dsl/wording.hpp"
 
 namespace phic {
 namespace {

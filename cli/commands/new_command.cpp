@@ -7,7 +7,6 @@
 #include "cli/design_input.hpp"
 #include "cli/outputs.hpp"
 #include "cli/terminal.hpp"
-#include "dsl/wording.hpp"
 #include "dsl/embedded.hpp"
 #include "dsl/wording.hpp"
 #include "sensors/library.hpp"

@@ -9,18 +9,19 @@ namespace {
 // A design that does not compile gets a page too, so that an older one that says "Passes" does not stay.
 ExitStatus run_report(const Arguments& arguments) {
   const std::string path = arguments.all("FILE").front();
-  const elaborate::Compilation compilation = elaborate::Compilation::from_file(path, compile_options(arguments));
+  const elaborate::Compilation compilation =
+      elaborate::Compilation::from_file(path, compile_options(arguments));
   const review::Review review = review::review_design(compilation, {.mode = arguments.one("--mode")});
   print_diagnostics(compilation.sources(), review.diagnostics);
 
   Outputs outputs(files_read(compilation.sources()));
   const Sink sink = outputs.open(arguments.all("--output").front());
   sink(pictures::report::html_report({.path = path,
-                    .compilation = compilation,
-                    .review = review,
-                    .mode = arguments.one("--mode"),
-                    .defines = arguments.all("-D"),
-                    .version = std::string(program_version())}));
+                                      .compilation = compilation,
+                                      .review = review,
+                                      .mode = arguments.one("--mode"),
+                                      .defines = arguments.all("-D"),
+                                      .version = std::string(program_version())}));
   outputs.commit();
   return review.failed() ? ExitStatus::design_error : ExitStatus::success;
 }

@@ -2,8 +2,8 @@
 #include "backends/text/parts/part_text.hpp"
 #include "cli/design_input.hpp"
 #include "cli/terminal.hpp"
-#include "dsl/wording.hpp"
 #include "dsl/text_file.hpp"
+#include "dsl/wording.hpp"
 #include "sensors/library.hpp"
 
 namespace phic {

@@ -5,20 +5,20 @@
 
 #include <fmt/core.h>
 
+#include "compiler/charge/exposure_cases.hpp"
 #include "compiler/charge/follow.hpp"
 #include "compiler/charge/messages.hpp"
-#include "compiler/inputs/describe.hpp"
-#include "compiler/design/waivers.hpp"
-#include "dsl/wording.hpp"
-#include "compiler/charge/exposure_cases.hpp"
 #include "compiler/checks/walker.hpp"
+#include "compiler/design/waivers.hpp"
+#include "compiler/inputs/describe.hpp"
 #include "compiler/limits.hpp"
+#include "dsl/wording.hpp"
 
 namespace phic::charge {
 namespace {
 
-// Follows one mode with its inputs at their defaults, then where its times are at their extremes, and then for
-// every other value, a box of them at a time.
+// Follows one mode with its inputs at their defaults, then where its times are at their extremes, and then
+// for every other value, a box of them at a time.
 class ModeChargeCheck {
  public:
   ModeChargeCheck(const Design& design, const Electrodes& electrodes, const Mode& mode,
@@ -53,7 +53,8 @@ class ModeChargeCheck {
     const Playback playback(design_, electrodes_, mode_, binding);
     const inputs::Circumstance circumstance = inputs::describe_circumstance(design_, mode_, binding);
     for (Diagnostic& finding : word_verdict(verdict, design_, electrodes_, mode_, playback)) {
-      if (!circumstance.words.empty()) finding.notes.insert(finding.notes.end(), {circumstance.words, circumstance.note});
+      if (!circumstance.words.empty())
+        finding.notes.insert(finding.notes.end(), {circumstance.words, circumstance.note});
       finding.inputs = binding.inputs;
       finding.needs_history = binding.is_waiting();
       fails_ = fails_ || fails_design(design_, finding);
@@ -61,7 +62,8 @@ class ModeChargeCheck {
     }
     if (fails_) budget_.cap(limits::charge_steps_after_error);
     warned_ = warned_ || verdict.shutter;
-    if (verdict.read && !binding.is_waiting()) exposures_.insert(playback.exposure(verdict.read_gate, *verdict.read));
+    if (verdict.read && !binding.is_waiting())
+      exposures_.insert(playback.exposure(verdict.read_gate, *verdict.read));
     examined_.insert(binding);
     return verdict;
   }
@@ -78,7 +80,8 @@ class ModeChargeCheck {
     return delivery;
   }
 
-  // A fault is as a rule at its worst in the shortest or the longest cycle, so those are the values to report.
+  // A fault is as a rule at its worst in the shortest or the longest cycle, so those are the values to
+  // report.
   void examine_extremes(const Verdict& usual) {
     inputs::Analysis analysis(design_, budget_);
     const inputs::Polynomial& length = analysis.variables.length(mode_.cycle);

@@ -21,11 +21,11 @@ struct Moment {
 struct PacketColumn {
   std::int64_t row = 0;  // in the first packet
   std::int64_t packets = 0;
-  std::int64_t front = 0;               // that packet's first electrode, counted from the output end
-  std::int64_t width = 1;               // in electrodes
-  std::int64_t retreat = 0;             // half electrodes behind the furthest point that it has reached
-  bool leftover = false;                // a later readout has begun
-  bool split = false;                   // it is spoilt, and only the front of each packet is followed
+  std::int64_t front = 0;                     // that packet's first electrode, counted from the output end
+  std::int64_t width = 1;                     // in electrodes
+  std::int64_t retreat = 0;                   // half electrodes behind the furthest point that it has reached
+  bool leftover = false;                      // a later readout has begun
+  bool split = false;                         // it is spoilt, and only the front of each packet is followed
   NotCompared<std::optional<Moment>> merged;  // when it first shared its wells with another
 
   bool operator==(const PacketColumn&) const = default;
@@ -37,8 +37,8 @@ struct MergedRow {
   std::int64_t claimed = 0;  // how many of them the mode claims
   std::int64_t lowest = 0;
   std::int64_t highest = 0;
-  bool leftover = false;     // some are from an earlier readout
-  bool leads = false;        // one is the first claimed row of its readout
+  bool leftover = false;           // some are from an earlier readout
+  bool leads = false;              // one is the first claimed row of its readout
   NotCompared<std::size_t> field;  // that readout
   NotCompared<std::optional<Moment>> merged;
 
@@ -59,7 +59,7 @@ struct ScanLine {
   std::int64_t residue = 0;   // the stages, from the first, that still held older charge as it came in
   bool entering = true;       // the electrode that it came over is still high
   bool advanced = false;
-  bool smeared = false;  // the register moved while it was entering
+  bool smeared = false;           // the register moved while it was entering
   std::int64_t early_clocks = 0;  // how many pixel clocks came meanwhile
   std::vector<Clocked> bursts;
   NotCompared<Moment> dropped;
@@ -79,7 +79,7 @@ struct RegisterState {
 struct ChargeState {
   std::vector<PacketColumn> trains;
   std::vector<RegisterState> registers;
-  bool awaits_lead = false;  // no claimed row of the latest readout has left the vertical register
+  bool awaits_lead = false;        // no claimed row of the latest readout has left the vertical register
   NotCompared<std::size_t> field;  // the latest readout
 
   bool operator==(const ChargeState&) const = default;

@@ -41,9 +41,9 @@ struct Fault {
   std::int64_t first_row = 0;
   std::int64_t last_row = 0;
   std::int64_t amount = 0;
-  bool claimed = true;  // if not, it befalls only pixels outside the window
+  bool claimed = true;    // if not, it befalls only pixels outside the window
   bool in_flush = false;  // its readout delivers nothing, while others deliver
-  Offset readout = 0;  // when in the cycle that readout is
+  Offset readout = 0;     // when in the cycle that readout is
 
   bool ruins_register() const { return kind <= FaultKind::backwards; }
   // No way of working a register's gates makes up for this. Up to `lead` clocks between two rows may be

@@ -168,8 +168,11 @@ void Flow::move_trains(const Switch& change, const Moment& moment) {
 }
 
 void Flow::ruin(PacketColumn& train, FaultKind kind, const Moment& moment) {
-  ledger_.add_fault(held.field.value,
-                    {.kind = kind, .moment = moment, .rows = train.packets, .first_row = train.row, .last_row = electrodes_.structure->rows.picture - 1});
+  ledger_.add_fault(held.field.value, {.kind = kind,
+                                       .moment = moment,
+                                       .rows = train.packets,
+                                       .first_row = train.row,
+                                       .last_row = electrodes_.structure->rows.picture - 1});
   if (kind == FaultKind::split) {
     train.split = true;
   } else {
@@ -237,9 +240,11 @@ void Flow::pass_gates(std::size_t into, MergedRow arriving, const Switch& change
       arriving = std::exchange(load, {});
     } else if ((change.high & gates[gate]) == 0) {
       const Moment closing{moment.cycle, moment.tick, gates[gate]};
-      ledger_.add_fault(
-          load.field.value,
-          {.kind = FaultKind::no_well, .moment = closing, .rows = load.rows, .first_row = load.lowest, .last_row = load.highest});
+      ledger_.add_fault(load.field.value, {.kind = FaultKind::no_well,
+                                           .moment = closing,
+                                           .rows = load.rows,
+                                           .first_row = load.lowest,
+                                           .last_row = load.highest});
       load = {};
     }
   }

@@ -90,7 +90,8 @@ class ScriptWalk {
         const Ledger::Counts gain = gain_since(before);
         add_gain(gain, left - 1);
         // The readouts of a cycle must make whole frames, so then the count itself matters.
-        if (gain.fields % static_cast<std::uint64_t>(ledger_.claim().fields) != 0) return narrow({part.slope});
+        if (gain.fields % static_cast<std::uint64_t>(ledger_.claim().fields) != 0)
+          return narrow({part.slope});
         return narrow({part.slope, left - 1});
       }
     }

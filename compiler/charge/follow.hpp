@@ -10,8 +10,8 @@ class Follower {
  public:
   Follower(const Design& design, const Electrodes& electrodes, const Mode& mode, Budget& budget);
 
-  // From an empty sensor after the start-up block, until a cycle leaves the charge as it found it. In a sweep,
-  // the verdict's times mean nothing.
+  // From an empty sensor after the start-up block, until a cycle leaves the charge as it found it. In a
+  // sweep, the verdict's times mean nothing.
   Verdict follow(const Binding& binding, Sweep* sweep = nullptr);
 
  private:

@@ -14,7 +14,9 @@ SensorPart part_of(const Fault& fault) {
 }
 
 // Charge that one `sweep = true` would excuse.
-bool is_thrown_away(const Fault& fault) { return !fault.ruins_register() && (!fault.claimed || fault.in_flush); }
+bool is_thrown_away(const Fault& fault) {
+  return !fault.ruins_register() && (!fault.claimed || fault.in_flush);
+}
 
 // What a fault leaves behind spoils other rows than its own, even in the next readout.
 bool spreads_to(const Fault& cause, const Fault& effect) {
@@ -49,7 +51,8 @@ bool explains(const Fault& cause, const Fault& effect, RowScale scale) {
 std::vector<Fault> independent_faults(const std::vector<Fault>& ranked, RowScale scale) {
   std::vector<Fault> kept;
   for (auto effect = ranked.begin(); effect != ranked.end(); ++effect) {
-    if (std::none_of(ranked.begin(), effect, [&](const Fault& cause) { return explains(cause, *effect, scale); }))
+    if (std::none_of(ranked.begin(), effect,
+                     [&](const Fault& cause) { return explains(cause, *effect, scale); }))
       kept.push_back(*effect);
   }
   return kept;

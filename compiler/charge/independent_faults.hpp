@@ -15,8 +15,9 @@ struct RowScale {
 // Leaves out each fault that may be a consequence of one before it.
 //
 // One mistake spoils rows in several ways. A shift in mid-line cuts that line short, and drops the next row
-// into a running register. So a fault is a consequence if it keeps to the rows of an earlier one, give or take a
-// line. But if most lines are short, or are wrongly reset, the pixel clocks have a mistake of their own.
+// into a running register. So a fault is a consequence if it keeps to the rows of an earlier one, give or
+// take a line. But if most lines are short, or are wrongly reset, the pixel clocks have a mistake of their
+// own.
 std::vector<Fault> independent_faults(const std::vector<Fault>& ranked, RowScale scale);
 
 }  // namespace phic::charge

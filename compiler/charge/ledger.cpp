@@ -78,7 +78,8 @@ void Ledger::judge(const ScanLine& line, std::size_t output, const Moment& end) 
     add_fault(load.field.value, fault);
   };
   const std::optional<Fault> of_rows = row_fault(line);
-  const std::optional<Fault> of_columns = of_rows && line.bursts.empty() ? std::nullopt : column_fault(line, end);
+  const std::optional<Fault> of_columns =
+      of_rows && line.bursts.empty() ? std::nullopt : column_fault(line, end);
   if (of_rows) add(*of_rows);
   if (of_columns) add(*of_columns);
   const bool is_spoilt = of_rows || (of_columns && of_columns->claimed);
@@ -113,8 +114,10 @@ std::optional<Fault> Ledger::row_fault(const ScanLine& line) const {
 std::optional<Fault> Ledger::column_fault(const ScanLine& line, const Moment& end) const {
   const std::int64_t lead = structure_.columns.lead();
   const Moment last_clocks = line.bursts.empty() ? line.dropped.value : line.bursts.back().start.value;
-  Fault short_line{
-      .kind = FaultKind::short_line, .moment = end, .other = last_clocks, .amount = line.position + line.early_clocks};
+  Fault short_line{.kind = FaultKind::short_line,
+                   .moment = end,
+                   .other = last_clocks,
+                   .amount = line.position + line.early_clocks};
   if (line.position + line.early_clocks <= lead + columns_.last) return short_line;
   if (line.smeared) return std::nullopt;
   if (line.residue > lead + columns_.first) {

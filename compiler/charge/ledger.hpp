@@ -66,12 +66,12 @@ class Ledger {
   // One readout.
   struct Field {
     Moment read;
-    std::size_t gate = 0;       // the first
-    unsigned gates = 0;         // all that gave it rows
-    std::vector<Fault> faults;  // one of each kind
-    bool delivers = false;      // some claimed line came out whole
+    std::size_t gate = 0;           // the first
+    unsigned gates = 0;             // all that gave it rows
+    std::vector<Fault> faults;      // one of each kind
+    bool delivers = false;          // some claimed line came out whole
     std::optional<Moment> shutter;  // in a line that has a fault too
-    std::int64_t lines = 0;     // whole, on the first output
+    std::int64_t lines = 0;         // whole, on the first output
     Moment first_line;
     Moment last_line;
     std::optional<std::pair<std::int64_t, std::size_t>> pairing;  // the first full line's row and output
@@ -115,7 +115,7 @@ class Ledger {
   std::int64_t whole_columns_;
   std::optional<Moment> shutter_;
   std::optional<Fault> black_stays_;
-  bool clocked_ = false;  // some line has moved
+  bool clocked_ = false;                     // some line has moved
   std::optional<std::size_t> first_faulty_;  // of the fields
   bool hopeless_ = false;
   bool is_partial_ = false;

@@ -74,12 +74,13 @@ struct VerdictWording : MessageContext {
   }
 
   Diagnostic left_partway() const {
-    return {.rule = "unverified",
-            .severity = Severity::warning,
-            .message = fmt::format("the charge in mode {} is followed for only {} readouts after its first fault",
-                                   mode.name, readouts_after_fault),
-            .span = mode.span,
-            .help = "mend that fault, or claim only what the mode delivers with `picture`"};
+    return {
+        .rule = "unverified",
+        .severity = Severity::warning,
+        .message = fmt::format("the charge in mode {} is followed for only {} readouts after its first fault",
+                               mode.name, readouts_after_fault),
+        .span = mode.span,
+        .help = "mend that fault, or claim only what the mode delivers with `picture`"};
   }
 };
 
@@ -90,13 +91,13 @@ Diagnostics word_verdict(const Verdict& verdict, const Design& design, const Ele
   const VerdictWording wording{{design, electrodes, mode, playback}};
   Diagnostics findings;
   for (const Fault& fault : verdict.faults) findings.push_back(wording.of_fault(fault, verdict));
-  const bool fails = std::ranges::any_of(findings, [&](const Diagnostic& each) { return fails_design(design, each); });
+  const bool fails =
+      std::ranges::any_of(findings, [&](const Diagnostic& each) { return fails_design(design, each); });
   if (verdict.is_partial && !fails) findings.push_back(wording.left_partway());
   // A substrate that stays high is one mistake.
   const bool is_drained = std::ranges::count(verdict.faults, FaultKind::drained, &Fault::kind) > 0;
   if (verdict.shutter && !is_drained) findings.push_back(wording.shutter(*verdict.shutter));
-  if (verdict.black_stays && !fails)
-    findings.push_back(black_columns_finding(wording, *verdict.black_stays));
+  if (verdict.black_stays && !fails) findings.push_back(black_columns_finding(wording, *verdict.black_stays));
   if (verdict.delivery.lines > 0 && !fails) {
     if (std::optional<Diagnostic> note = wording.wrong_rest(verdict.first_line)) findings.push_back(*note);
   }

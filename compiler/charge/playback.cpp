@@ -87,8 +87,7 @@ Playback::Playback(const Design& design, const Electrodes& electrodes, const Mod
       startup_ticks_(bind_counts(graph_, design.startup, binding)->ticks) {}
 
 double Playback::seconds_at(const Moment& moment) const {
-  return design_.seconds(startup_ticks_) + moment.cycle * cycle_seconds() +
-         design_.seconds(tick_of(moment));
+  return design_.seconds(startup_ticks_) + moment.cycle * cycle_seconds() + design_.seconds(tick_of(moment));
 }
 
 Levels Playback::levels(const Moment& moment) const {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "compiler/charge/electrodes.hpp"
 #include "compiler/charge/charge_state.hpp"
+#include "compiler/charge/electrodes.hpp"
 
 namespace phic::charge {
 

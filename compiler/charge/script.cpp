@@ -1,4 +1,5 @@
 #include "compiler/charge/script.hpp"
+
 #include "compiler/limits.hpp"
 
 namespace phic::charge {
@@ -35,7 +36,8 @@ std::vector<Part> joined_parts(const std::vector<Part>& parts, Joining joining) 
   std::vector<Part> joined;
   for (const Part& part : parts) {
     const std::vector<Part>& inner = part.body->parts;
-    if (part.times == 1 && part.is_fixed() && part.body->varies && !part.body->bound && std::ssize(inner) <= limits::listed_charge_events) {
+    if (part.times == 1 && part.is_fixed() && part.body->varies && !part.body->bound &&
+        std::ssize(inner) <= limits::listed_charge_events) {
       for (const Part& each : inner) add_joined(joined, each, joining);
     } else {
       add_joined(joined, part, joining);

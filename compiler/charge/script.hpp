@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <limits>
+#include <optional>
 #include <vector>
 
 #include "compiler/charge/event.hpp"
-#include <optional>
 #include "compiler/inputs/polynomial.hpp"
 
 namespace phic::charge {
@@ -28,13 +28,14 @@ struct Part {
 // What a count must keep to, for other values of the inputs to behave like the ones in hand.
 struct CountBound {
   Slope slope;
-  std::optional<std::int64_t> spare;  // it may be this many fewer, or any number more; if empty, it must not change
+  std::optional<std::int64_t>
+      spare;  // it may be this many fewer, or any number more; if empty, it must not change
 };
 
 // A waveform's events, compressed as the waveform is. A short one is a plain list.
 struct Script {
   std::vector<Event> events;
-  std::vector<Part> parts;  // only if there are no events
+  std::vector<Part> parts;          // only if there are no events
   std::optional<CountBound> bound;  // only if there is neither. It matters only if the sensor holds charge.
   Offset ticks = 0;
   bool reads = false;   // it holds a readout pulse
@@ -57,8 +58,8 @@ Script join_parts(const std::vector<Part>& parts, std::int64_t stages, Joining j
 // After how many passes a script that only clocks the horizontal registers has done all that it can.
 std::int64_t passes_to_empty(const Script& burst, std::int64_t stages);
 
-// A box of values of the inputs. The charge is followed at its least corner, and the box shrinks to the values
-// that are proved to behave like that corner.
+// A box of values of the inputs. The charge is followed at its least corner, and the box shrinks to the
+// values that are proved to behave like that corner.
 struct Reach {
   inputs::InputBox box;
 

@@ -134,7 +134,8 @@ Translator::Result Translator::translate_repeat(const Node* node, ClockState sta
   std::vector<Result> first_passes;  // until the state recurs
   std::int64_t lasting = 0;          // how many of them make a difference that outlasts an empty sensor
   const Script* steady = nullptr;
-  for (ClockState now = state; steady == nullptr && (std::ssize(first_passes) < times || !slope.is_constant());) {
+  for (ClockState now = state;
+       steady == nullptr && (std::ssize(first_passes) < times || !slope.is_constant());) {
     const Result pass = translate(node->body(), now);
     if (pass.exit == now) {
       steady = pass.script;
@@ -151,9 +152,12 @@ Translator::Result Translator::translate_repeat(const Node* node, ClockState sta
   const bool spent = enough && left >= *enough;
   std::vector<Part> parts;
   if (!slope.is_constant()) {
-    const auto bound = [&](std::int64_t spare) { return CountBound{slope, spare < 0 ? std::nullopt : std::optional(spare)}; };
+    const auto bound = [&](std::int64_t spare) {
+      return CountBound{slope, spare < 0 ? std::nullopt : std::optional(spare)};
+    };
     sweep_->reach.shrink_to(bound(steady != nullptr && steady->reads ? left : times - lasting));
-    if (const CountBound with_charge = bound(spent ? left - *enough : left); !sweep_->reach.keeps(with_charge))
+    if (const CountBound with_charge = bound(spent ? left - *enough : left);
+        !sweep_->reach.keeps(with_charge))
       parts.push_back({keep({.bound = with_charge, .varies = true})});
   }
   for (std::int64_t pass = 0; pass < std::min(times, std::ssize(first_passes)); ++pass) {
@@ -175,11 +179,13 @@ std::optional<std::int64_t> Translator::enough_passes(const Script& body) const 
 // before any charge does, and set them afresh.
 bool Translator::differs_for_good(const ClockState& a, const ClockState& b) const {
   const bool has_dummies = electrodes_.structure->columns.lead() > 1;
-  return a.levels != b.levels || a.on_other_phase != b.on_other_phase || (!has_dummies && a.was_reset != b.was_reset);
+  return a.levels != b.levels || a.on_other_phase != b.on_other_phase ||
+         (!has_dummies && a.was_reset != b.was_reset);
 }
 
 const Script* Translator::join(const std::vector<Part>& parts) {
-  return keep(join_parts(parts, electrodes_.structure->columns.total(), sweep_ == nullptr ? Joining::exact : sweep_->joining));
+  return keep(join_parts(parts, electrodes_.structure->columns.total(),
+                         sweep_ == nullptr ? Joining::exact : sweep_->joining));
 }
 
 // The budget bounds memory too: a step is a few bytes.

@@ -7,8 +7,8 @@
 #include "compiler/budget.hpp"
 #include "compiler/charge/electrodes.hpp"
 #include "compiler/charge/script.hpp"
-#include "compiler/waveform/hash.hpp"
 #include "compiler/inputs/variables.hpp"
+#include "compiler/waveform/hash.hpp"
 
 namespace phic::charge {
 

@@ -49,7 +49,8 @@ std::vector<Fault> Ledger::ranked_faults(bool complete) const {
   const auto rank = [&](const Fault& fault) {
     // What is certain must not hide behind a warning about the gates.
     const bool goes_first = structure_.gates_inferred && fault.lacks_pixel_clocks(structure_.columns.lead());
-    return std::pair(!fault.claimed && !fault.ruins_register(), goes_first ? FaultKind::unclocked : fault.kind);
+    return std::pair(!fault.claimed && !fault.ruins_register(),
+                     goes_first ? FaultKind::unclocked : fault.kind);
   };
   if (faults.empty() && !complete && !excused_faults.empty())
     faults.push_back(std::ranges::min(excused_faults, {}, rank));
@@ -139,7 +140,11 @@ Delivery Ledger::found_delivery() const {
 }
 
 Verdict Ledger::verdict() const {
-  Verdict verdict{.faults = faults(), .shutter = shutter_, .black_stays = black_stays_, .delivery = found_delivery(), .is_partial = is_partial_};
+  Verdict verdict{.faults = faults(),
+                  .shutter = shutter_,
+                  .black_stays = black_stays_,
+                  .delivery = found_delivery(),
+                  .is_partial = is_partial_};
   verdict.frames = static_cast<double>(counts.fields) / static_cast<double>(verdict.delivery.fields);
   for (const Field& field : fields_) {
     if (!verdict.shutter && !is_flush(field)) verdict.shutter = field.shutter;

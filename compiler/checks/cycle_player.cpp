@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <deque>
+#include <map>
+#include <set>
+#include <unordered_set>
 
 #include <fmt/core.h>
 
 #include "compiler/checks/limit_checker.hpp"
-#include <map>
-#include <set>
-#include <unordered_set>
 
 namespace phic::checks {
 namespace {
@@ -17,7 +17,7 @@ namespace {
 struct Cursor {
   const Walker::State* state = nullptr;
   EdgeSummary::Placed last;  // selected edge
-  Ticks age = 0;       // of that selected edge
+  Ticks age = 0;             // of that selected edge
   Ticks now = 0;
   const Variant* variant = nullptr;  // that was played last
 
@@ -88,8 +88,9 @@ class CyclePlayer {
     if (const EdgeSummary::Placed head = outcome.summary.head; head.context != nullptr) {
       const bool first = cursor.last.context == nullptr;
 
-      summary.entries.push_back({cursor.last.context, head.context, first ? 0 : later_by(cursor.age, head.position),
-                               first ? later_by(cursor.now, head.tick) : cursor.last.tick, 1});
+      summary.entries.push_back({cursor.last.context, head.context,
+                                 first ? 0 : later_by(cursor.age, head.position),
+                                 first ? later_by(cursor.now, head.tick) : cursor.last.tick, 1});
       cursor.last = {outcome.summary.tail.context, later_by(cursor.now, outcome.summary.tail.tick)};
       cursor.age = -outcome.summary.tail.position;
     }
@@ -101,7 +102,8 @@ class CyclePlayer {
     cursor.wait(outcome.summary);
   }
 
-  // The start-up block is held to the same share as a mode. It has no period, so its first cycle stands for one.
+  // The start-up block is held to the same share as a mode. It has no period, so its first cycle stands for
+  // one.
   void check_startup_total(Cursor cursor, EdgeSummary summary) {
     const Variant& variant = *cursor.variant;
     advance(cursor, walker_.play(variant.scenario.cycle, cursor.state), summary);
@@ -133,8 +135,8 @@ class CyclePlayer {
     return !silent;
   }
 
-  // Of the cycles that end alike, only the two with the youngest and the oldest last edge need following. So many
-  // modes cost in step with their number.
+  // Of the cycles that end alike, only the two with the youngest and the oldest last edge need following. So
+  // many modes cost in step with their number.
   void note_end(const Cursor& cursor, bool aged) {
     const Walker::State& state = *cursor.state;
     const Speed speed = cursor.variant->speed;
@@ -143,7 +145,8 @@ class CyclePlayer {
     if (ages == nullptr) {
       EdgeContext last = cursor.last.context != nullptr ? *cursor.last.context : EdgeContext{};
       last.window = last.window.anonymous();
-      const auto entry = ages_of_ends_.try_emplace({state.shape(), last, speed}, inputs::InputRange{cursor.age, cursor.age});
+      const auto entry =
+          ages_of_ends_.try_emplace({state.shape(), last, speed}, inputs::InputRange{cursor.age, cursor.age});
       ages = &entry.first->second;
       is_new = entry.second;
     }
@@ -155,7 +158,10 @@ class CyclePlayer {
   void check_boundary(EdgeSummary& summary, const Cursor& from, const Variant& variant) {
     // A pulse across the boundary is as much the faster cycle's as the slower one's.
     const Speed speed = std::max(from.variant->speed, variant.speed);
-    std::erase_if(summary.entries, [&](const EdgeSummary::Entry& entry) { return seen_.contains({entry.key(), from.variant->speed}) || seen_.contains({entry.key(), variant.speed}); });
+    std::erase_if(summary.entries, [&](const EdgeSummary::Entry& entry) {
+      return seen_.contains({entry.key(), from.variant->speed}) ||
+             seen_.contains({entry.key(), variant.speed});
+    });
     if (summary.entries.empty()) return;
     const Scenario& before = from.variant->scenario;
     Scenario scenario = variant.scenario;
@@ -165,7 +171,8 @@ class CyclePlayer {
     const std::string& now = variant.scenario.circumstance.words;
     const std::string& then = before.circumstance.words;
     // No command changes the values between cycles, so there are no flags to give.
-    scenario.circumstance = {fmt::format("{}{}after a cycle of {}{}{}", now, now.empty() ? "" : ", ", before.mode->name, then.empty() ? "" : " ", then)};
+    scenario.circumstance = {fmt::format("{}{}after a cycle of {}{}{}", now, now.empty() ? "" : ", ",
+                                         before.mode->name, then.empty() ? "" : " ", then)};
     for (EdgeSummary::Entry& entry : summary.entries) entry.count = 0;
     const Scenario& kept = checker_.keep(std::move(scenario));
     for (const EdgePair& pair : in_order(summary, kept, speed, speed)) {
@@ -182,9 +189,9 @@ class CyclePlayer {
     pairs.reserve(summary.entries.size());
     for (const EdgeSummary::Entry& entry : summary.entries) {
       pairs.push_back({entry.previous,
-                           entry.current,
-                           entry.distance,
-                           {&scenario, entry.first, entry.count, entry.count > 0 ? steady : lead}});
+                       entry.current,
+                       entry.distance,
+                       {&scenario, entry.first, entry.count, entry.count > 0 ? steady : lead}});
     }
     std::ranges::sort(pairs, earlier);
     return pairs;
@@ -224,7 +231,8 @@ Diagnostic too_many_edges(const Monitor& monitor, const load::PinModel& model) {
           .pins = {model.pin(slowest).name}};
 }
 
-void monitor_all_cycles(Monitor& monitor, const load::PinModel& model, Variants& variants, LimitChecker& checker) {
+void monitor_all_cycles(Monitor& monitor, const load::PinModel& model, Variants& variants,
+                        LimitChecker& checker) {
   monitor.check_at_rest(model.design().idle(), checker);
   if (monitor.filter.subjects == 0) return;
   try {

@@ -19,7 +19,8 @@ void EdgeSummary::add(Placed placed, bool paired) {
 
 void EdgeSummary::append(const EdgeSummary& next, std::int64_t times) {
   const auto in_pass = [&](Placed placed, std::int64_t pass) {
-    return Placed{placed.context, ticks + pass * next.ticks + placed.tick, length + pass * next.length + placed.position};
+    return Placed{placed.context, ticks + pass * next.ticks + placed.tick,
+                  length + pass * next.length + placed.position};
   };
   for (Entry entry : next.entries) {
     entry.first += ticks;

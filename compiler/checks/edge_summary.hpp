@@ -30,7 +30,8 @@ struct EdgeSummary {
   Ticks ticks = 0;
   std::int64_t length = 0;  // the position of its end
   std::vector<Entry> entries;
-  // For pairs: the selected edges at the two ends. The first is in no entry, since what precedes it is not known.
+  // For pairs: the selected edges at the two ends. The first is in no entry, since what precedes it is not
+  // known.
   Placed head;
   Placed tail;
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "compiler/checks/rule.hpp"
 #include "compiler/checks/cycle_player.hpp"
+#include "compiler/checks/rule.hpp"
 
 namespace phic::checks {
 namespace {
@@ -34,7 +34,8 @@ Findings check_electrical(const load::PinModel& model, const std::vector<const M
   RuleSetup setup{model, design, sensor_of(design), checker, tables_in_use(variants)};
   for (const Rule rule : all_rules()) rule(setup);
   for (const std::unique_ptr<Monitor>& monitor : setup.monitors) {
-    if (monitor->filter.pins == 0 || (monitor->filter.pins & pins) != 0) monitor_all_cycles(*monitor, model, variants, checker);
+    if (monitor->filter.pins == 0 || (monitor->filter.pins & pins) != 0)
+      monitor_all_cycles(*monitor, model, variants, checker);
   }
   setup.biases.report(design, checker);
   if (modes.size() == design.modes.size() && pins == ~PinMask{0}) checker.report_unused_limits();

@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "compiler/limits.hpp"
 #include "compiler/design/waivers.hpp"
+#include "compiler/limits.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
 
@@ -54,7 +54,8 @@ void drop_effects_of_reversed_rails(const Design& design, std::vector<Occurrence
   }
   std::erase_if(all, [&](const Occurrence& each) {
     const Diagnostic& found = each.diagnostic;
-    return reversed && found.rule.traits().is_rating && (found.time || found.rule != rules::abs_max) && !is_waived(design, found);
+    return reversed && found.rule.traits().is_rating && (found.time || found.rule != rules::abs_max) &&
+           !is_waived(design, found);
   });
 }
 
@@ -117,9 +118,11 @@ Diagnostics group_findings(const load::PinModel& model, std::vector<Occurrence> 
     return std::tuple(scenario != nullptr && !scenario->circumstance.words.empty(), each.when.first);
   });
   merge_by(
-      occurrences, [&](const Occurrence& each) {
- const Diagnostic& found = each.diagnostic;
- return std::tuple(found.message, each.citation, each.row, found.pins, is_waived(design, found)); },
+      occurrences,
+      [&](const Occurrence& each) {
+        const Diagnostic& found = each.diagnostic;
+        return std::tuple(found.message, each.citation, each.row, found.pins, is_waived(design, found));
+      },
       merge_place);
   merge_by(
       occurrences,
@@ -141,7 +144,8 @@ Diagnostics group_findings(const load::PinModel& model, std::vector<Occurrence> 
       found.notes.push_back(fmt::format("also in {} {}", each.modes.size() == 1 ? "mode" : "modes",
                                         join_words({each.modes.begin(), each.modes.end()})));
     }
-    if (const Scenario* scenario = each.when.scenario; scenario != nullptr && !scenario->circumstance.note.empty())
+    if (const Scenario* scenario = each.when.scenario;
+        scenario != nullptr && !scenario->circumstance.note.empty())
       found.notes.push_back(scenario->circumstance.note);
     if (found.count == 0) found.count = 1;
     findings.push_back(std::move(found));

@@ -15,7 +15,7 @@ struct Occurrence {
   std::string citation;
   Span row;  // where the limit is stated
   When when;
-  std::set<std::string> modes;  // in which it happens
+  std::set<std::string> modes;          // in which it happens
   std::vector<std::string> other_pins;  // than those that its message is about
 };
 

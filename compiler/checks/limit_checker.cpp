@@ -59,7 +59,9 @@ void LimitChecker::report(Diagnostic diagnostic) {
   const auto identity = [](const Diagnostic& each) {
     return std::tie(each.rule, each.severity, each.message, each.span, each.pins, each.mode);
   };
-  if (std::ranges::any_of(reports_, [&](const Diagnostic& each) { return identity(each) == identity(diagnostic); })) return;
+  if (std::ranges::any_of(reports_,
+                          [&](const Diagnostic& each) { return identity(each) == identity(diagnostic); }))
+    return;
   reports_.push_back(std::move(diagnostic));
 }
 
@@ -108,7 +110,8 @@ bool LimitChecker::compare_side(LimitId id, const Reading& reading, Violation si
   }
   // A fault of the start-up block is met on the way to every mode, and is none of theirs.
   const Scenario* scenario = reading.when.scenario;
-  if (scenario != nullptr && scenario->mode != nullptr && reading.when.count > 0) fault.modes.insert(scenario->mode->name);
+  if (scenario != nullptr && scenario->mode != nullptr && reading.when.count > 0)
+    fault.modes.insert(scenario->mode->name);
   return false;
 }
 
@@ -280,7 +283,8 @@ Findings LimitChecker::finish() const {
   std::vector<Occurrence> occurrences;
   for (const auto& [key, fault] : faults_) {
     const LimitId id = std::get<0>(key);
-    occurrences.push_back({located(id, fault), cite(limits_[id]), limits_[id].citation.span, fault.when, fault.modes});
+    occurrences.push_back(
+        {located(id, fault), cite(limits_[id]), limits_[id].citation.span, fault.when, fault.modes});
   }
   findings.diagnostics = group_findings(*model_, std::move(occurrences));
   findings.diagnostics.insert(findings.diagnostics.end(), reports_.begin(), reports_.end());

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "compiler/load/pin_model.hpp"
 #include "compiler/inputs/describe.hpp"
+#include "compiler/load/pin_model.hpp"
 
 namespace phic::checks {
 
@@ -52,7 +52,7 @@ struct Scenario {
   const Mode* mode = nullptr;  // null in a capture
   const Node* startup = nullptr;
   const Node* cycle = nullptr;
-  Ticks cycles_start = 0;    // ticks from reset
+  Ticks cycles_start = 0;  // ticks from reset
   inputs::Circumstance circumstance;
   std::vector<std::int64_t> inputs;
   bool needs_history = false;  // as in a Diagnostic
@@ -103,8 +103,9 @@ class Monitor {
   // What can still be said if the waveform is too crowded to follow.
   virtual void check_without_waveform(LimitChecker& /*checker*/) {}
 
-  // For a limit on the share of the time that something takes, with `has_total`. Every pair of a stretch is added,
-  // and then the sum is checked. The stretch is a steady cycle, a capture, or the start-up block and a cycle.
+  // For a limit on the share of the time that something takes, with `has_total`. Every pair of a stretch is
+  // added, and then the sum is checked. The stretch is a steady cycle, a capture, or the start-up block and a
+  // cycle.
   virtual void add_to_total(const EdgePair& /*pair*/) {}
   virtual void check_total(Ticks /*length*/, bool /*from_reset*/, LimitChecker& /*checker*/) {}
   // The ticks that one pair adds to the sum: a constant, with or without its distance.

@@ -15,7 +15,8 @@ Speed speed_for(const Sensor& sensor, std::optional<double> shortest_period) {
 
 Ticks shortest_period(const Design& design, double speed) {
   constexpr double countable = 1e18;
-  const auto ticks = static_cast<Ticks>(std::min(1 / (speed * (1 + frequency_slack)) / design.seconds(1), countable));
+  const auto ticks =
+      static_cast<Ticks>(std::min(1 / (speed * (1 + frequency_slack)) / design.seconds(1), countable));
   return ticks > 0 && speed_for(*design.sensor, design.seconds(ticks)) <= speed ? ticks : ticks + 1;
 }
 

@@ -52,7 +52,8 @@ std::vector<const Variant*> Variants::one_for_each_table() {
   }
   std::vector<const Variant*> chosen = variants_at(cases, &WorstCases::from_reset);
   std::set<std::pair<const Mode*, Speed>> seen;
-  std::erase_if(chosen, [&](const Variant* each) { return !seen.emplace(each->scenario.mode, each->speed).second; });
+  std::erase_if(chosen,
+                [&](const Variant* each) { return !seen.emplace(each->scenario.mode, each->speed).second; });
   return chosen;
 }
 
@@ -67,7 +68,8 @@ Variants::Cover Variants::covering(const Monitor& monitor, Walker& walker) {
 }
 
 // `cases` are those of each region, if the analysis stands.
-std::vector<const Variant*> Variants::variants_at(const std::vector<WorstCases>& cases, std::vector<inputs::Point> WorstCases::*points) {
+std::vector<const Variant*> Variants::variants_at(const std::vector<WorstCases>& cases,
+                                                  std::vector<inputs::Point> WorstCases::*points) {
   std::vector<const Variant*> chosen;
   std::set<const Variant*> seen;
   for (const Mode* mode : modes_) {
@@ -89,13 +91,15 @@ Diagnostics Variants::omissions() const {
   const auto varies = std::ranges::find_if(modes_, [](const Mode* mode) { return mode->cycle->run_time; });
   const Node* root = varies == modes_.end() ? design_.startup : (*varies)->cycle;
   const std::int64_t others = std::ssize(omitted_) - 1;
-  return {{.rule = "unverified",
-           .severity = Severity::warning,
-           .message = fmt::format("{}{} not checked for every value of the inputs: there are too many cases", omitted_.front(),
-                                  others > 0 ? " and " + count_of(others, "other measurement") + " were" : " was"),
-           .span = run_time_loops(root).front()->count.origin,
-           .notes = {"only the defaults and the ends of the ranges were tried"},
-           .help = "narrow the ranges, make the passes of short loops longer, or turn an input into a `param`"}};
+  return {
+      {.rule = "unverified",
+       .severity = Severity::warning,
+       .message = fmt::format(
+           "{}{} not checked for every value of the inputs: there are too many cases", omitted_.front(),
+           others > 0 ? " and " + count_of(others, "other measurement") + " were" : " was"),
+       .span = run_time_loops(root).front()->count.origin,
+       .notes = {"only the defaults and the ends of the ranges were tried"},
+       .help = "narrow the ranges, make the passes of short loops longer, or turn an input into a `param`"}};
 }
 
 const Variant& Variants::variant(const Mode& mode, const Binding& binding) {
@@ -106,8 +110,13 @@ const Variant& Variants::variant(const Mode& mode, const Binding& binding) {
     const Node* startup = bind_counts(graph_, design_.with_markers(design_.startup), binding);
     const Node* cycle = bind_counts(graph_, design_.with_markers(mode.cycle), binding);
 
-    made.scenario = {&mode, startup, cycle, startup->ticks, inputs::describe_circumstance(design_, mode, binding),
-                     binding.inputs, binding.is_waiting()};
+    made.scenario = {&mode,
+                     startup,
+                     cycle,
+                     startup->ticks,
+                     inputs::describe_circumstance(design_, mode, binding),
+                     binding.inputs,
+                     binding.is_waiting()};
     made.speed = speed_of(cycle, startup->levels_after(design_.idle()), true);
     made.lead_speed = std::max(made.speed, speed_of(startup, design_.idle(), false));
   } catch (DesignError& error) {
@@ -120,15 +129,17 @@ const Variant& Variants::variant(const Mode& mode, const Binding& binding) {
 Speed Variants::speed_of(const Node* node, Levels entry, bool cyclic) {
   if (!design_.sensor || design_.sensor->speeds.empty()) return std::nullopt;
   if (!pixel_walker_) return design_.sensor->speeds.back();
-  // Three cycles show the first, a steady one, and the cycle boundaries. Where three cannot be counted, one must do.
+  // Three cycles show the first, a steady one, and the cycle boundaries. Where three cannot be counted, one
+  // must do.
   const bool again = cyclic && node->ticks < std::numeric_limits<Ticks>::max() / 4;
   node = graph_.repeat(node, again ? 3 : 1);
   const Walker::Outcome& played = pixel_walker_->play(node, pixel_walker_->at_rest(entry));
   EdgeSummary summary = played.summary;
   summary.append(pixel_walker_->flush(played.exit).summary);
   if (summary.entries.empty()) return speed_for(*design_.sensor, std::nullopt);
-  return speed_for(*design_.sensor,
-                   design_.seconds(std::ranges::min(summary.entries, {}, &EdgeSummary::Entry::distance).distance));
+  return speed_for(
+      *design_.sensor,
+      design_.seconds(std::ranges::min(summary.entries, {}, &EdgeSummary::Entry::distance).distance));
 }
 
 }  // namespace phic::checks

@@ -37,14 +37,16 @@ class Variants {
  private:
   template <typename Work>
   bool within_budget(const std::string& topic, const Work& work);
-  std::vector<const Variant*> variants_at(const std::vector<WorstCases>& cases, std::vector<inputs::Point> WorstCases::*points);
+  std::vector<const Variant*> variants_at(const std::vector<WorstCases>& cases,
+                                          std::vector<inputs::Point> WorstCases::*points);
   const Variant& variant(const Mode& mode, const Binding& binding);
   Speed speed_of(const Node* node, Levels entry, bool cyclic);
 
   const Design& design_;
   std::vector<const Mode*> modes_;
   Budget budget_{limits::electrical_input_steps};
-  std::optional<inputs::Analysis> analysis_;  // empty if nothing is decided at run time, or the budget is spent
+  std::optional<inputs::Analysis>
+      analysis_;  // empty if nothing is decided at run time, or the budget is spent
   std::vector<Region> regions_;
   std::vector<std::string> omitted_;  // the topics for which only test points were tried
   Graph graph_;

@@ -1,13 +1,13 @@
 #pragma once
 
 #include <set>
+#include <tuple>
 #include <unordered_map>
 #include <unordered_set>
 
 #include "compiler/checks/edge_summary.hpp"
-#include "compiler/waveform/hash.hpp"
 #include "compiler/waveform/graph.hpp"
-#include <tuple>
+#include "compiler/waveform/hash.hpp"
 
 namespace phic::checks {
 

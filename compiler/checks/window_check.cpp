@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "compiler/checks/rule.hpp"
 #include "compiler/checks/cycle_player.hpp"
+#include "compiler/checks/pixel_clock.hpp"
+#include "compiler/checks/rule.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
-#include "compiler/checks/pixel_clock.hpp"
 
 namespace phic::checks {
 
@@ -60,8 +60,7 @@ class StreamMonitor {
     for (const EdgeSummary::Entry& entry : boundaries_.entries) {
       // An edge this near the start may have had neighbours that were not recorded.
       if (entry.count == 1 && entry.first - start < walker_->horizon() / 2) continue;
-      pairs.push_back(
-          {entry.previous, entry.current, entry.distance, {&scenario, entry.first, entry.count}});
+      pairs.push_back({entry.previous, entry.current, entry.distance, {&scenario, entry.first, entry.count}});
     }
     std::ranges::sort(pairs, earlier);
     for (const EdgePair& pair : pairs) {
@@ -72,7 +71,8 @@ class StreamMonitor {
     auto fresh = std::make_unique<Walker>(*model_, *monitor_);
     if (!is_over_budget()) state_ = fresh->adopt(*state_);
     const EdgeSummary::Placed tail = boundaries_.tail;
-    boundaries_ = {.tail = {tail.context == nullptr ? nullptr : fresh->adopt(*tail.context), tail.tick, tail.position}};
+    boundaries_ = {
+        .tail = {tail.context == nullptr ? nullptr : fresh->adopt(*tail.context), tail.tick, tail.position}};
     plays_ = {};
     walker_ = std::move(fresh);
   }

@@ -12,8 +12,9 @@ namespace phic::checks {
 class WindowCheck {
  public:
   struct Recording {
-    double tick = 0;    // seconds
-    double sample_uncertainty = 0;    // seconds by which the time between two edges may be off: the sampling period
+    double tick = 0;  // seconds
+    double sample_uncertainty =
+        0;              // seconds by which the time between two edges may be off: the sampling period
     Ticks start = 0;    // the time in the trace at which the first piece begins
     Levels levels;      // just before it
     PinMask known = 0;  // the pins that were recorded; limits that involve another are `unverified`

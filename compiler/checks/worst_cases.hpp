@@ -14,7 +14,8 @@ struct Region {
 };
 
 // Splits the values of a mode's inputs by the table that their pixel rate calls for.
-std::vector<Region> regions_by_speed(const load::PinModel& model, const Mode& mode, inputs::Analysis& analysis);
+std::vector<Region> regions_by_speed(const load::PinModel& model, const Mode& mode,
+                                     inputs::Analysis& analysis);
 
 // A few points that stand for all of a region.
 struct WorstCases {

@@ -11,11 +11,12 @@ bool waiver_covers(const Waiver& waiver, const Diagnostic& finding) {
 }
 
 bool is_waived(const Design& design, const Diagnostic& finding) {
-  return std::ranges::any_of(design.waivers, [&](const Waiver& each) { return waiver_covers(each, finding); });
+  return std::ranges::any_of(design.waivers,
+                             [&](const Waiver& each) { return waiver_covers(each, finding); });
 }
 
 bool fails_design(const Design& design, const Diagnostic& finding) {
   return finding.severity == Severity::error && !is_waived(design, finding);
 }
 
-}  // namespace phic::design
+}  // namespace phic::inline design

@@ -14,4 +14,4 @@ bool is_waived(const Design& design, const Diagnostic& finding);
 // Whether the finding is an error that no waiver covers. Only then may a check stop looking for more.
 bool fails_design(const Design& design, const Diagnostic& finding);
 
-}  // namespace phic::design
+}  // namespace phic::inline design

@@ -1,13 +1,14 @@
 #include "compiler/elaborate/assertions.hpp"
 
-#include <fmt/core.h>
-
-#include "compiler/inputs/describe.hpp"
-#include "compiler/elaborate/scope.hpp"
 #include <algorithm>
 #include <set>
+
+#include <fmt/core.h>
+
 #include "compiler/elaborate/condition_proof.hpp"
 #include "compiler/elaborate/run_time.hpp"
+#include "compiler/elaborate/scope.hpp"
+#include "compiler/inputs/describe.hpp"
 #include "compiler/inputs/test_points.hpp"
 
 namespace phic::elaborate {
@@ -41,8 +42,8 @@ std::optional<std::string> assertion_failure(Scope& scope, const Expression& con
   }
 }
 
-// Looks for values of the inputs that break one assertion. A box of values that can be neither proved nor shown
-// to fail is cut in two, down to single points if need be.
+// Looks for values of the inputs that break one assertion. A box of values that can be neither proved nor
+// shown to fail is cut in two, down to single points if need be.
 class AssertionCheck {
  public:
   AssertionCheck(Context& context, const syntax::Assertion& assertion, std::int64_t steps)
@@ -71,9 +72,11 @@ class AssertionCheck {
     const std::optional<std::string> failure = assertion_failure(scope, assertion_.condition);
     if (!failure) return scope.used_binding;
     std::string message = "assertion failed";
-    if (scope.used_binding && !design.inputs.empty()) message += " when " + inputs::describe_inputs(design, binding);
+    if (scope.used_binding && !design.inputs.empty())
+      message += " when " + inputs::describe_inputs(design, binding);
     if (!assertion_.reason.text.empty()) message += ": " + assertion_.reason.text;
-    throw DesignError({.rule = "assert", .message = message, .span = assertion_.condition.span, .label = *failure});
+    throw DesignError(
+        {.rule = "assert", .message = message, .span = assertion_.condition.span, .label = *failure});
   }
 
   void check_box(inputs::InputBox box) {
@@ -90,7 +93,8 @@ class AssertionCheck {
     if (widest == attempt.inputs.end() || width(*widest) == 0) return;
     const inputs::InputRange whole = box[*widest];
     const std::int64_t middle = whole.least + width(*widest) / 2;
-    for (const inputs::InputRange half : {inputs::InputRange{whole.least, middle}, {middle + 1, whole.most}}) {
+    for (const inputs::InputRange half :
+         {inputs::InputRange{whole.least, middle}, {middle + 1, whole.most}}) {
       box[*widest] = half;
       check_box(box);
     }
@@ -109,8 +113,10 @@ class AssertionCheck {
 void check_assertions(Context& context) {
   const std::vector<const syntax::Assertion*> assertions = context.all<syntax::Assertion>();
   for (const syntax::Assertion* assertion : assertions) {
-    const std::int64_t steps = std::max(limits::elaboration_input_steps / std::ssize(assertions), limits::steps_per_assertion);
-    context.reporter.attempt(assertion->condition.span, [&] { AssertionCheck(context, *assertion, steps).run(); });
+    const std::int64_t steps =
+        std::max(limits::elaboration_input_steps / std::ssize(assertions), limits::steps_per_assertion);
+    context.reporter.attempt(assertion->condition.span,
+                             [&] { AssertionCheck(context, *assertion, steps).run(); });
   }
 }
 

@@ -98,7 +98,8 @@ class Prover {
   Bounded of_duration(const Expression& played) {
     const Symbol* callee = context_.find(played.text);
     Call call{callee == nullptr ? nullptr : callee->block};
-    for (const Expression& argument : played.operands) call.arguments.push_back(Scope(context_).value(argument));
+    for (const Expression& argument : played.operands)
+      call.arguments.push_back(Scope(context_).value(argument));
     const auto known = context_.calls.find(call);
     if (known == context_.calls.end() || known->second == nullptr) throw Reported{};
     const Polynomial& length = analysis_.variables.length(known->second);
@@ -115,7 +116,8 @@ class Prover {
       for (const Ratio& y : b.cases) {
         const std::optional<Ratio> z = combined(x, operation, y);
         if (!z) return {.seconds = result.seconds};
-        result.cases.push_back(z->below.is_constant() ? Ratio{z->above * (1 / z->below.constant()), 1, z->error} : *z);
+        result.cases.push_back(
+            z->below.is_constant() ? Ratio{z->above * (1 / z->below.constant()), 1, z->error} : *z);
       }
     }
     return result;
@@ -127,10 +129,12 @@ class Prover {
       return Ratio{x.above * y.below + other, x.below * y.below, x.error + y.error};
     }
     if (operation == "/") {
-      const std::optional<bool> is_positive = y.error == 0 ? compare({{y}}, ">", Bounded::exactly(0)) : std::nullopt;
+      const std::optional<bool> is_positive =
+          y.error == 0 ? compare({{y}}, ">", Bounded::exactly(0)) : std::nullopt;
       if (!is_positive || (!*is_positive && analysis_.most(y.above, set_).value == 0)) return std::nullopt;
       const std::int64_t sign = *is_positive ? 1 : -1;
-      const Ratio inverse = y.is_constant() ? Ratio{1 / y.above.constant()} : Ratio{y.below * sign, y.above * sign};
+      const Ratio inverse =
+          y.is_constant() ? Ratio{1 / y.above.constant()} : Ratio{y.below * sign, y.above * sign};
       return combined(x, "*", inverse);
     }
     if ((x.error != 0 && !y.is_constant()) || (y.error != 0 && !x.is_constant())) return std::nullopt;
@@ -142,7 +146,8 @@ class Prover {
     if (const std::optional<bool> first = compare(a, "<=", b)) return *first ? a : b;
     Bounded either{.seconds = a.seconds};
     if (a.cases.empty() || b.cases.empty()) return either;
-    for (const Bounded* each : {&a, &b}) either.cases.insert(either.cases.end(), each->cases.begin(), each->cases.end());
+    for (const Bounded* each : {&a, &b})
+      either.cases.insert(either.cases.end(), each->cases.begin(), each->cases.end());
     return either;
   }
 
@@ -166,8 +171,10 @@ class Prover {
       const inputs::Point point = analysis_.sets.simplest(set_);
       const Rational floor = (rest.at(point) / each.below.at(point)).floor();
       const Bounded fraction{{{rest - each.below * floor, each.below, each.error}}};
-      const bool is_exact = compare(fraction, ">=", Bounded::exactly(0)) == true && compare(fraction, "<", Bounded::exactly(1)) == true;
-      each = is_exact ? Ratio{whole + floor} : Ratio{each.above - each.below * half, each.below, each.error + half};
+      const bool is_exact = compare(fraction, ">=", Bounded::exactly(0)) == true &&
+                            compare(fraction, "<", Bounded::exactly(1)) == true;
+      each = is_exact ? Ratio{whole + floor}
+                      : Ratio{each.above - each.below * half, each.below, each.error + half};
     }
     return value;
   }
@@ -177,7 +184,8 @@ class Prover {
     for (const Ratio& gap : combined(a, "-", b).cases) {
       const inputs::Extreme least = analysis_.least(gap.above - gap.below * gap.error, set_);
       const inputs::Extreme most = analysis_.most(gap.above + gap.below * gap.error, set_);
-      for (const inputs::Extreme* each : {&least, &most}) attempt.suspects.insert(analysis_.sets.simplest(each->at));
+      for (const inputs::Extreme* each : {&least, &most})
+        attempt.suspects.insert(analysis_.sets.simplest(each->at));
       if (least.value < 0) answers.insert(relation == "!=" || relation.starts_with('<'));
       if (most.value > 0) answers.insert(relation == "!=" || relation.starts_with('>'));
       if (least.value <= 0 && most.value >= 0) answers.insert(relation != "!=" && relation.ends_with('='));

@@ -7,12 +7,12 @@
 #include <unordered_map>
 #include <vector>
 
+#include "compiler/budget.hpp"
 #include "compiler/elaborate/compilation.hpp"
 #include "compiler/elaborate/reporter.hpp"
+#include "compiler/limits.hpp"
 #include "dsl/syntax/tree.hpp"
 #include "dsl/value.hpp"
-#include "compiler/budget.hpp"
-#include "compiler/limits.hpp"
 
 namespace phic::elaborate {
 

@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "compiler/elaborate/scope.hpp"
 #include "compiler/elaborate/pin_names.hpp"
 #include "compiler/elaborate/properties.hpp"
+#include "compiler/elaborate/scope.hpp"
 #include "compiler/elaborate/via.hpp"
 
 namespace phic::elaborate {

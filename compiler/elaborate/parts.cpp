@@ -5,8 +5,8 @@
 #include <fmt/core.h>
 
 #include "compiler/elaborate/files.hpp"
-#include "compiler/elaborate/scope.hpp"
 #include "compiler/elaborate/properties.hpp"
+#include "compiler/elaborate/scope.hpp"
 #include "sensors/library.hpp"
 
 namespace phic::elaborate {

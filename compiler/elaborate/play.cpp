@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "compiler/inputs/describe.hpp"
 #include "compiler/elaborate/run_time.hpp"
 #include "compiler/elaborate/symbols.hpp"
+#include "compiler/inputs/describe.hpp"
 
 namespace phic::elaborate {
 namespace {

@@ -5,10 +5,10 @@
 
 #include <fmt/core.h>
 
-#include "compiler/inputs/describe.hpp"
-#include "dsl/wording.hpp"
 #include "compiler/inputs/analysis.hpp"
+#include "compiler/inputs/describe.hpp"
 #include "compiler/waveform/query.hpp"
+#include "dsl/wording.hpp"
 
 namespace phic::elaborate {
 namespace {
@@ -118,12 +118,15 @@ std::optional<Binding> when_length_is_not(Context& context, const Node* node, Ti
 
 std::optional<std::string> when_empty(Context& context, const Node* node, Span place) {
   if (!node->run_time) return node->ticks == 0 ? std::optional("") : std::nullopt;
-  return require_of_length(context, node, place, [&](inputs::Analysis& analysis, const inputs::Polynomial& length) -> std::optional<std::string> {
-    const inputs::Extreme shortest = analysis.least(length, analysis.sets.all());
-    if (shortest.value > 0) return std::nullopt;
-    if (length.is_constant()) return "";
-    return " when " + inputs::describe_inputs(context.design, analysis.simplest_binding(shortest.at), length.variables());
-  });
+  return require_of_length(
+      context, node, place,
+      [&](inputs::Analysis& analysis, const inputs::Polynomial& length) -> std::optional<std::string> {
+        const inputs::Extreme shortest = analysis.least(length, analysis.sets.all());
+        if (shortest.value > 0) return std::nullopt;
+        if (length.is_constant()) return "";
+        return " when " + inputs::describe_inputs(context.design, analysis.simplest_binding(shortest.at),
+                                                  length.variables());
+      });
 }
 
 void require_countable(Context& context, const Node* node, Span place) {
@@ -136,7 +139,8 @@ void require_countable(Context& context, const Node* node, Span place) {
 Diagnostic not_checked_for_every_value(std::string_view what, Span place) {
   return {.rule = "unverified",
           .severity = Severity::warning,
-          .message = fmt::format("{} was not checked for every value of the inputs: there are too many cases", what),
+          .message =
+              fmt::format("{} was not checked for every value of the inputs: there are too many cases", what),
           .span = place,
           .help = "narrow the ranges of the inputs, or turn one into a `param`"};
 }

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "compiler/elaborate/scope.hpp"
 #include "compiler/elaborate/pin_names.hpp"
+#include "compiler/elaborate/scope.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::elaborate {

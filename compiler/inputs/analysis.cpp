@@ -22,7 +22,9 @@ std::pair<Branch, Branch> halves(Branch branch) {
 }  // namespace
 
 Analysis::Analysis(const Design& design, Budget& steps, const std::vector<const Node*>& played)
-    : budget(steps), variables(design, steps, played), sets(variables.box(), variables.defaults(), variables.order(), budget) {}
+    : budget(steps),
+      variables(design, steps, played),
+      sets(variables.box(), variables.defaults(), variables.order(), budget) {}
 
 Extreme Analysis::most(const Polynomial& value, InputSet set) {
   if (value.is_constant()) return {value.constant(), set};
@@ -59,8 +61,10 @@ Extreme Analysis::search(const Polynomial& value, InputSet set) {
   return {best.value_or(0), sets.make(variable, at)};
 }
 
-// The parts of a branch in which the greatest value may lie. Within each part, the variable makes no difference.
-void Analysis::add_candidates(const Polynomial& value, Variable variable, Branch branch, std::vector<InputRange>& found) {
+// The parts of a branch in which the greatest value may lie. Within each part, the variable makes no
+// difference.
+void Analysis::add_candidates(const Polynomial& value, Variable variable, Branch branch,
+                              std::vector<InputRange>& found) {
   const auto [low, high] = branch.range;
   const std::size_t degree = value.degree_in(variable);
   if (degree == 0 || low == high) return found.push_back(branch.range);
@@ -76,7 +80,8 @@ void Analysis::add_candidates(const Polynomial& value, Variable variable, Branch
   found.insert(found.end(), {{low, low}, {high, high}});
 }
 
-// Dinkelbach's method: some point beats the best ratio r so far if numerator - r * denominator is positive there.
+// Dinkelbach's method: some point beats the best ratio r so far if numerator - r * denominator is positive
+// there.
 InputSet Analysis::most_of_ratio(const Polynomial& numerator, const Polynomial& denominator, InputSet set) {
   constexpr std::int64_t resolution = std::int64_t{1} << 40U;
   InputSet best = set;
@@ -114,7 +119,8 @@ InputSet Analysis::where_negative(const Polynomial& value, InputSet set) {
 }
 
 // For slope * x + rest. Only the values of x at which `rest` can still decide the sign are tried.
-void Analysis::add_negative_linear(const Rational& slope, const Polynomial& rest, Branch branch, std::vector<Branch>& found) {
+void Analysis::add_negative_linear(const Rational& slope, const Polynomial& rest, Branch branch,
+                                   std::vector<Branch>& found) {
   const Rational one = -least(rest, branch.rest).value / slope;
   const Rational other = -most(rest, branch.rest).value / slope;
   const Rational open_from = std::min(one, other);
@@ -122,13 +128,16 @@ void Analysis::add_negative_linear(const Rational& slope, const Polynomial& rest
   for (std::int64_t x = branch.range.least; x <= branch.range.most; x = found.back().range.most + 1) {
     Rational last = x < open_from ? open_from.ceil() - 1 : x > open_to ? Rational(branch.range.most) : x;
     last = std::min<Rational>(last, branch.range.most);
-    found.push_back({{x, static_cast<std::int64_t>(last.numerator())}, where_negative(rest + slope * x, branch.rest)});
+    found.push_back(
+        {{x, static_cast<std::int64_t>(last.numerator())}, where_negative(rest + slope * x, branch.rest)});
   }
 }
 
-void Analysis::add_negative(const Polynomial& value, Variable variable, Branch branch, std::vector<Branch>& found) {
+void Analysis::add_negative(const Polynomial& value, Variable variable, Branch branch,
+                            std::vector<Branch>& found) {
   if (branch.range.least == branch.range.most || value.degree_in(variable) == 0)
-    return found.push_back({branch.range, where_negative(value.with(variable, branch.range.least), branch.rest)});
+    return found.push_back(
+        {branch.range, where_negative(value.with(variable, branch.range.least), branch.rest)});
   const InputSet set = sets.make(variable, {branch});
   if (most(value, set).value < 0) return found.push_back(branch);
   if (least(value, set).value >= 0) return;

@@ -18,13 +18,14 @@ struct Extreme {
 
 // Finds where a result is at its extremes, exactly, over every value of every input together.
 //
-// A time between two edges is a polynomial of the inputs. As a rule it is linear in each, so only the two ends of
-// each range need trying, and only for the inputs that it depends on. For `4 + a + (3 - b)`:
+// A time between two edges is a polynomial of the inputs. As a rule it is linear in each, so only the two
+// ends of each range need trying, and only for the inputs that it depends on. For `4 + a + (3 - b)`:
 //
 //   a at its least leaves 7 - b, and a at its most 10 - b. These differ by a constant, so b is solved once.
 //
-// That is why twelve inputs cost twelve steps and not 4096. An input is squared if its loop lies inside another
-// of its own, as in `n * (10 - n)`. Then its range is halved until the result only rises or falls in each part.
+// That is why twelve inputs cost twelve steps and not 4096. An input is squared if its loop lies inside
+// another of its own, as in `n * (10 - n)`. Then its range is halved until the result only rises or falls in
+// each part.
 //
 // Everything here throws OverBudget once `budget` is spent. No set that is passed in may be empty.
 class Analysis {
@@ -49,8 +50,10 @@ class Analysis {
 
  private:
   Extreme search(const Polynomial& value, InputSet set);
-  void add_candidates(const Polynomial& value, Variable variable, Branch branch, std::vector<InputRange>& found);
-  void add_negative_linear(const Rational& slope, const Polynomial& rest, Branch branch, std::vector<Branch>& found);
+  void add_candidates(const Polynomial& value, Variable variable, Branch branch,
+                      std::vector<InputRange>& found);
+  void add_negative_linear(const Rational& slope, const Polynomial& rest, Branch branch,
+                           std::vector<Branch>& found);
   void add_negative(const Polynomial& value, Variable variable, Branch branch, std::vector<Branch>& found);
 
   std::map<std::pair<InputSet, Polynomial>, Extreme> maxima_;

@@ -41,7 +41,8 @@ std::string describe_inputs(const Design& design, const Binding& binding) {
   return describe_inputs(design, binding, every);
 }
 
-std::string describe_inputs(const Design& design, const Binding& binding, const std::vector<std::size_t>& listed) {
+std::string describe_inputs(const Design& design, const Binding& binding,
+                            const std::vector<std::size_t>& listed) {
   std::vector<std::string> values(listed.size());
   std::ranges::transform(listed, values.begin(), [&](std::size_t index) {
     return fmt::format("{} = {}", design.inputs[index].name, binding.inputs[index]);
@@ -59,9 +60,10 @@ Circumstance describe_circumstance(const Design& design, const Mode& mode, const
   }
   for (const auto& [trigger, wait] : longest_waits(design, mode, binding)) {
     const std::string& name = design.triggers[trigger].name;
-    parts.push_back(static_cast<double>(wait.passes) < limits::long_wait_passes
-                        ? fmt::format("{} passes before {}", wait.passes, name)
-                        : fmt::format("a wait of {} for {}", format_si(design.seconds(wait.ticks), "s"), name));
+    parts.push_back(
+        static_cast<double>(wait.passes) < limits::long_wait_passes
+            ? fmt::format("{} passes before {}", wait.passes, name)
+            : fmt::format("a wait of {} for {}", format_si(design.seconds(wait.ticks), "s"), name));
     flags += fmt::format(" --wait {}={}tick", name, wait.ticks);
   }
   if (parts.empty()) return {};

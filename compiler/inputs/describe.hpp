@@ -10,7 +10,8 @@ namespace phic::inputs {
 
 // Every input, or those that are listed: "drains = 520 and gap = 0".
 std::string describe_inputs(const Design& design, const Binding& binding);
-std::string describe_inputs(const Design& design, const Binding& binding, const std::vector<std::size_t>& listed);
+std::string describe_inputs(const Design& design, const Binding& binding,
+                            const std::vector<std::size_t>& listed);
 
 // How a binding differs from the defaults, for a finding in a mode. Both are empty if it does not.
 struct Circumstance {

@@ -16,7 +16,9 @@ struct InputRange {
 
   bool is_empty() const { return least > most; }
   bool contains(std::int64_t value) const { return value >= least && value <= most; }
-  InputRange within(InputRange other) const { return {std::max(least, other.least), std::min(most, other.most)}; }
+  InputRange within(InputRange other) const {
+    return {std::max(least, other.least), std::min(most, other.most)};
+  }
   auto operator<=>(const InputRange&) const = default;
 };
 

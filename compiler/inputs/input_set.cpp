@@ -8,7 +8,8 @@ namespace {
 
 // The branch that holds `value`, or else the gap from there to the next branch.
 Branch branch_from(const std::vector<Branch>& branches, std::int64_t value, std::int64_t most) {
-  const auto next = std::ranges::lower_bound(branches, value, {}, [](const Branch& each) { return each.range.most; });
+  const auto next =
+      std::ranges::lower_bound(branches, value, {}, [](const Branch& each) { return each.range.most; });
   if (next == branches.end()) return {{value, most}};
   return next->range.least <= value ? *next : Branch{{value, next->range.least - 1}};
 }
@@ -16,7 +17,11 @@ Branch branch_from(const std::vector<Branch>& branches, std::int64_t value, std:
 }  // namespace
 
 InputSets::InputSets(InputBox box, Point defaults, const std::vector<Variable>& order, Budget& budget)
-    : box_(std::move(box)), defaults_(std::move(defaults)), depths_(order.size()), budget_(budget), all_(&*nodes_.emplace().first) {
+    : box_(std::move(box)),
+      defaults_(std::move(defaults)),
+      depths_(order.size()),
+      budget_(budget),
+      all_(&*nodes_.emplace().first) {
   for (std::size_t depth = 0; depth < order.size(); ++depth) depths_[order[depth]] = depth;
 }
 
@@ -27,7 +32,8 @@ InputSet InputSets::where(Variable variable, InputRange range) {
 
 InputSet InputSets::of(const InputBox& box) {
   InputSet set = all_;
-  for (Variable variable = 0; variable < box.size(); ++variable) set = both(set, where(variable, box[variable]));
+  for (Variable variable = 0; variable < box.size(); ++variable)
+    set = both(set, where(variable, box[variable]));
   return set;
 }
 
@@ -63,7 +69,8 @@ Point InputSets::simplest(InputSet set) const {
   Point point = defaults_;
   while (set != all_) {
     const Variable variable = set->variable;
-    const Branch& branch = *std::ranges::min_element(set->branches, {}, [&](const Branch& each) { return changes(variable, each); });
+    const Branch& branch = *std::ranges::min_element(
+        set->branches, {}, [&](const Branch& each) { return changes(variable, each); });
     point[variable] = std::clamp(point[variable], branch.range.least, branch.range.most);
     set = branch.rest;
   }

@@ -11,8 +11,8 @@
 
 namespace phic::inputs {
 
-// A set of points, as an interval decision diagram: a node splits the range of one variable, and each part leads
-// to the set of what the later variables may then be. "a + b is 1" is
+// A set of points, as an interval decision diagram: a node splits the range of one variable, and each part
+// leads to the set of what the later variables may then be. "a + b is 1" is
 //
 //   a in 0..0 -> (b in 1..1 -> all)
 //   a in 1..1 -> (b in 0..0 -> all)

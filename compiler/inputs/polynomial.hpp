@@ -11,8 +11,8 @@ namespace phic::inputs {
 // An index into a Point.
 using Variable = std::size_t;
 
-// An exact polynomial of the inputs. The length of `repeat a { hold 2 tick; repeat 10 - b { hold 1 tick; } }` is
-// 12a - ab. A result that has too many terms throws OverBudget.
+// An exact polynomial of the inputs. The length of `repeat a { hold 2 tick; repeat 10 - b { hold 1 tick; } }`
+// is 12a - ab. A result that has too many terms throws OverBudget.
 class Polynomial {
  public:
   struct Term {

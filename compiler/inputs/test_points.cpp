@@ -21,7 +21,8 @@ std::set<std::size_t> inputs_that_vary(const Design& design) {
       if (loop->count.kind == Count::Kind::input) read.insert(loop->count.source);
     }
   }
-  std::erase_if(read, [&](std::size_t index) { return design.inputs[index].least == design.inputs[index].most; });
+  std::erase_if(read,
+                [&](std::size_t index) { return design.inputs[index].least == design.inputs[index].most; });
   return read;
 }
 
@@ -38,7 +39,8 @@ std::set<Binding> test_points(const Design& design) {
     Binding binding = all_at_least(design);
     std::size_t bit = 0;
     for (const std::size_t index : varying) {
-      if ((corner >> bit++ % limits::crossed_inputs & 1U) != 0) binding.inputs[index] = design.inputs[index].most;
+      if ((corner >> bit++ % limits::crossed_inputs & 1U) != 0)
+        binding.inputs[index] = design.inputs[index].most;
     }
     bindings.insert(binding);
   }

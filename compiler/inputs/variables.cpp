@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "compiler/limits.hpp"
 #include "compiler/waveform/query.hpp"
-#include <set>
 
 namespace phic::inputs {
 namespace {
@@ -26,7 +26,8 @@ Size size_of(const Design& design, const Node* node, const std::vector<Size>& ch
     const Input& input = design.inputs[count.source];
     passes = count.offset + count.sign * (count.sign > 0 ? input.most : input.least);
   }
-  return {size.ticks * static_cast<double>(passes), size.waits + (count.kind == Count::Kind::trigger ? 1 : 0)};
+  return {size.ticks * static_cast<double>(passes),
+          size.waits + (count.kind == Count::Kind::trigger ? 1 : 0)};
 }
 
 }  // namespace
@@ -44,7 +45,9 @@ Variables::Variables(const Design& design, Budget& budget, const std::vector<con
             }
             return node->kind == Node::Kind::repeat ? pass * passes(node->count) : pass;
           },
-          [](const Node* node) { return node->run_time ? std::nullopt : std::optional<Polynomial>(node->ticks); }) {
+          [](const Node* node) {
+            return node->run_time ? std::nullopt : std::optional<Polynomial>(node->ticks);
+          }) {
   add_waits(played);
   std::set<Variable> ordered;
   const auto add = [&](Variable variable) {
@@ -59,14 +62,19 @@ Variables::Variables(const Design& design, Budget& budget, const std::vector<con
 
 // A wait has no end, so a long one stands for it, short enough for the cycle's ticks to be counted.
 void Variables::add_waits(const std::vector<const Node*>& played) {
-  Fold<Size> size([&](const Node* node, const std::vector<Size>& children) { return size_of(design_, node, children); },
-                  [&](const Node* node) { return node->run_time ? std::nullopt : std::optional(size_of(design_, node, {})); });
+  Fold<Size> size(
+      [&](const Node* node, const std::vector<Size>& children) { return size_of(design_, node, children); },
+      [&](const Node* node) {
+        return node->run_time ? std::nullopt : std::optional(size_of(design_, node, {}));
+      });
   for (const Node* root : played) {
     for (const Node* loop : run_time_loops(root)) {
       if (loop->count.kind != Count::Kind::trigger) continue;
-      const double countable = std::pow(limits::longest_wait_ticks / size(root).ticks, 1.0 / size(root).waits);
+      const double countable =
+          std::pow(limits::longest_wait_ticks / size(root).ticks, 1.0 / size(root).waits);
       const double wanted = std::ceil(limits::long_wait_seconds / design_.seconds(loop->body()->ticks));
-      const auto most = static_cast<std::int64_t>(std::max(1.0, std::min(std::max(wanted, limits::long_wait_passes), countable)));
+      const auto most = static_cast<std::int64_t>(
+          std::max(1.0, std::min(std::max(wanted, limits::long_wait_passes), countable)));
       const auto [entry, is_new] = trigger_loops_.try_emplace(loop->count.origin, box_.size());
       if (is_new) {
         box_.push_back({1, most});
@@ -88,7 +96,8 @@ Binding Variables::binding(const Point& point) const {
 
 Polynomial Variables::passes(const Count& count) const {
   if (count.kind == Count::Kind::input) return Polynomial::of(count.source) * count.sign + count.offset;
-  const auto loop = count.kind == Count::Kind::trigger ? trigger_loops_.find(count.origin) : trigger_loops_.end();
+  const auto loop =
+      count.kind == Count::Kind::trigger ? trigger_loops_.find(count.origin) : trigger_loops_.end();
   return loop == trigger_loops_.end() ? count.times : Polynomial::of(loop->second);
 }
 

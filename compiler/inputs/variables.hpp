@@ -3,15 +3,16 @@
 #include <map>
 #include <vector>
 
+#include "compiler/budget.hpp"
 #include "compiler/design/design.hpp"
 #include "compiler/inputs/polynomial.hpp"
 #include "compiler/waveform/fold.hpp"
-#include "compiler/budget.hpp"
 
 namespace phic::inputs {
 
-// What the hardware decides, as the variables of polynomials: first Design::inputs, and then the passes of each
-// `repeat until`. Each such loop has its own variable, since a trigger may come soon in one and late in another.
+// What the hardware decides, as the variables of polynomials: first Design::inputs, and then the passes of
+// each `repeat until`. Each such loop has its own variable, since a trigger may come soon in one and late in
+// another.
 class Variables {
  public:
   // The `repeat until` loops in `played` may wait for a long time. Any other plays once.
@@ -21,7 +22,8 @@ class Variables {
 
   const InputBox& box() const { return box_; }
   const Point& defaults() const { return defaults_; }
-  // The later a variable is first read, the earlier it comes. Then a loop splits a set at its root, which is quick.
+  // The later a variable is first read, the earlier it comes. Then a loop splits a set at its root, which is
+  // quick.
   const std::vector<Variable>& order() const { return order_; }
   Binding binding(const Point& point) const;
 

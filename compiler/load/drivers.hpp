@@ -2,8 +2,8 @@
 
 #include "compiler/design/design.hpp"
 #include "compiler/load/corner.hpp"
-#include "compiler/load/polyline.hpp"
 #include "compiler/load/edge_window.hpp"
+#include "compiler/load/polyline.hpp"
 
 namespace phic::load {
 

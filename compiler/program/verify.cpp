@@ -4,8 +4,8 @@
 #include <stdexcept>
 #include <string>
 
-#include "compiler/program/lines.hpp"
 #include "compiler/inputs/test_points.hpp"
+#include "compiler/program/lines.hpp"
 #include "compiler/waveform/fold.hpp"
 
 namespace phic::program {

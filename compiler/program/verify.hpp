@@ -36,8 +36,8 @@ struct CycleTest {
   const std::set<Word>& entries;  // what the start-up block or any cycle may leave on the lines
 };
 
-// Visits every mode at each of inputs::test_points, and also inside and just outside each of the plan's cases.
-// Tests with one binding come together.
+// Visits every mode at each of inputs::test_points, and also inside and just outside each of the plan's
+// cases. Tests with one binding come together.
 void for_each_cycle_test(const Design& design, const TestPlan& plan,
                          const std::function<void(const CycleTest&)>& visit);
 

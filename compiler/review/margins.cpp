@@ -46,20 +46,24 @@ Diagnostic margin_finding(const checks::Measurement& each, double least_share) {
 }  // namespace
 
 void sort_by_margin(std::vector<checks::Measurement>& measurements) {
-  std::ranges::stable_sort(measurements, {},
-                           [](const checks::Measurement& each) { return std::pair(is_typical(each), each.share); });
+  std::ranges::stable_sort(measurements, {}, [](const checks::Measurement& each) {
+    return std::pair(is_typical(each), each.share);
+  });
 }
 
 std::vector<checks::Measurement> worst_of_each_limit(const std::vector<checks::Measurement>& sorted) {
-  std::set<std::tuple<RuleId, std::vector<std::string>, std::string, checks::Measurement::Bound, double>> seen;
+  std::set<std::tuple<RuleId, std::vector<std::string>, std::string, checks::Measurement::Bound, double>>
+      seen;
   std::vector<checks::Measurement> worst;
   for (const checks::Measurement& each : sorted) {
-    if (seen.emplace(each.rule, each.pins, each.subject, each.bound, each.limit).second) worst.push_back(each);
+    if (seen.emplace(each.rule, each.pins, each.subject, each.bound, each.limit).second)
+      worst.push_back(each);
   }
   return worst;
 }
 
-Diagnostics check_margins(const std::vector<checks::Measurement>& sorted, double least_share, const Diagnostics& findings) {
+Diagnostics check_margins(const std::vector<checks::Measurement>& sorted, double least_share,
+                          const Diagnostics& findings) {
   Diagnostics found;
   for (const checks::Measurement& each : worst_of_each_limit(sorted)) {
     if (!each.rule.traits().needs_margin) continue;

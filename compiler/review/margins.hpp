@@ -15,7 +15,8 @@ std::vector<checks::Measurement> worst_of_each_limit(const std::vector<checks::M
 
 // The error `margin`, for each limit that is met with less than `least_share` to spare. A broken limit
 // is left out if one of `findings` already fails it, or is waived.
-Diagnostics check_margins(const std::vector<checks::Measurement>& sorted, double least_share, const Diagnostics& findings = {});
+Diagnostics check_margins(const std::vector<checks::Measurement>& sorted, double least_share,
+                          const Diagnostics& findings = {});
 
 // "at least 6 ns", "at most 15.45 V", "typically 12 ns".
 std::string limit_in_words(const checks::Measurement& measurement);

@@ -76,7 +76,8 @@ class Reviewer {
       const checks::Findings findings = check();
       for (const Diagnostic& each : findings.diagnostics) {
         // Such as a claim of rows that the sensor does not have, which leaves the charge unchecked.
-        const bool is_invalid = each.severity == Severity::error && each.rule.traits().source == RuleSource::language;
+        const bool is_invalid =
+            each.severity == Severity::error && each.rule.traits().source == RuleSource::language;
         (is_invalid ? review_.diagnostics : waivable_).push_back(each);
       }
       append_all(review_.measurements, findings.measurements);

@@ -10,8 +10,7 @@ namespace phic::simulate {
 // each can be tested against the other. Every readout finds the same charge, whatever the exposure.
 class SensorModel {
  public:
-  SensorModel(const charge::Electrodes& electrodes, const Raster& charge, Levels levels,
-              Budget& budget);
+  SensorModel(const charge::Electrodes& electrodes, const Raster& charge, Levels levels, Budget& budget);
 
   void drive(Levels levels);
   // For a stretch of waveform that can move no charge.

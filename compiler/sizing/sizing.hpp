@@ -39,7 +39,8 @@ struct Sizing {
 Sizing size_drivers(const Design& design, const std::vector<const Mode*>& modes);
 
 // The parts of that.
-std::optional<double> peak_current(const load::PinModel& model, const std::vector<const Mode*>& modes, PinId pin);
+std::optional<double> peak_current(const load::PinModel& model, const std::vector<const Mode*>& modes,
+                                   PinId pin);
 std::vector<RailPower> mean_power(const load::PinModel& model, const Mode& mode);
 ResistanceLimit largest_resistance(const Design& design, const std::vector<const Mode*>& modes, PinMask pins,
                                    bool with_coupling);

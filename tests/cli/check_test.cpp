@@ -162,15 +162,15 @@ TEST_CASE("the locale changes nothing") {
   const Scratch scratch;
   scratch.write("caméra.phi", faulty_camera());
   // A locale that is not installed acts as C, so the test makes one with a decimal comma.
-  scratch.write("comma.txt", "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\ngrouping 3\nEND LC_NUMERIC\n");
+  scratch.write("comma.txt",
+                "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\ngrouping 3\nEND LC_NUMERIC\n");
   scratch.run("localedef --force -i comma.txt ./comma");
   REQUIRE(scratch.must_run("env LOCPATH=. LC_ALL=comma printf %.1f 1") == "1,0");
   const auto report = [&](const std::string& locale) {
     return scratch.run("env LOCPATH=. LC_ALL=" + locale + " phic check caméra.phi --margins 2>&1").out;
   };
   CHECK(mentions(report("C"), "5.69 ns"));
-  for (const char* locale : {"C.UTF-8", "comma", "no_such_locale"})
-    CHECK(report(locale) == report("C"));
+  for (const char* locale : {"C.UTF-8", "comma", "no_such_locale"}) CHECK(report(locale) == report("C"));
 }
 
 TEST_CASE("make checks again when an include changes, and until the check passes") {

@@ -29,8 +29,10 @@ std::string built_by(const Target& target, const Design& design) {
 TEST_CASE("every target builds random designs, to the same bytes each time, or refuses them") {
   std::map<std::string, int> built;
   for (int seed = 0; seed < 24; ++seed) {
-    const RandomOptions options{
-        .modes = 1 + seed % 3, .inputs = seed / 2 % 3, .triggers = seed % 5 < 2 ? 2 : 0, .startup = seed % 2 == 0};
+    const RandomOptions options{.modes = 1 + seed % 3,
+                                .inputs = seed / 2 % 3,
+                                .triggers = seed % 5 < 2 ? 2 : 0,
+                                .startup = seed % 2 == 0};
     const auto number = static_cast<std::uint64_t>(seed);
     const std::string text = seed % 6 == 5 ? crowded_design(number) : RandomDesign(number, options).text();
     INFO(text);

@@ -39,7 +39,8 @@ std::string reviewed(std::string_view text) {
   if (compilation.design() == nullptr && !has_errors(compilation.diagnostics())) {
     throw std::logic_error("there is neither a design nor an error");
   }
-  return text::findings::diagnostics_text(compilation.sources(), review::review_design(compilation).diagnostics);
+  return text::findings::diagnostics_text(compilation.sources(),
+                                          review::review_design(compilation).diagnostics);
 }
 
 // A board for any sensor, without a clock. A driver's outputs, if there is one, go to the pins that they fit.
@@ -127,8 +128,8 @@ std::string capture(std::string_view bytes) {
       {.board_only = true});
   const TemporaryFile file(bytes, ".vcd");
   try {
-    return text::findings::diagnostics_text(board.sources(),
-                            capture::check_capture(*board.design(), {.path = file.path()}).findings.diagnostics);
+    return text::findings::diagnostics_text(
+        board.sources(), capture::check_capture(*board.design(), {.path = file.path()}).findings.diagnostics);
   } catch (const UsageError& error) {
     return error.what();
   } catch (const DesignError& error) {
@@ -141,7 +142,8 @@ std::string lsst(std::string_view bytes) {
   return with_source(bytes, [](Sources& sources, FileId id) {
     Diagnostics diagnostics;
     const auto text = phic::lsst::import_design(sources, id, {}, diagnostics);
-    return text::findings::diagnostics_text(sources, diagnostics) + (text ? "imported\n" + reviewed(*text) : "");
+    return text::findings::diagnostics_text(sources, diagnostics) +
+           (text ? "imported\n" + reviewed(*text) : "");
   });
 }
 

@@ -24,7 +24,8 @@ void check_installation(const Scratch& scratch, const std::string& prefix) {
     scratch.must_run(fmt::format("test -s {}/share/{}", prefix, file));
   }
   // No installed text leads back to the checkout.
-  const Outcome search = scratch.run(fmt::format("grep -rlIF {} {}", shell_quoted(source_path().string()), prefix));
+  const Outcome search =
+      scratch.run(fmt::format("grep -rlIF {} {}", shell_quoted(source_path().string()), prefix));
   CHECK_MESSAGE(search.status == 1, search.out, search.err);
 }
 

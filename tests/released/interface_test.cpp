@@ -64,7 +64,9 @@ TEST_CASE("the examples pass, with the built-in parts and with the released part
   check_transcript("designs.txt", 6);
 }
 
-TEST_CASE("the examples give the same waveforms and tables" * doctest::test_suite("large")) { check_transcript("checksums.txt", 36); }
+TEST_CASE("the examples give the same waveforms and tables" * doctest::test_suite("large")) {
+  check_transcript("checksums.txt", 36);
+}
 
 TEST_CASE("each rule keeps its name") {
   const std::string listed = ReleaseCopy().must_run("phic explain");

@@ -72,7 +72,8 @@ Outcome Scratch::run(const std::string& command) const {
   Outcome outcome{WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read_file(root_ / "out"),
                   read_file(root_ / "err")};
   if (outcome.broke_down()) {
-    FAIL(fmt::format("`{}` broke down with status {}\n{}{}", command, outcome.status, outcome.out, outcome.err));
+    FAIL(fmt::format("`{}` broke down with status {}\n{}{}", command, outcome.status, outcome.out,
+                     outcome.err));
   }
   return outcome;
 }

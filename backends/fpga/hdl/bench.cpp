@@ -4,8 +4,8 @@
 #include <map>
 
 #include "backends/limits.hpp"
-#include "compiler/program/lines.hpp"
 #include "compiler/inputs/test_points.hpp"
+#include "compiler/program/lines.hpp"
 
 namespace phic::fpga::hdl {
 namespace {

@@ -4,8 +4,8 @@
 #include <variant>
 #include <vector>
 
-#include "backends/names.hpp"
 #include "backends/fpga/tables/assemble.hpp"
+#include "backends/names.hpp"
 
 // The top module, in neither language: ports, and the wires that join them to the sequencer's parts.
 namespace phic::fpga::hdl {

@@ -73,12 +73,14 @@ std::string vhdl_top(const TopModule& top) {
 }
 
 // One file, since VHDL's units must be analysed in order.
-std::vector<OutputFile> vhdl_files(const Design& design, const TopModule& top, const tables::AssembledTable& table) {
+std::vector<OutputFile> vhdl_files(const Design& design, const TopModule& top,
+                                   const tables::AssembledTable& table) {
   const auto row_line = [&](std::size_t address) {
     std::string digits;
     for (unsigned bit = table.memory.width(); bit-- > 0;)
       digits += table.memory.get(address, {bit, 1}) != 0 ? '1' : '0';
-    return fmt::format("{} => \"{}\",  -- {}", address, digits, tables::row_meaning(table.table.rows[address]));
+    return fmt::format("{} => \"{}\",  -- {}", address, digits,
+                       tables::row_meaning(table.table.rows[address]));
   };
   std::string text = top_heading(design, top, "--") + "-- The top entity is the last in this file.\n\n";
   text += runtime_module(top, "counter.vhd") + "\n";

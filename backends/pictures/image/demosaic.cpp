@@ -8,8 +8,8 @@
 namespace phic::pictures::image {
 namespace {
 
-void mix_neighbours(const simulate::Raster& samples, const simulate::Raster& filters, std::int64_t x, std::int64_t y,
-                    simulate::Raster& colour) {
+void mix_neighbours(const simulate::Raster& samples, const simulate::Raster& filters, std::int64_t x,
+                    std::int64_t y, simulate::Raster& colour) {
   std::array<int, 3> sums{};
   std::array<int, 3> counts{};
   for (std::int64_t row = std::max<std::int64_t>(y - 1, 0); row < std::min(y + 2, samples.height); ++row) {
@@ -29,8 +29,8 @@ void mix_neighbours(const simulate::Raster& samples, const simulate::Raster& fil
 
 }  // namespace
 
-simulate::Raster demosaiced(const simulate::Raster& samples, const std::vector<std::string>& mosaic, std::int64_t left,
-                  std::int64_t top) {
+simulate::Raster demosaiced(const simulate::Raster& samples, const std::vector<std::string>& mosaic,
+                            std::int64_t left, std::int64_t top) {
   simulate::Raster filters = simulate::Raster::black(samples.width, samples.height, 1);
   for (std::int64_t y = 0; y < samples.height; ++y) {
     for (std::int64_t x = 0; x < samples.width; ++x) {

@@ -24,7 +24,8 @@ Html finding_card(const ReportRequest& request, const draw::Marker& marker) {
   const Diagnostic& finding = *marker.finding;
   const Html number = marker.number > 0 ? styled("span", "number", std::to_string(marker.number)) : Html();
   Html card = element(
-      "h3", number + element("code", fmt::format("{}[{}]", text::findings::status_name(finding), finding.rule)) +
+      "h3", number +
+                element("code", fmt::format("{}[{}]", text::findings::status_name(finding), finding.rule)) +
                 " " + short_printable(finding.message));
   if (finding.waiver) card += element("blockquote", *finding.waiver);
   card += excerpt(request.compilation.sources(), finding);
@@ -68,8 +69,8 @@ Html unchecked_rows(const Sensor& sensor) {
 }  // namespace
 
 Html findings_section(const ReportRequest& request) {
-  const Html cards =
-      cards_where(request, [](const Diagnostic& each) { return !each.waiver && each.rule != rules::unverified; });
+  const Html cards = cards_where(
+      request, [](const Diagnostic& each) { return !each.waiver && each.rule != rules::unverified; });
   return cards.empty() ? element("p", "None.") : cards;
 }
 
@@ -82,8 +83,8 @@ Html waivers_section(const ReportRequest& request) {
 Html unchecked_section(const ReportRequest& request) {
   const Design* design = request.compilation.design();
   if (design == nullptr) return element("p", "The errors leave no waveform, so no limit was checked.");
-  Html html =
-      cards_where(request, [](const Diagnostic& each) { return !each.waiver && each.rule == rules::unverified; });
+  Html html = cards_where(
+      request, [](const Diagnostic& each) { return !each.waiver && each.rule == rules::unverified; });
   for (const Mode& mode : design->modes) {
     if (request.mode && mode.name != *request.mode)
       html += element("p", "Mode " + mode.name + " was left out by --mode.");

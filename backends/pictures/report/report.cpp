@@ -42,8 +42,9 @@ Html section_content(const Section& section, const ReportRequest& request) {
 
 Html verdict(const review::Review& review) {
   const auto count = [&](std::string_view kind) {
-    return std::ranges::count_if(
-        review.diagnostics, [&](const Diagnostic& each) { return text::findings::status_name(each) == kind; });
+    return std::ranges::count_if(review.diagnostics, [&](const Diagnostic& each) {
+      return text::findings::status_name(each) == kind;
+    });
   };
   std::vector<std::string> counts{count_of(count("error"), "error"), count_of(count("warning"), "warning")};
   if (count("waived") > 0) counts.push_back(fmt::format("{} waived", count("waived")));

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "backends/text/findings/annotation.hpp"
 #include "backends/printable.hpp"
+#include "backends/text/findings/annotation.hpp"
 #include "backends/text/findings/text.hpp"
 
 namespace phic::text::findings {

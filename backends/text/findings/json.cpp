@@ -19,8 +19,9 @@ void add_json_place(ordered_json& object, const CheckedFile& file, Span span) {
 }
 
 ordered_json diagnostic_json(const CheckedFile& file, const Diagnostic& each) {
-  ordered_json object{
-      {"rule", each.rule.name()}, {"severity", severity_name(effective_severity(each))}, {"message", each.message}};
+  ordered_json object{{"rule", each.rule.name()},
+                      {"severity", severity_name(effective_severity(each))},
+                      {"message", each.message}};
   add_json_place(object, file, each.span);
   object["design"] = file.path;
   if (!each.mode.empty()) object["mode"] = each.mode;

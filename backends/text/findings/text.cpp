@@ -52,8 +52,8 @@ class DiagnosticPrinter {
   }
 
   std::string print() const {
-    std::string text =
-        styled(severity_colour(), fmt::format("{}[{}]", status_name(diagnostic_), printable(diagnostic_.rule)));
+    std::string text = styled(severity_colour(),
+                              fmt::format("{}[{}]", status_name(diagnostic_), printable(diagnostic_.rule)));
     text += styled(bold, ": " + short_printable(diagnostic_.message)) + "\n";
     text += place(diagnostic_.span, diagnostic_.label, "-->", '^', severity_colour());
     for (const Related& related : diagnostic_.related) {

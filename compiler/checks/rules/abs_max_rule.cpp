@@ -117,14 +117,15 @@ class RatingMonitor : public Monitor {
     const Terminal& adjusted = easier_to_change(reversed);
     const Terminal& other = &adjusted == &first_ ? second_ : first_;
     const auto explain = [&](const Violation& violation, Diagnostic& found) {
-      found.label =
-          fmt::format("with {} and {}", volts_in_words(first_, window, time), volts_in_words(second_, window, time));
+      found.label = fmt::format("with {} and {}", volts_in_words(first_, window, time),
+                                volts_in_words(second_, window, time));
       if (const Span span = source(other, window, time))
         found.related.push_back({span, other.name + " is set here"});
       const bool lower = (&adjusted == &first_) != (violation.too_low || reversed);
       found.help = fmt::format("{} {} by {}", lower ? "lower" : "raise", adjusted.name,
                                format_si(std::abs(violation.measured - violation.limit), "V"));
-      if (adjusted.pin && other.pin) found.help += ", or keep the two pins from these levels at the same time";
+      if (adjusted.pin && other.pin)
+        found.help += ", or keep the two pins from these levels at the same time";
     };
     checker.compare(limit_, {value, source(adjusted, window, time), when, uncertainty, explain});
   }

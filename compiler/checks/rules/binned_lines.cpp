@@ -47,7 +47,8 @@ BinnedLines::State BinnedLines::unpack(int memory) const {
 }
 
 std::int64_t BinnedLines::pack(State state) const {
-  return (state.progress * (bin_rows_ + 2) + state.shifts) * 4 + (state.is_binned ? 2 : 0) + (state.in_reset ? 1 : 0);
+  return (state.progress * (bin_rows_ + 2) + state.shifts) * 4 + (state.is_binned ? 2 : 0) +
+         (state.in_reset ? 1 : 0);
 }
 
 bool BinnedLines::follow(const EdgeContext& context, int& memory) const {

@@ -9,12 +9,13 @@
 
 namespace phic::checks {
 
-// Tells the pixel clocks that read a line of summed rows from those that only flush the register, for one claim.
+// Tells the pixel clocks that read a line of summed rows from those that only flush the register, for one
+// claim.
 //
-// It counts the shifts since the readout pulse, to know when claimed rows are leaving the vertical register. A
-// line is binned if as many shifts as the claim says came before it with no pixel clock between them. It lasts
-// until the next shift; the last one, until its claimed columns are out. A clock during which the reset gate
-// stays high reads nothing.
+// It counts the shifts since the readout pulse, to know when claimed rows are leaving the vertical register.
+// A line is binned if as many shifts as the claim says came before it with no pixel clock between them. It
+// lasts until the next shift; the last one, until its claimed columns are out. A clock during which the reset
+// gate stays high reads nothing.
 class BinnedLines {
  public:
   // Empty if the sensor's file and the design do not say enough.
@@ -29,8 +30,8 @@ class BinnedLines {
 
  private:
   struct State {
-    // 0 with no picture in the sensor; else 1 + the shifts since the readout, and from `last_shift_` on, + the
-    // pixel clocks since then.
+    // 0 with no picture in the sensor; else 1 + the shifts since the readout, and from `last_shift_` on, +
+    // the pixel clocks since then.
     std::int64_t progress = 0;
     std::int64_t shifts = 0;  // since the last pixel clock, up to one more than a bin
     bool is_binned = false;   // the line in the horizontal register

@@ -55,7 +55,8 @@ class CouplingMonitor : public Monitor {
     const Level level = context.levels_before()[victim_];
     load::EdgeWindow others = context.window;
     others.before.set(victim_, level);
-    std::erase_if(others.edges, [&](const load::PinEdge& edge) { return edge.pin == victim_ || is_readout(edge); });
+    std::erase_if(others.edges,
+                  [&](const load::PinEdge& edge) { return edge.pin == victim_ || is_readout(edge); });
     const Pin& pin = model_.pin(victim_);
     const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {
       found.related.push_back({context.edge().origin, "pushed by this row"});
@@ -65,11 +66,11 @@ class CouplingMonitor : public Monitor {
     };
     for (const LevelLimit& limit : limits_) {
       if (limit.level != level) continue;
-      const Uncertain disturbance = load::linearised(model_.unknowns(others, victim_), [&](const load::Corner& corner) {
-        return peak(others, interval, limit.sign, corner);
-      });
+      const Uncertain disturbance = load::linearised(
+          model_.unknowns(others, victim_),
+          [&](const load::Corner& corner) { return peak(others, interval, limit.sign, corner); });
       checker.compare(limit.id,
-                    {disturbance, pin.resistance ? pin.resistance->span : pin.span, pair.when, 0, explain});
+                      {disturbance, pin.resistance ? pin.resistance->span : pin.span, pair.when, 0, explain});
     }
   }
 
@@ -84,7 +85,8 @@ class CouplingMonitor : public Monitor {
     return model_.pin(edge.pin).levels[std::max(edge.from, edge.to)].name == "read";
   }
 
-  double peak(const load::EdgeWindow& window, load::Ramp interval, int sign, const load::Corner& corner) const {
+  double peak(const load::EdgeWindow& window, load::Ramp interval, int sign,
+              const load::Corner& corner) const {
     const load::Response response = model_.respond(window, load_, corner);
     const double rest = corner(model_.volts(victim_, window.before[victim_]));
     const std::size_t branch = load_.branch_of(victim_);

@@ -59,8 +59,8 @@ class CrossPointMonitor : public PairMonitor {
     double uncertainty = 0;
     for (const double shift : {-checker.sample_uncertainty(), checker.sample_uncertainty()}) {
       if (shift != 0)
-        uncertainty =
-            std::max(uncertainty, std::abs(crossing_volts(context, *fall, {}, shift) - crossing_volts(context, *fall, {})));
+        uncertainty = std::max(uncertainty, std::abs(crossing_volts(context, *fall, {}, shift) -
+                                                     crossing_volts(context, *fall, {})));
     }
     compare(
         {volts, cause_of_skew(context.edge(), context.window.edges[*fall]), pair.when, uncertainty, explain},
@@ -70,7 +70,7 @@ class CrossPointMonitor : public PairMonitor {
  private:
   // With the second pin `shift` seconds later than it is.
   double crossing_volts(const EdgeContext& context, std::size_t fall, const load::Corner& corner,
-                 double shift = 0) const {
+                        double shift = 0) const {
     const load::Trace rising = model.trace(context.window, first, corner);
     const load::Trace falling = model.trace(context.window, second, corner);
     const load::Ramp rise = model.ramp(context.edge(), corner);

@@ -13,7 +13,8 @@ class EdgeTimeMonitor : public Monitor {
   EdgeTimeMonitor(RuleSetup& setup, PinId id) : model_(setup.model), pin_(model_.pin(id)), id_(id) {
     filter.with_timing(model_, id).subjects = mask_of(id);
     topic = "the speed of the edges on " + pin_.name;
-    const bool lacks_times = model_.load_on(id) == nullptr && (!pin_.edges[0][1].time || !pin_.edges[1][0].time);
+    const bool lacks_times =
+        model_.load_on(id) == nullptr && (!pin_.edges[0][1].time || !pin_.edges[1][0].time);
     for (const SwitchingLimit& row : setup.sensor.switching) {
       const std::optional<Level> top = pin_.find_level(row.level);
       if (row.pin != pin_.name || !top) continue;
@@ -21,14 +22,14 @@ class EdgeTimeMonitor : public Monitor {
           row.level == "high" ? pin_.name : fmt::format("the {} pulse on {}", row.level, pin_.name);
       const auto add = [&](const std::string& subject, Range range, const char* column) {
         return setup.checker.add({.rule = "edge-time",
-                                        .pins = {pin_.name},
-                                        .subject = subject,
-                                        .unit = "s",
-                                        .range = range,
-                                        .citation = row.citation,
-                                        .column = column,
-                                        .speed = row.speed,
-.may_go_unmeasured = lacks_times});
+                                  .pins = {pin_.name},
+                                  .subject = subject,
+                                  .unit = "s",
+                                  .range = range,
+                                  .citation = row.citation,
+                                  .column = column,
+                                  .speed = row.speed,
+                                  .may_go_unmeasured = lacks_times});
       };
       rows_.push_back({&row, *top, add("the rise time of " + where, row.rise, "tr"),
                        add("the fall time of " + where, row.fall, "tf")});
@@ -92,7 +93,7 @@ class EdgeTimeMonitor : public Monitor {
 
   // The limit moves with the rise time, so both are taken at the corner where they are furthest apart.
   static void compare_balance(const Row& row, const Stated& rise, const Stated& fall, When when,
-                           LimitChecker& checker) {
+                              LimitChecker& checker) {
     const double allowance = *row.limits->fall_below_rise;
     const Uncertain lead = rise.value - fall.value;
     load::Corner worst;

@@ -5,10 +5,10 @@
 
 #include <fmt/core.h>
 
+#include "compiler/checks/pixel_clock.hpp"
 #include "compiler/checks/rule.hpp"
 #include "compiler/checks/rules/binned_lines.hpp"
 #include "compiler/waveform/query.hpp"
-#include "compiler/checks/pixel_clock.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::checks {
@@ -34,7 +34,8 @@ class FrequencyMonitor : public PixelClockMonitor {
                                format_si(violation.limit * static_cast<double>(pair.distance), "Hz", 4));
     };
     const double uncertainty = 1 / period - 1 / (period + checker.sample_uncertainty());
-    checker.compare(limit_, {Uncertain(1 / period), pair.current->edge().origin, pair.when, uncertainty, explain});
+    checker.compare(limit_,
+                    {Uncertain(1 / period), pair.current->edge().origin, pair.when, uncertainty, explain});
   }
 
  private:
@@ -50,7 +51,10 @@ class BinnedFrequencyMonitor : public FrequencyMonitor {
  public:
   BinnedFrequencyMonitor(RuleSetup& setup, PinId pin, LimitId limit, std::string name,
                          const std::optional<BinnedLines>& lines, std::set<const Mode*> modes)
-      : FrequencyMonitor(setup, pin, limit, std::move(name)), pin_(pin), lines_(lines), modes_(std::move(modes)) {
+      : FrequencyMonitor(setup, pin, limit, std::move(name)),
+        pin_(pin),
+        lines_(lines),
+        modes_(std::move(modes)) {
     for (const PinId each : pins_in(lines_ ? lines_->pins() : 0)) filter.with(each);
     filter.subjects = filter.pins;
   }
@@ -65,7 +69,8 @@ class BinnedFrequencyMonitor : public FrequencyMonitor {
   static constexpr int reading_tag = 1;
 
   bool applies_to(const EdgePair& pair) const override {
-    return pair.current->tag == reading_tag && modes_.contains(pair.when.scenario->mode) && (lines_ || pair.when.count > 0);
+    return pair.current->tag == reading_tag && modes_.contains(pair.when.scenario->mode) &&
+           (lines_ || pair.when.count > 0);
   }
 
   PinId pin_;
@@ -74,7 +79,8 @@ class BinnedFrequencyMonitor : public FrequencyMonitor {
 };
 
 // Following the lines takes a state for each row, so it is left out for a mode whose table is slow enough.
-std::map<std::optional<BinnedLines>, std::set<const Mode*>> binning_modes(const RuleSetup& setup, PinId pin, double most) {
+std::map<std::optional<BinnedLines>, std::set<const Mode*>> binning_modes(const RuleSetup& setup, PinId pin,
+                                                                          double most) {
   std::map<const Mode*, bool> may_be_too_fast;
   const std::vector<double>& speeds = setup.sensor.speeds;
   for (const When& table : setup.tables) {
@@ -97,21 +103,23 @@ void check_frequencies(RuleSetup& setup) {
     const bool binning = row.only_when_binning;
     const auto modes = binning_modes(setup, *pin, row.max);
     if (binning && modes.empty()) continue;
-    const std::string topic = fmt::format("the frequency of {}{}", name, binning ? " while rows are summed" : "");
-    const LimitId limit =
-        setup.checker.add({.rule = "frequency",
-                           .pins = {name},
-                           .subject = topic + " (0.1 % over is allowed)",
-                           .phrase = fmt::format("{}{} runs at", binning ? "in a mode that sums rows, " : "", name),
-                           .unit = "Hz",
-                           .range = {.max = row.max},
-                           .citation = row.citation,
-                           .slack = frequency_slack});
+    const std::string topic =
+        fmt::format("the frequency of {}{}", name, binning ? " while rows are summed" : "");
+    const LimitId limit = setup.checker.add(
+        {.rule = "frequency",
+         .pins = {name},
+         .subject = topic + " (0.1 % over is allowed)",
+         .phrase = fmt::format("{}{} runs at", binning ? "in a mode that sums rows, " : "", name),
+         .unit = "Hz",
+         .range = {.max = row.max},
+         .citation = row.citation,
+         .slack = frequency_slack});
     if (!binning) {
       setup.monitor<FrequencyMonitor>(*pin, limit, topic);
       continue;
     }
-    for (const auto& [lines, own] : modes) setup.monitor<BinnedFrequencyMonitor>(*pin, limit, topic, lines, own);
+    for (const auto& [lines, own] : modes)
+      setup.monitor<BinnedFrequencyMonitor>(*pin, limit, topic, lines, own);
   }
 }
 

@@ -45,8 +45,7 @@ class OverlapMonitor : public PairMonitor {
   void check(const EdgePair& pair, LimitChecker& checker) override {
     if (pair.current == nullptr) return;
     if ((pair.current->tag & no_overlap) != 0) check_no_overlap(pair, checker);
-    if ((pair.current->tag & ends) == 0 || pair.previous == nullptr ||
-        (pair.previous->tag & begins) == 0)
+    if ((pair.current->tag & ends) == 0 || pair.previous == nullptr || (pair.previous->tag & begins) == 0)
       return;
 
     const EdgeContext& opening = *pair.previous;

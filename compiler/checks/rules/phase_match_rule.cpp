@@ -41,8 +41,8 @@ class PhaseMatchMonitor : public PairMonitor {
       found.help = fmt::format("give {} the same row of the chart and the same delay as {}", name(first),
                                name(second));
     };
-    const Span span =
-        partner != nullptr && partner->tick == 0 ? cause_of_skew(context.edge(), *partner) : context.edge().origin;
+    const Span span = partner != nullptr && partner->tick == 0 ? cause_of_skew(context.edge(), *partner)
+                                                               : context.edge().origin;
     compare({{skew, skew}, span, pair.when, checker.sample_uncertainty(), explain}, checker);
   }
 

@@ -68,18 +68,19 @@ class ExceptionMonitor : public Monitor {
       const auto explain = [&](const Violation& violation, Diagnostic& found) {
         found.help = fmt::format(
             "shorten the pulse by at least {}",
-            count_of(static_cast<Ticks>((violation.measured - violation.limit) / model_.seconds(1)) + 1, "tick"));
+            count_of(static_cast<Ticks>((violation.measured - violation.limit) / model_.seconds(1)) + 1,
+                     "tick"));
         if (checker.is_capture()) found.help = "shorten the pulse";
       };
-      checker.compare(width_, {stretch.length, stretch.origin, pair.when, checker.sample_uncertainty(), explain});
+      checker.compare(width_,
+                      {stretch.length, stretch.origin, pair.when, checker.sample_uncertainty(), explain});
     }
   }
 
   void add_to_total(const EdgePair& pair) override {
     if (pair.current == nullptr) return;
     const std::vector<Stretch> ended = stretches(pair);
-    if (ended.empty())
-      total_.longest_pause = std::max(total_.longest_pause, model_.seconds(pair.distance));
+    if (ended.empty()) total_.longest_pause = std::max(total_.longest_pause, model_.seconds(pair.distance));
     for (const Stretch& stretch : ended) {
       total_.shortest = std::min(total_.shortest, stretch.length.most());
       total_.seconds = total_.seconds + stretch.length * static_cast<double>(pair.when.count);
@@ -111,13 +112,13 @@ class ExceptionMonitor : public Monitor {
     const auto explain = [&](const Violation& violation, Diagnostic& found) {
       found.label = fmt::format("{} in {}", format_si(total.seconds.most(), "s"), format_si(seconds, "s"));
       if (from_reset) found.label += " of the start-up block and the first cycle";
-      found.help = fmt::format("bring that under {}, or make {} longer than {}",
-                               format_si(violation.limit * seconds, "s"), from_reset ? "those two" : "the cycle",
-                               format_si(total.seconds.most() / violation.limit, "s"));
+      found.help = fmt::format(
+          "bring that under {}, or make {} longer than {}", format_si(violation.limit * seconds, "s"),
+          from_reset ? "those two" : "the cycle", format_si(total.seconds.most() / violation.limit, "s"));
     };
     total.when.count = from_reset ? 0 : total.stretches;
     checker.compare(duty_, {total.seconds * (1 / seconds), total.origin, total.when,
-                          checker.is_capture() ? uncertainty : 0, explain});
+                            checker.is_capture() ? uncertainty : 0, explain});
   }
 
  private:
@@ -161,8 +162,9 @@ class ExceptionMonitor : public Monitor {
     const double own = moment(context.centre);
     const double from =
         std::max(own - reach_, context.centre > 0 ? (own + moment(context.centre - 1)) / 2 : own - reach_);
-    const double to = std::min(
-        own + reach_, context.centre + 1 < edges.size() ? (own + moment(context.centre + 1)) / 2 : own + reach_);
+    const double to =
+        std::min(own + reach_,
+                 context.centre + 1 < edges.size() ? (own + moment(context.centre + 1)) / 2 : own + reach_);
     std::vector<double> times{from, to};
     for (const load::PinEdge& edge : edges) {
       const load::Ramp ramp = model_.ramp(edge);
@@ -179,7 +181,8 @@ class ExceptionMonitor : public Monitor {
     const double slope = (excess(window, to) - at_from) / (to - from);
     double time = from - at_from / slope;
     if (std::abs(excess(window, time)) > 1e-10) {
-      time = load::time_when(from, to, [&](double when) { return (excess(window, when) > 0) == (slope > 0); });
+      time =
+          load::time_when(from, to, [&](double when) { return (excess(window, when) > 0) == (slope > 0); });
     }
     const auto moved = [&](const load::Corner& corner) {
       return time - (excess(window, time, corner) - excess(window, time)) / slope;
@@ -212,16 +215,16 @@ class ExceptionMonitor : public Monitor {
     std::vector<Stretch> ended;
     for (const Crossing& crossing : crossings(*pair.current, true)) {
       if (!crossing.upward && open) ended.push_back({crossing.time - open->length, open->origin});
-      open =
-          crossing.upward ? std::optional(Stretch{crossing.time, origin_of(*pair.current)}) : std::nullopt;
+      open = crossing.upward ? std::optional(Stretch{crossing.time, origin_of(*pair.current)}) : std::nullopt;
     }
     return ended;
   }
 
   // The pulse's own row, rather than that of a neighbour which moved with it.
   Span origin_of(const EdgeContext& context) const {
-    const auto own = std::ranges::find_if(
-        context.window.edges, [&](const load::PinEdge& edge) { return edge.pin == upper_.pin && edge.rises(); });
+    const auto own = std::ranges::find_if(context.window.edges, [&](const load::PinEdge& edge) {
+      return edge.pin == upper_.pin && edge.rises();
+    });
     return (own == context.window.edges.end() ? context.edge() : *own).origin;
   }
 

@@ -24,11 +24,11 @@ class PulseMonitor : public Monitor {
     for (const PinLevel& level : pin_.levels) {
       full_swing_.push_back(
           setup.checker.add({.rule = "pulse-width",
-                                   .pins = {pin_.name},
-                                   .subject = fmt::format("the {} time of {}", level.name, pin_.name),
-                                   .unit = "s",
-                                   .range = {.min = 0},
-                                   .only_when_broken = true}));
+                             .pins = {pin_.name},
+                             .subject = fmt::format("the {} time of {}", level.name, pin_.name),
+                             .unit = "s",
+                             .range = {.min = 0},
+                             .only_when_broken = true}));
     }
   }
 
@@ -68,17 +68,16 @@ class PulseMonitor : public Monitor {
   LimitId add_limit(LimitChecker& checker, Level level, Range range, const char* column,
                     const SwitchingLimit& row) const {
     const std::string& name = pin_.levels[level].name;
-    return checker.add(
-        {.rule = "pulse-width",
-         .pins = {pin_.name},
-         .subject = fmt::format("the {} time of {}", name, pin_.name),
-         .phrase = fmt::format("{} is {}{} for", pin_.name, name == "read" ? "at " : "", name),
-         .unit = "s",
-         .range = range,
-         .citation = row.citation,
-         .column = column,
-         .speed = row.speed,
-         .is_width = true});
+    return checker.add({.rule = "pulse-width",
+                        .pins = {pin_.name},
+                        .subject = fmt::format("the {} time of {}", name, pin_.name),
+                        .phrase = fmt::format("{} is {}{} for", pin_.name, name == "read" ? "at " : "", name),
+                        .unit = "s",
+                        .range = range,
+                        .citation = row.citation,
+                        .column = column,
+                        .speed = row.speed,
+                        .is_width = true});
   }
 
   // False if a minimum is broken, which says all that "too short to reach its level" would.
@@ -91,8 +90,8 @@ class PulseMonitor : public Monitor {
     return kept;
   }
 
-  void explain(const EdgePair& pair, const load::EdgeTiming& in, const load::EdgeTiming& out, const Violation& violation,
-               Diagnostic& found, bool is_capture) const {
+  void explain(const EdgePair& pair, const load::EdgeTiming& in, const load::EdgeTiming& out,
+               const Violation& violation, Diagnostic& found, bool is_capture) const {
     const bool high = pair.previous->edge().rises();
     const double first_edge = (in.arrive - in.leave).most();
     const double second_edge = (out.arrive - out.leave).most();

@@ -11,11 +11,11 @@ namespace {
 
 void note_unverified(RuleSetup& setup, const Pin& pin, std::string message, std::string help) {
   setup.checker.report({.rule = "unverified",
-                              .severity = Severity::note,
-                              .message = std::move(message),
-                              .span = pin.span,
-                              .help = std::move(help),
-                              .pins = {pin.name}});
+                        .severity = Severity::note,
+                        .message = std::move(message),
+                        .span = pin.span,
+                        .help = std::move(help),
+                        .pins = {pin.name}});
 }
 
 void inspect_drive(RuleSetup& setup, PinId id) {
@@ -65,10 +65,10 @@ void inspect_gaps(RuleSetup& setup) {
   if (!sensor.unchecked.empty()) gaps.emplace_back("datasheet rows that no design can show");
   if (gaps.empty()) return;
   setup.checker.report({.rule = "unverified",
-                              .severity = Severity::note,
-                              .message = "not checked: " + join_words(gaps),
-                              .span = design.sensor_span,
-                              .help = "`phic sensors` with the part's name lists every row"});
+                        .severity = Severity::note,
+                        .message = "not checked: " + join_words(gaps),
+                        .span = design.sensor_span,
+                        .help = "`phic sensors` with the part's name lists every row"});
 }
 
 }  // namespace

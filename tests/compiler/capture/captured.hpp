@@ -42,9 +42,10 @@ inline std::string icx424_design() { return read_file(source_path("tests/data/ic
 // A folder that holds trace.vcd.
 struct CaptureFolder : Scratch {
   checks::Findings check(const std::string& board, const std::vector<std::string>& maps = {},
-                 std::optional<double> sample_rate = {}) const {
+                         std::optional<double> sample_rate = {}) const {
     const elaborate::Compilation compilation = compile_clean(board, {.board_only = true});
-    return capture::check_capture(*compilation.design(), {path("trace.vcd").string(), maps, sample_rate}).findings;
+    return capture::check_capture(*compilation.design(), {path("trace.vcd").string(), maps, sample_rate})
+        .findings;
   }
 
   std::string refusal(const std::string& board, const std::vector<std::string>& maps = {}) const {

@@ -56,7 +56,8 @@ TEST_CASE_FIXTURE(RoundTripFolder, "each electrical case gives the findings of i
     // A duty needs two readout pulses.
     const Rational frame = design.tick * design.modes.front().cycle->ticks;
     const Rational end = microseconds(200) + (each["rule"] == "pulse-exception" ? frame : 0);
-    check_same_faults(recapture_window(design, 0, end), checks::check_electrical(design, {&design.modes.front()}));
+    check_same_faults(recapture_window(design, 0, end),
+                      checks::check_electrical(design, {&design.modes.front()}));
     ++compared;
   }
   CHECK(compared == 24);
@@ -88,7 +89,8 @@ std::string resampled(const std::string& trace, std::int64_t period, std::int64_
   return text;
 }
 
-TEST_CASE_FIXTURE(RoundTripFolder, "every mode of every example gives the findings of its design" * doctest::test_suite("large")) {
+TEST_CASE_FIXTURE(RoundTripFolder, "every mode of every example gives the findings of its design" *
+                                       doctest::test_suite("large")) {
   for_each_example_mode([&](vcd::VcdRequest request) {
     // Of the largest sensor's frame, the start is enough.
     if (vcd::vcd_size(request) > 40e6) request.to = request.design.tick * 2'000'000;
@@ -105,7 +107,8 @@ TEST_CASE_FIXTURE(RoundTripFolder, "no sample rate makes a fault of an example")
     for (const std::int64_t period : {2000, 5000, 10'000, 20'000, 41'667, 62'500, 125'000, 1'000'000}) {
       CAPTURE(period);
       write("trace.vcd", resampled(exact, period, static_cast<std::int64_t>(random()) % period));
-      const capture::CaptureRequest sampled{path("trace.vcd").string(), {}, 1e12 / static_cast<double>(period)};
+      const capture::CaptureRequest sampled{
+          path("trace.vcd").string(), {}, 1e12 / static_cast<double>(period)};
       for (const Diagnostic& each : capture::check_capture(request.design, sampled).findings.diagnostics) {
         CHECK_MESSAGE(each.severity == Severity::note, each.message);
       }

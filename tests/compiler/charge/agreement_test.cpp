@@ -64,8 +64,8 @@ simulate::Raster agreement_scene() {
 }
 
 // Is line `y` of the image the mean of the scene's rows from `row` on? Rows outside it are black.
-bool shows_rows(const simulate::Raster& image, std::int64_t y, const simulate::Raster& scene, std::int64_t row, std::int64_t left,
-                const Claim& claim) {
+bool shows_rows(const simulate::Raster& image, std::int64_t y, const simulate::Raster& scene,
+                std::int64_t row, std::int64_t left, const Claim& claim) {
   for (std::int64_t x = 0; x < image.width; ++x) {
     std::int64_t sum = 0;
     for (std::int64_t each = std::max<std::int64_t>(row, 0);
@@ -97,11 +97,13 @@ bool gives_scene_back(const Design& design, const Binding& binding) {
   static const simulate::Raster scene = agreement_scene();
   const Mode& mode = design.modes.front();
   if (mode.claim.bin_rows == 1)
-    return shows_scene(pictures::image::simulate_image(design, mode, binding, {.scene = scene}), scene, mode.claim);
+    return shows_scene(pictures::image::simulate_image(design, mode, binding, {.scene = scene}), scene,
+                       mode.claim);
   for (std::int64_t field = 1; field <= mode.claim.fields; ++field) {
     try {
-      if (!shows_scene(pictures::image::simulate_image(design, mode, binding, {.scene = scene, .field = field}), scene,
-                       mode.claim))
+      if (!shows_scene(
+              pictures::image::simulate_image(design, mode, binding, {.scene = scene, .field = field}), scene,
+              mode.claim))
         return false;
     } catch (const UsageError&) {
       return false;  // the field is missing

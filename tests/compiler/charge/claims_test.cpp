@@ -123,8 +123,9 @@ TEST_CASE("frame readout takes two fields") {
   CHECK(*both.delivery().frame_rate == doctest::Approx(1e6 / (6 + 16 * 56)));
   CHECK(follow_four("read_one; repeat 8 { line; } read_one; repeat 8 { line; }").text() ==
         "error[readout]: 6 rows of the picture never reach the output: there is no readout pulse on V3");
-  CHECK(follow_four("read_one; V3_high; V2_low; V2_high; V3_low; repeat 8 { line; } read_three; repeat 8 { line; }").text() ==
-        "error[transfer]: each row of the picture is split between two wells when V2 falls");
+  CHECK(follow_four(
+            "read_one; V3_high; V2_low; V2_high; V3_low; repeat 8 { line; } read_three; repeat 8 { line; }")
+            .text() == "error[transfer]: each row of the picture is split between two wells when V2 falls");
 }
 
 TEST_CASE("interlaced fields must pair their rows differently") {
@@ -193,7 +194,8 @@ TEST_CASE("a fault at one value of an input is found") {
   CHECK(followed.finding().rule == "transfer");
   CHECK(followed.finding().notes.back() == "to see it with vcd, draw or image: --set n=3");
   CHECK(follow_three(body, "input n in 14..100 = 90;").text() == "");
-  CHECK(follow_three(body, "input n in 13..100 = 90;").finding().notes.back() == "to see it with vcd, draw or image: --set n=13");
+  CHECK(follow_three(body, "input n in 13..100 = 90;").finding().notes.back() ==
+        "to see it with vcd, draw or image: --set n=13");
 
   const Followed pulse =
       follow_three("read; repeat n { line; } shift; SUB_high; scan; SUB_low; repeat 100 - n { line; }",
@@ -230,7 +232,8 @@ TEST_CASE("what cannot be followed is said") {
       "input n in 0..20100 = 5; mode m { read; repeat n { line; } scan; repeat 20100 - n { line; } }");
   CHECK(huge.finding().rule == "unverified");
   CHECK(huge.finding().severity == Severity::warning);
-  CHECK(huge.finding().message.starts_with("the charge in mode m is not followed for every value of the inputs"));
+  CHECK(huge.finding().message.starts_with(
+      "the charge in mode m is not followed for every value of the inputs"));
 }
 
 TEST_CASE("a faulty structure is refused at its line") {
@@ -254,7 +257,7 @@ TEST_CASE("a faulty structure is refused at its line") {
     scratch.write("part.yaml", replaced(yaml, fault[0], fault[1]));
     const elaborate::Compilation compilation =
         elaborate::Compilation::from_text("test.phi", "sensor \"" + scratch.path("part.yaml").string() +
-                                               "\"; clock 1 MHz; mode m { hold 1 us; }");
+                                                          "\"; clock 1 MHz; mode m { hold 1 us; }");
     REQUIRE(!compilation.diagnostics().empty());
     CHECK(compilation.diagnostics().front().rule == "sensor-file");
     CHECK(compilation.sources().text(compilation.diagnostics().front().span) == fault[2]);

@@ -25,7 +25,9 @@ const std::string faulty_lines =
 }  // namespace
 
 TEST_CASE("faults of the rows, of the line and of the output are each reported") {
-  const auto lines = [](const std::string& body) { return faults_in(faulty_lines + "mode m { read; " + body + " }"); };
+  const auto lines = [](const std::string& body) {
+    return faults_in(faulty_lines + "mode m { read; " + body + " }");
+  };
   CHECK(lines("repeat 13 { line; }") == "readout V2 V3");
   CHECK(lines("repeat 16 { cut; }") == "readout H1");
   CHECK(lines("repeat 16 { unreset; }") == "transfer RG");
@@ -33,14 +35,16 @@ TEST_CASE("faults of the rows, of the line and of the output are each reported")
   CHECK(lines("repeat 16 { both; }") == "readout H1, transfer RG");
   CHECK(lines("repeat 8 { shift; line; }") == "transfer V3");
   CHECK(lines("repeat 8 { shift; cut; }") == "transfer V3, readout H1");
-  CHECK(lines("repeat 4 { line; } cut; repeat 5 { line; } shift; repeat 6 { line; }") == "transfer V3, readout H1");
+  CHECK(lines("repeat 4 { line; } cut; repeat 5 { line; } shift; repeat 6 { line; }") ==
+        "transfer V3, readout H1");
 }
 
 TEST_CASE("what follows from a fault is not reported, even if that is waived") {
   for (const std::string waiver : {"", "waive readout on V3, H1, \"r\";"}) {
     // The rows that are left behind meet the next picture, and a short line is under the next one.
     CHECK(faults_in(waiver + "mode m { read; repeat 8 { line; } }") == "readout V2 V3");
-    CHECK(faults_in(waiver + faulty_lines + "mode m { read; repeat 6 { line; } cut; repeat 9 { line; } }") == "readout H1");
+    CHECK(faults_in(waiver + faulty_lines + "mode m { read; repeat 6 { line; } cut; repeat 9 { line; } }") ==
+          "readout H1");
   }
 }
 
@@ -51,20 +55,23 @@ TEST_CASE("a gate that is never pulsed does not hide behind the other field's fa
 }
 
 TEST_CASE("a later frame of the cycle is followed after a faulty one") {
-  const std::string first = faulty_lines + "mode m { read; repeat 6 { line; } cut; repeat 9 { line; } frame; frame; frame;";
+  const std::string first =
+      faulty_lines + "mode m { read; repeat 6 { line; } cut; repeat 9 { line; } frame; frame; frame;";
   CHECK(faults_in(first + " }") == "readout H1");
   CHECK(faults_in(first + " read; repeat 16 { unreset; } }") == "readout H1, transfer RG");
 }
 
 TEST_CASE("a waived fault does not end the search over an input") {
-  const std::string mode = faulty_lines + "waive readout on H1, \"r\";"
-      "mode m { read; repeat 6 { line; } cut; repeat 6 { line; } repeat n { line; } }";
+  const std::string mode = faulty_lines +
+                           "waive readout on H1, \"r\";"
+                           "mode m { read; repeat 6 { line; } cut; repeat 6 { line; } repeat n { line; } }";
   CHECK(faults_in(mode + "input n in 2..5 = 5;") == "readout H1");
   CHECK(faults_in(mode + "input n in 1..5 = 5;") == "readout H1, readout V2 V3");
 }
 
 TEST_CASE("a substrate pulse is seen in lines that are too short as well") {
-  CHECK(faults_in("mode m { read; repeat 16 { shift; SUB_high; repeat 6 { pixel; } SUB_low; } }") == "readout H1, shutter SUB");
+  CHECK(faults_in("mode m { read; repeat 16 { shift; SUB_high; repeat 6 { pixel; } SUB_low; } }") ==
+        "readout H1, shutter SUB");
 }
 
 TEST_CASE("a finding that two modes share names both") {

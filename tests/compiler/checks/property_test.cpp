@@ -81,7 +81,8 @@ Extremes measured_by_checks(const std::string& text) {
   std::vector<const Mode*> modes;
   for (const Mode& mode : compilation.design()->modes) modes.push_back(&mode);
   Extremes extremes;
-  for (const checks::Measurement& each : checks::check_electrical(*compilation.design(), modes).measurements) {
+  for (const checks::Measurement& each :
+       checks::check_electrical(*compilation.design(), modes).measurements) {
     std::string name = each.rule.name();
     if (name == "pulse-exception") name = each.unit == "s" ? "stretch" : "duty";
     if (name == "abs-max" || each.rule == "pulse-exception") name += " " + each.pins[0] + " " + each.pins[1];

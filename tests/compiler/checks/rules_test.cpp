@@ -232,7 +232,8 @@ TEST_CASE("a pin that must stay at a level may not be at another, nor move at th
 
 TEST_CASE("two rules with equal figures are two findings, and one rule on two pins is one") {
   const std::string text = plain_generator + std::string("mode m { a; a; b; }");
-  CHECK(found_in(text + "require A rises to A falls >= 2 us; require A falls to A rises >= 2 us;", "timing").size() == 2);
+  CHECK(found_in(text + "require A rises to A falls >= 2 us; require A falls to A rises >= 2 us;", "timing")
+            .size() == 2);
   const auto findings_on_both = [](const std::string& waiver) {
     const Diagnostics found = found_in(edited_camera({{"bias = 9 V", "bias = -6 V"}}) + waiver, "abs-max");
     return std::ranges::count_if(found, [](const Diagnostic& each) {
@@ -250,8 +251,9 @@ TEST_CASE("a finding names the other modes that have it") {
 }
 
 TEST_CASE("a require that no mode gives anything to measure is a warning at its line") {
-  for (const std::string rule : {"require A rises to B rises >= 1 us;", "require B rises to A rises in 1 us .. 9 us;",
-                                 "require A stays low while B rises;"}) {
+  for (const std::string rule :
+       {"require A rises to B rises >= 1 us;", "require B rises to A rises in 1 us .. 9 us;",
+        "require A stays low while B rises;"}) {
     CAPTURE(rule);
     const std::string text = plain_generator + rule + "mode m { a; }";
     const Diagnostic found = the_one_in(text, "unused");
@@ -260,7 +262,9 @@ TEST_CASE("a require that no mode gives anything to measure is a warning at its 
     CHECK(found_in(text + "mode other { a; b; }", "unused").empty());
   }
   // An edge that never comes already breaks the maximum.
-  CHECK(found_in(plain_generator + std::string("require A rises to B rises in 1 us .. 9 us; mode m { a; }"), "unused").empty());
+  CHECK(found_in(plain_generator + std::string("require A rises to B rises in 1 us .. 9 us; mode m { a; }"),
+                 "unused")
+            .empty());
 }
 
 TEST_CASE("a datasheet's row that nothing is measured against is a note") {
@@ -283,7 +287,8 @@ TEST_CASE("the frequency for summed rows holds while they are read, and not in a
         "chart slow for 2 px { H1: high, low at 1 px; H2: not H1; RG: high, low at 2 tick; }"
         "chart dump for 1 px { H1: high, low at 2 tick; H2: not H1; RG: high; }"
         "sequence two { parked; shift; shift; } sequence binned { two; repeat 708 { slow; } }";
-    const std::string mode = "mode bins { picture { bin_rows = 2; " + claim + " } parked; readout; " + body + " }";
+    const std::string mode =
+        "mode bins { picture { bin_rows = 2; " + claim + " } parked; readout; " + body + " }";
     return !found_in(edited_camera({{"", parts + mode + more}}), "frequency").empty();
   };
   const std::string picture = "repeat 254 { binned; }";
@@ -292,9 +297,12 @@ TEST_CASE("the frequency for summed rows holds while they are read, and not in a
   CHECK_FALSE(too_fast("", "repeat 6 { two; scan; } repeat 248 { binned; }"));
   CHECK(too_fast("", "repeat 7 { two; scan; } repeat 247 { binned; }"));
   CHECK(too_fast("", "repeat 253 { binned; } two; scan;"));
-  CHECK(too_fast("", "repeat 99 { binned; } two; repeat 400 { slow; } pixel; repeat 307 { slow; } repeat 154 { binned; }"));
+  CHECK(too_fast(
+      "",
+      "repeat 99 { binned; } two; repeat 400 { slow; } pixel; repeat 307 { slow; } repeat 154 { binned; }"));
   CHECK_FALSE(too_fast("sweep = true;", "repeat 508 { parked; shift; scan; } parked; readout;" + picture));
-  CHECK_FALSE(too_fast("columns = 0..99; sweep = true;", "repeat 254 { two; repeat 120 { slow; } repeat 588 { dump; } }"));
+  CHECK_FALSE(too_fast("columns = 0..99; sweep = true;",
+                       "repeat 254 { two; repeat 120 { slow; } repeat 588 { dump; } }"));
   const std::string window = "repeat 10 { two; scan; } repeat 5 { binned; } repeat 240 { two; scan; }";
   CHECK_FALSE(too_fast("rows = 7..16; sweep = true;", window));
   CHECK(too_fast("rows = 7..18; sweep = true;", window));

@@ -46,7 +46,8 @@ std::string trace_of(const elaborate::Compilation& compilation, std::string_view
 
 void check_mistakes(const std::vector<Mistake>& mistakes, std::string_view before) {
   for (const Mistake& mistake : mistakes) {
-    const elaborate::Compilation compilation = elaborate::Compilation::from_text("test.phi", std::string(before) + mistake.text);
+    const elaborate::Compilation compilation =
+        elaborate::Compilation::from_text("test.phi", std::string(before) + mistake.text);
     const std::string findings = findings_of(compilation);
     INFO(mistake.text.substr(0, 200), "\n", findings);
     CHECK(compilation.diagnostics().size() == 1);

@@ -20,7 +20,8 @@ std::string numbered(std::size_t count, const std::string& pattern) {
 // The design is fine at the limit, and gets one short refusal just past it.
 void check_limit(std::size_t limit, const std::function<std::string(std::size_t)>& design) {
   const auto compiled = [&](std::size_t size) {
-    return elaborate::Compilation::from_text("test.phi", "clock 1 MHz; mode first { hold 1 us; }\n" + design(size));
+    return elaborate::Compilation::from_text("test.phi",
+                                             "clock 1 MHz; mode first { hold 1 us; }\n" + design(size));
   };
   INFO(design(2));
   CHECK(findings_of(compiled(limit)) == "");
@@ -102,7 +103,8 @@ TEST_CASE("what would explode is refused") {
 
 TEST_CASE("errors stop at a number that can be read") {
   for (const char* faulty : {"const c{0} = ;", "const c{0} = 1 / 0;"}) {
-    const elaborate::Compilation compilation = elaborate::Compilation::from_text("test.phi", generator(numbered(500, faulty)));
+    const elaborate::Compilation compilation =
+        elaborate::Compilation::from_text("test.phi", generator(numbered(500, faulty)));
     CHECK(compilation.diagnostics().size() == limits::errors);
     CHECK(compilation.diagnostics().back().notes ==
           std::vector<std::string>{"too many errors: the rest is not read"});

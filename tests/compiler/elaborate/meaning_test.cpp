@@ -191,8 +191,8 @@ TEST_CASE("includes are found beside their file, then by -I, and are read once")
   scratch.write("lib/board.phi", "this is not read");
   scratch.write("lib/deep/a.phi", "include \"../b.phi\"; chart spare for 1.5 tick {} param idle = 1;");
   scratch.write("lib/b.phi", "const wait = 3 us;");
-  const elaborate::Compilation compilation =
-      elaborate::Compilation::from_file(scratch.path("my caméra/main.phi"), {.include_folders = {scratch.path("lib")}});
+  const elaborate::Compilation compilation = elaborate::Compilation::from_file(
+      scratch.path("my caméra/main.phi"), {.include_folders = {scratch.path("lib")}});
   REQUIRE(findings_of(compilation) == "");
   CHECK(compilation.design()->find_pin("B") == 1);
   CHECK(compilation.sources().files().back().name == scratch.path("lib/b.phi").string());

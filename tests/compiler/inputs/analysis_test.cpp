@@ -25,7 +25,8 @@ Polynomial random_polynomial(std::mt19937_64& random, std::size_t variables) {
   Polynomial sum = small();
   for (int term = 0; term < 3; ++term) {
     Polynomial product = small();
-    for (auto factors = random() % 3 + 1; factors > 0; --factors) product = product * (Polynomial::of(random() % variables) + small());
+    for (auto factors = random() % 3 + 1; factors > 0; --factors)
+      product = product * (Polynomial::of(random() % variables) + small());
     sum += product;
   }
   return sum;
@@ -51,7 +52,8 @@ TEST_CASE("extremes and signs are those that trying every point finds") {
       REQUIRE(InputSets::contains(negative, point) == (fence.at(point) < 0));
       if (InputSets::contains(set, point)) values.insert(value.at(point));
     }
-    for (const auto& [found, wanted] : {std::pair(analysis.least(value, set), *values.begin()), std::pair(analysis.most(value, set), *values.rbegin())}) {
+    for (const auto& [found, wanted] : {std::pair(analysis.least(value, set), *values.begin()),
+                                        std::pair(analysis.most(value, set), *values.rbegin())}) {
       const Point point = analysis.sets.simplest(found.at);
       CHECK(found.value == wanted);
       CHECK(value.at(point) == wanted);
@@ -82,7 +84,8 @@ TEST_CASE("a ratio can be greatest where neither of its parts is") {
   const Polynomial a = Polynomial::of(0);
   const Polynomial b = Polynomial::of(1);
   // a adds a share of 1/2, and b one of 1/100, to a share of 1/20.
-  CHECK(analysis.sets.simplest(analysis.most_of_ratio(a + b + 5, a * 2 + b * 100 + 100, analysis.sets.all())) == Point{100, 0});
+  CHECK(analysis.sets.simplest(
+            analysis.most_of_ratio(a + b + 5, a * 2 + b * 100 + 100, analysis.sets.all())) == Point{100, 0});
 }
 
 }  // namespace

@@ -11,7 +11,8 @@ inline std::vector<inputs::Point> every_point(const inputs::InputBox& box) {
   for (const inputs::InputRange& range : box) {
     std::vector<inputs::Point> longer;
     for (const inputs::Point& point : points) {
-      for (std::int64_t value = range.least; value <= range.most; ++value) longer.emplace_back(point).push_back(value);
+      for (std::int64_t value = range.least; value <= range.most; ++value)
+        longer.emplace_back(point).push_back(value);
     }
     points = std::move(longer);
   }

@@ -19,7 +19,8 @@ class RandomLoops {
  public:
   RandomLoops(std::uint64_t seed, std::int64_t most_points) : random_(seed) {
     box.resize(static_cast<std::size_t>(pick(2, 4)));
-    const auto width = static_cast<std::int64_t>(std::pow(static_cast<double>(most_points), 1 / static_cast<double>(box.size())));
+    const auto width = static_cast<std::int64_t>(
+        std::pow(static_cast<double>(most_points), 1 / static_cast<double>(box.size())));
     for (inputs::InputRange& range : box) {
       range.least = pick(0, 3) / 3;
       range.most = range.least + width - 1;
@@ -93,18 +94,21 @@ struct Result {
 };
 
 Result check_design(const std::string& text) {
-  const review::Review review = review::review_design(elaborate::Compilation::from_text("test.phi", text, {}));
+  const review::Review review =
+      review::review_design(elaborate::Compilation::from_text("test.phi", text, {}));
   Result result{.findings = review.diagnostics};
   for (const Diagnostic& each : review.diagnostics) {
     if (each.severity == Severity::error) result.errors.emplace(each.rule);
   }
   for (const checks::Measurement& each : review.measurements) {
     if (each.bound != checks::Measurement::Bound::typical)
-      result.note(fmt::format("{}, {} {}", each.subject, static_cast<int>(each.bound), each.citation), each.margin);
+      result.note(fmt::format("{}, {} {}", each.subject, static_cast<int>(each.bound), each.citation),
+                  each.margin);
   }
   for (const review::ModeSummary& mode : review.modes) {
     if (!mode.delivery) continue;
-    for (const auto& exposure : {mode.delivery->exposure, mode.delivery->least_exposure, mode.delivery->most_exposure}) {
+    for (const auto& exposure :
+         {mode.delivery->exposure, mode.delivery->least_exposure, mode.delivery->most_exposure}) {
       if (exposure) result.exposures.insert(*exposure);
     }
   }
@@ -164,7 +168,8 @@ require A falls to A rises >= 10 ns;
 )";
     body += fmt::format("require A rises to B rises in 0 ns .. {} ns;\n", loops.pick(20, 100) * 10);
     if (seed % 3 == 0) body += "require B stays low while A rises;\n";
-    const std::string played = loops.statements({"a", "b", "a_up", "b_down", "hold 1 tick", "hold 1 tick", "hold 3 tick"}, 4);
+    const std::string played =
+        loops.statements({"a", "b", "a_up", "b_down", "hold 1 tick", "hold 1 tick", "hold 3 tick"}, 4);
     if (seed % 5 == 0) body += "startup { b; a_up; }\n";
     body += apart ? "mode m { both; " + played + "both; }" : "mode m { hold 1 tick; " + played + "}";
     mixed += compare_with_every_value(loops, body, apart) ? 1 : 0;
@@ -195,14 +200,16 @@ chart v1 for 50 tick { V1: high, low at 48 tick; }
     body += loops.statements({"hold 1 tick", "hold 2 tick"}, 1) + "h_down; ";
     body += loops.statements({"hold 1 tick", "hold 2 tick"}, 1) + "h_up; h_down; v_up; ";
     body += loops.statements({"hold 1 us", "hold 1 tick"}, 2) + "v_down; ";
-    body += loops.statements({"{ v_up; v_down; hold 5 ms; } hold 1 tick", "hold 1 ms", "v1"}, 2) + "hold 5 ms; }";
+    body +=
+        loops.statements({"{ v_up; v_down; hold 5 ms; } hold 1 tick", "hold 1 ms", "v1"}, 2) + "hold 5 ms; }";
     mixed += compare_with_every_value(loops, body, false) ? 1 : 0;
   }
   CHECK(mixed > 3);
 }
 
 TEST_CASE("the charge and the exposure over the ranges are those at every value") {
-  std::string board = fmt::format("sensor \"{}\"; clock 1 MHz;\n", source_path("tests/data/charge/three_phase.yaml").string());
+  std::string board = fmt::format("sensor \"{}\"; clock 1 MHz;\n",
+                                  source_path("tests/data/charge/three_phase.yaml").string());
   board += R"(drive H1 { low = 0 V; high = 5 V; idle = high; }
 drive H2, RG, SUB, V1 { low = 0 V; high = 5 V; }
 drive V2 { low = 0 V; high = 5 V; read = 9 V; idle = high; }
@@ -220,18 +227,25 @@ sequence drained { shift; drain; repeat 12 { pixel; } }
     CAPTURE(seed);
     RandomLoops loops(seed, 40);
     std::string body = board + "sequence line { shift; ";
-    if (seed % 3 == 0) body += fmt::format("repeat {} {{ pixel; }} ", loops.pick(9, 12)) + loops.statements({"pixel", "hold 1 tick"}, 1, 1);
+    if (seed % 3 == 0)
+      body += fmt::format("repeat {} {{ pixel; }} ", loops.pick(9, 12)) +
+              loops.statements({"pixel", "hold 1 tick"}, 1, 1);
     body += seed % 3 == 0 ? "}\nmode m { " : "repeat 12 { pixel; } }\nmode m { ";
-    body += loops.statements({"drain", "hold 5 tick", "drained", "line", "pixel", "shift", "reset", "park"}, 3) + "read; ";
+    body +=
+        loops.statements({"drain", "hold 5 tick", "drained", "line", "pixel", "shift", "reset", "park"}, 3) +
+        "read; ";
     if (seed % 4 == 1) {
       // Two loops that share the rows out, with something at the place where they meet.
       const std::string split = loops.input();
-      body += fmt::format("repeat {0} {{ line; }} {1}; repeat 16 - {0} {{ line; }} ", split, loops.one_of({"shift", "drained", "park", "drain"}));
+      body += fmt::format("repeat {0} {{ line; }} {1}; repeat 16 - {0} {{ line; }} ", split,
+                          loops.one_of({"shift", "drained", "park", "drain"}));
     } else {
       if (seed % 4 == 2) body += loops.statements({"shift", "line", "pixel", "reset"}, 1, 1);
       body += fmt::format("repeat {} {{ line; }} ", loops.pick(9, 15));
     }
-    body += loops.statements({"line", "line", "drained", "hold 2 tick", seed % 2 == 0 ? "shift" : "pixel"}, 3) + "}";
+    body +=
+        loops.statements({"line", "line", "drained", "hold 2 tick", seed % 2 == 0 ? "shift" : "pixel"}, 3) +
+        "}";
     mixed += compare_with_every_value(loops, body, false) ? 1 : 0;
   }
   CHECK(mixed > 15);
@@ -241,8 +255,11 @@ std::string random_number(RandomLoops& loops, int depth) {
   if (depth == 0) return loops.one_of({loops.input(), "duration(s) / 1 tick", "3"});
   const std::string a = random_number(loops, depth - 1);
   const std::string b = random_number(loops, depth - 1);
-  return fmt::format(fmt::runtime(loops.one_of({"({} + {})", "({} - {})", "({} * {})", "({} / ({} * 0 + 2))", "({} / (abs({}) + 1))", "min({}, {})",
-                                                "max({}, {})", "abs({} - {})", "mod({} + {}, 4)", "floor({} / 3 - {})", "ceil({} / 2 + {})", "round(({} - {}) / 2)"})), a, b);
+  return fmt::format(fmt::runtime(loops.one_of({"({} + {})", "({} - {})", "({} * {})", "({} / ({} * 0 + 2))",
+                                                "({} / (abs({}) + 1))", "min({}, {})", "max({}, {})",
+                                                "abs({} - {})", "mod({} + {}, 4)", "floor({} / 3 - {})",
+                                                "ceil({} / 2 + {})", "round(({} - {}) / 2)"})),
+                     a, b);
 }
 
 TEST_CASE("assertions and stated lengths hold over the ranges as they do at every value") {
@@ -255,10 +272,14 @@ TEST_CASE("assertions and stated lengths hold over the ranges as they do at ever
     if (seed % 4 == 0) {
       const std::string one = loops.input();
       const std::string other = loops.input();
-      body += fmt::format("sequence t for 18 tick {{ repeat {} {{ a; }} repeat 9 - {} {{ a; }} }}\nmode m {{ s; t; }}", one, other);
+      body += fmt::format(
+          "sequence t for 18 tick {{ repeat {} {{ a; }} repeat 9 - {} {{ a; }} }}\nmode m {{ s; t; }}", one,
+          other);
     } else {
       body += "mode m { s; }\nassert " + random_number(loops, 2);
-      body += loops.one_of({" <= 12", " < 30", " > -4", " != 7", " >= 0 or n0 == 1", " != 5 and not (n1 > 20)"}) + ";";
+      body +=
+          loops.one_of({" <= 12", " < 30", " > -4", " != 7", " >= 0 or n0 == 1", " != 5 and not (n1 > 20)"}) +
+          ";";
     }
     mixed += compare_with_every_value(loops, body, true) ? 1 : 0;
   }

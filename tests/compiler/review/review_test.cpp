@@ -12,9 +12,11 @@ namespace {
 // "error:pulse-width waived:still-pin", without the notes.
 std::string verdict_on(const std::string& design, const review::ReviewOptions& options = {}) {
   std::string verdict;
-  for (const Diagnostic& each : review::review_design(elaborate::Compilation::from_text("a.phi", design), options).diagnostics) {
+  for (const Diagnostic& each :
+       review::review_design(elaborate::Compilation::from_text("a.phi", design), options).diagnostics) {
     if (each.severity == Severity::note) continue;
-    verdict += (verdict.empty() ? "" : " ") + std::string(text::findings::status_name(each)) + ":" + each.rule.name();
+    verdict += (verdict.empty() ? "" : " ") + std::string(text::findings::status_name(each)) + ":" +
+               each.rule.name();
   }
   return verdict;
 }
@@ -22,7 +24,8 @@ std::string verdict_on(const std::string& design, const review::ReviewOptions& o
 // The messages of one rule's notes that are not waived.
 std::string notes_on(const std::string& design, RuleId rule) {
   std::string messages;
-  for (const Diagnostic& each : review::review_design(elaborate::Compilation::from_text("a.phi", design)).diagnostics) {
+  for (const Diagnostic& each :
+       review::review_design(elaborate::Compilation::from_text("a.phi", design)).diagnostics) {
     if (each.rule == rule && each.severity == Severity::note && !each.waiver) messages += each.message;
   }
   return messages;
@@ -75,7 +78,9 @@ TEST_CASE("a waiver is unused only if its finding was looked for") {
 
 TEST_CASE("with one mode checked, a waiver is unused if no other mode could need it") {
   const auto in_one_mode = [](const std::string& waiver) {
-    return verdict_on(plain_design + "mode other { pulse; } mode third { pulse; } waive " + waiver + ", \"r\";", {.mode = "other"});
+    return verdict_on(
+        plain_design + "mode other { pulse; } mode third { pulse; } waive " + waiver + ", \"r\";",
+        {.mode = "other"});
   };
   for (const char* waiver : {"timng on A", "still-pin on A", "temperature", "syntax", "readout on other"})
     CHECK_MESSAGE(in_one_mode(waiver) == "warning:unused-waiver", waiver);
@@ -86,16 +91,19 @@ TEST_CASE("with one mode checked, a waiver is unused if no other mode could need
 TEST_CASE("a waiver that is given twice is a note") {
   const std::string waiver = "waive pulse-width on RG, \"r\";";
   CHECK(notes_on(faulty_camera() + waiver, "unused-waiver") == "");
-  CHECK(notes_on(faulty_camera() + waiver + waiver, "unused-waiver") == "the waiver of pulse-width on RG is given twice");
+  CHECK(notes_on(faulty_camera() + waiver + waiver, "unused-waiver") ==
+        "the waiver of pulse-width on RG is given twice");
 }
 
 TEST_CASE("a claim that does not fit the sensor cannot be waived") {
-  const std::string design = replaced(sound_camera(), "mode progressive {", "mode progressive { picture { rows = 0..494; }");
+  const std::string design =
+      replaced(sound_camera(), "mode progressive {", "mode progressive { picture { rows = 0..494; }");
   CHECK(verdict_on(design + "waive bad-value, \"r\";") == "error:bad-value warning:unused-waiver");
 }
 
 TEST_CASE("a require is called unused only if every mode was checked") {
-  const std::string design = plain_design + "signal DEAD; require DEAD rises to A rises >= 1 ns; mode other { pulse; }";
+  const std::string design =
+      plain_design + "signal DEAD; require DEAD rises to A rises >= 1 ns; mode other { pulse; }";
   CHECK(verdict_on(design) == "warning:unused");
   CHECK(verdict_on(design, {.mode = "other"}) == "");
   CHECK(verdict_on(design + "waive unused on DEAD, \"r\";") == "waived:unused");
@@ -105,12 +113,14 @@ TEST_CASE("signals that never move are one note, which fails nothing") {
   const std::string spare = plain_design + "signal X, Y;";
   CHECK(notes_on(plain_design, "still-pin") == "");
   CHECK(notes_on(spare, "still-pin") == "the signals X and Y never move in any mode");
-  CHECK(notes_on(spare + "waive still-pin on X, \"r\";", "still-pin") == "the signal Y never moves in any mode");
+  CHECK(notes_on(spare + "waive still-pin on X, \"r\";", "still-pin") ==
+        "the signal Y never moves in any mode");
   CHECK(verdict_on(spare, {.warnings_are_errors = true}) == "");
 }
 
 TEST_CASE("a limit that is broken with only a warning has no margin") {
-  const std::string warm = replaced(sound_camera(), "\"ICX424AL\";", "\"ICX424AL\" { temperature = 61 degC; }");
+  const std::string warm =
+      replaced(sound_camera(), "\"ICX424AL\";", "\"ICX424AL\" { temperature = 61 degC; }");
   CHECK(verdict_on(warm, {.min_margin = 0}) == "error:margin warning:temperature");
   CHECK(verdict_on(replaced(warm, "61 degC", "60 degC"), {.min_margin = 0}) == "");
   CHECK(verdict_on(warm + "waive temperature, \"r\";", {.min_margin = 0}) == "waived:temperature");
@@ -151,7 +161,8 @@ TEST_CASE("margins go worst first, each limit once, and typical figures last") {
   };
   review::sort_by_margin(all);
   std::string order;
-  for (const checks::Measurement& each : review::worst_of_each_limit(all)) order += each.subject + each.mode + " ";
+  for (const checks::Measurement& each : review::worst_of_each_limit(all))
+    order += each.subject + each.mode + " ";
   CHECK(order == "widthfast level typical ");
   CHECK(review::check_margins(all, 0.2).size() == 1);
 }

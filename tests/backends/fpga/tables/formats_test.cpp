@@ -63,7 +63,9 @@ TEST_CASE("row addresses past 16 bits take the segment records that Quartus docu
   folder.write("t.hex", fpga::tables::intel_hex_text(memory, fpga::tables::HexAddresses::rows));
   CHECK(folder.must_run("cut -c8,9 t.hex | sort -u") == "00\n01\n02\n");
   CHECK(folder.must_run("srec_cat t.hex -intel -o - -binary") == memory.bytes());
-  CHECK_THROWS_AS(fpga::tables::intel_hex_text(fpga::tables::Memory(8, 0x100001), fpga::tables::HexAddresses::rows), UsageError);
+  CHECK_THROWS_AS(
+      fpga::tables::intel_hex_text(fpga::tables::Memory(8, 0x100001), fpga::tables::HexAddresses::rows),
+      UsageError);
 }
 
 TEST_CASE("the files of a small table, in full") {

@@ -26,7 +26,8 @@ fpga::tables::LayoutFile layout_of(const std::string& text, const fpga::tables::
   const elaborate::Compilation compilation = compile_clean(text);
   const fpga::tables::AssembledTable assembled = fpga::tables::assemble_table(*compilation.design(), options);
   const Scratch scratch;
-  scratch.write("old.layout", fpga::tables::layout_text(*compilation.design(), assembled.layout, assembled.table.wiring));
+  scratch.write("old.layout",
+                fpga::tables::layout_text(*compilation.design(), assembled.layout, assembled.table.wiring));
   fpga::tables::LayoutFile file = fpga::tables::read_layout_file(scratch.path("old.layout"));
   file.path = "old.layout";
   return file;
@@ -40,9 +41,11 @@ TEST_CASE("rows equal the waveform, whichever routines become calls") {
     INFO(text);
     const elaborate::Compilation compilation = compile_clean(text);
     const Design& design = *compilation.design();
-    const program::Program program = program::lower(design, seed % 2 == 0 ? program::Prefer::whole_words : program::Prefer::fewer_ops);
+    const program::Program program =
+        program::lower(design, seed % 2 == 0 ? program::Prefer::whole_words : program::Prefer::fewer_ops);
     for (const std::size_t call_size : {2U, 1000U}) {
-      CHECK_NOTHROW(fpga::tables::verify_table(design, fpga::tables::make_table(design, program, {call_size, 1 + seed % 3})));
+      CHECK_NOTHROW(fpga::tables::verify_table(
+          design, fpga::tables::make_table(design, program, {call_size, 1 + seed % 3})));
     }
     CHECK_NOTHROW(fpga::tables::assemble_table(design, {.writable = true, .hold_bits = 1, .count_bits = 2}));
   }
@@ -53,7 +56,8 @@ TEST_CASE("the ICX424AL's table takes at most 1 KiB, and no flipped bit changes 
   const Design& design = *compilation.design();
   const auto [table, layout, memory] = fpga::tables::assemble_table(design, {});
   CHECK(memory.bytes().size() <= 1024);
-  CHECK_NOTHROW(fpga::tables::verify_table(design, {fpga::tables::decode_rows(design, layout, table.wiring, memory), table.wiring}));
+  CHECK_NOTHROW(fpga::tables::verify_table(
+      design, {fpga::tables::decode_rows(design, layout, table.wiring, memory), table.wiring}));
   const fpga::tables::RowFields fields(design, layout, table.wiring);
   for (std::size_t row = 0; row < memory.depth(); ++row) {
     std::vector<fpga::tables::Field> used{fields.word, fields.hold};
@@ -71,7 +75,8 @@ TEST_CASE("the ICX424AL's table takes at most 1 KiB, and no flipped bit changes 
       }
       INFO("row ", row, ", bit ", bit.at);
       CHECK_THROWS_AS(
-          fpga::tables::verify_table(design, {fpga::tables::decode_rows(design, layout, table.wiring, damaged), table.wiring}),
+          fpga::tables::verify_table(
+              design, {fpga::tables::decode_rows(design, layout, table.wiring, damaged), table.wiring}),
           std::logic_error);
     }
   }
@@ -115,8 +120,10 @@ TEST_CASE("a writable sequencer has a spare exit up to 60 MHz") {
 }
 
 TEST_CASE("a later design fits a sequencer's layout, or is told why not") {
-  const fpga::tables::LayoutFile file = layout_of(pulse_design + "mode m { b; repeat n { a; } }", {.writable = true});
-  const fpga::tables::TableOptions options{true, std::nullopt, file.layout.hold_bits, file.layout.count_bits, file};
+  const fpga::tables::LayoutFile file =
+      layout_of(pulse_design + "mode m { b; repeat n { a; } }", {.writable = true});
+  const fpga::tables::TableOptions options{true, std::nullopt, file.layout.hold_bits, file.layout.count_bits,
+                                           file};
   const std::string refused = "target: the sequencer of old.layout cannot play this design: ";
   CHECK(refusal_of(pulse_design + "mode m { hold 1 s; repeat 9 { b; a; } repeat n + 7 { a; } }", options)
             .empty());

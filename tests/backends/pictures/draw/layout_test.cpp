@@ -274,7 +274,8 @@ TEST_CASE("any design gives a picture of bounded size") {
     CHECK(wavedrom_picture(view).size() < 4'000);
     const std::string text = text_picture(view, 80);
     REQUIRE(mentions(text, "\nA"));
-    const std::size_t lane = text.find('\n', text.find("\nA") + 1) + 1;  // its lower half, which is never blank
+    const std::size_t lane =
+        text.find('\n', text.find("\nA") + 1) + 1;  // its lower half, which is never blank
     CHECK(display_width(text.substr(lane, text.find('\n', lane) - lane)) <= 80);
   }
 }

@@ -119,7 +119,7 @@ TEST_CASE("a path is counted from the root, with links resolved") {
   scratch.write("real/a.phi", "");
   std::filesystem::create_directory_symlink("real", scratch.path("link"));
   const text::findings::CheckedFile file{.path = scratch.path("./link/a.phi").string(),
-                         .review = {.diagnostics = {{.rule = "timing"}}}};
+                                         .review = {.diagnostics = {{.rule = "timing"}}}};
   const json report = json::parse(text::findings::gitlab_report({{file}, scratch.path().string(), ""}));
   CHECK(report.at(0).at("location").at("path") == "real/a.phi");
 }

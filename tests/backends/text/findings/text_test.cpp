@@ -21,7 +21,8 @@ std::string pointing_at(const std::string& source, const std::string& marked, Di
 
 TEST_CASE("a finding shows its place, label, notes and help") {
   CHECK(pointing_at(std::string(26, '\n') + "  RG: high, low at 1 tick;\n", "high, low at 1 tick",
-                    {.label = "10.19 ns", .notes = {"first at 0 s"}, .help = "hold it"}) == R"(error[syntax]: m
+                    {.label = "10.19 ns", .notes = {"first at 0 s"}, .help = "hold it"}) ==
+        R"(error[syntax]: m
   --> a.phi:27:7
    |
 27 |   RG: high, low at 1 tick;
