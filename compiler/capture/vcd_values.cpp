@@ -48,17 +48,17 @@ std::optional<Ticks> vcd_time(std::string_view digits) {
 VcdValues::VcdValues(VcdTokenizer& tokens, const VcdHeader& header, const Design& design,
                      std::vector<LineSource> sources)
     : tokens_(tokens), header_(header), design_(design), sources_(std::move(sources)), probe_sets_(1) {
-  for (std::size_t line = 0; line < sources_.size(); ++line) watch(design.lines[line], sources_[line]);
+  for (std::size_t line = 0; line < sources_.size(); ++line) add_probes(design.lines[line], sources_[line]);
 }
 
-void VcdValues::watch(const Line& line, const LineSource& source) {
+void VcdValues::add_probes(const Line& line, const LineSource& source) {
   const Word mask = Word{1} << line.bit;
   probe_sets_.resize(std::max(probe_sets_.size(), source.probes.size()));
   for (std::size_t probe_set = 0; probe_set < source.probes.size(); ++probe_set) {
     const Probe& probe = source.probes[probe_set];
     probe_sets_[probe_set].lines |= mask;
     probe_sets_[probe_set].unknown |= mask;
-    watches_.at(static_cast<unsigned char>(probe.code.front()))
+    probed_bits_.at(static_cast<unsigned char>(probe.code.front()))
         .push_back({probe.code, probe.place, probe_set, mask, source.inverted});
   }
 }
@@ -116,14 +116,14 @@ inline void VcdValues::take_time(std::string_view token, std::vector<LineInterva
 
 inline void VcdValues::take_value(std::string_view bits, std::string_view code) {
   if (code.empty()) tokens_.fail(fmt::format("the value {} names no variable", quoted_token(bits)));
-  for (const Watch& watch : watches_[static_cast<unsigned char>(code.front())]) {
-    if (watch.code.size() != code.size() || (code.size() > 1 && watch.code != code)) continue;
-    const VcdBit bit = vcd_bit_at(bits, watch.place);
+  for (const ProbedBit& probed : probed_bits_[static_cast<unsigned char>(code.front())]) {
+    if (probed.code.size() != code.size() || (code.size() > 1 && probed.code != code)) continue;
+    const VcdBit bit = vcd_bit_at(bits, probed.place);
     if (bit == VcdBit::invalid) tokens_.fail(fmt::format("{} is not a row of bits", quoted_token(bits)));
-    const bool high = bit == (watch.inverted ? VcdBit::low : VcdBit::high);
-    ProbeSet& probe_set = probe_sets_[watch.probe_set];
-    probe_set.high = (probe_set.high & ~watch.line) | (high ? watch.line : 0);
-    probe_set.unknown = (probe_set.unknown & ~watch.line) | (bit == VcdBit::unknown ? watch.line : 0);
+    const bool high = bit == (probed.inverted ? VcdBit::low : VcdBit::high);
+    ProbeSet& probe_set = probe_sets_[probed.probe_set];
+    probe_set.high = (probe_set.high & ~probed.line) | (high ? probed.line : 0);
+    probe_set.unknown = (probe_set.unknown & ~probed.line) | (bit == VcdBit::unknown ? probed.line : 0);
   }
 }
 

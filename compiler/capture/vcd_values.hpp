@@ -36,7 +36,7 @@ class VcdValues {
     Word unknown = 0;
   };
 
-  struct Watch {
+  struct ProbedBit {
     std::string code;
     std::size_t place = 0;
     std::size_t probe_set = 0;
@@ -44,7 +44,7 @@ class VcdValues {
     bool inverted = false;
   };
 
-  void watch(const Line& line, const LineSource& source);
+  void add_probes(const Line& line, const LineSource& source);
   void take(std::string_view token, std::vector<LineInterval>& intervals);
   void take_time(std::string_view token, std::vector<LineInterval>& intervals);
   void take_value(std::string_view bits, std::string_view code);
@@ -57,7 +57,7 @@ class VcdValues {
   VcdHeader header_;
   const Design& design_;
   std::vector<LineSource> sources_;
-  std::array<std::vector<Watch>, 256> watches_;  // by the first character of their code
+  std::array<std::vector<ProbedBit>, 256> probed_bits_;  // by the first character of their code
   std::vector<ProbeSet> probe_sets_;
   std::string vector_bits_;
 

@@ -24,6 +24,7 @@ struct Measurement {
   double share = 0;   // the margin over half the allowed range, or over a lone limit's size
   Span span;          // what sets the value
   std::string citation;
+  bool is_estimate = false;  // as Limit::margin_is_estimate
 };
 
 struct Findings {

@@ -23,8 +23,10 @@ struct Limit {
 
   std::string owner;  // who asks for it, if not the sensor
   Severity severity = Severity::error;
-  bool exclusive = false;          // the limit itself is too much
-  double slack = 0;                // a share of the limit that is tolerated
+  bool exclusive = false;  // the limit itself is too much
+  double slack = 0;        // a share of the limit that is tolerated
+  bool margin_is_estimate =
+      false;                       // the limit is sure to hold, but the worst value is only near the true one
   bool is_width = false;           // so well under a typical figure is `off-typical`
   bool only_when_broken = false;   // no datasheet figure, so no measurement
   bool may_go_unmeasured = false;  // its condition may never hold, or another note says why not

@@ -7,6 +7,7 @@
 
 #include "compiler/checks/grouping.hpp"
 #include "compiler/checks/unused_limits.hpp"
+#include "compiler/limits.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::checks {
@@ -63,6 +64,19 @@ void LimitChecker::report(Diagnostic diagnostic) {
                           [&](const Diagnostic& each) { return identity(each) == identity(diagnostic); }))
     return;
   reports_.push_back(std::move(diagnostic));
+}
+
+void LimitChecker::report_skipped_corners(const std::string& topic, const load::Unknowns& unknowns,
+                                          PinId pin) {
+  if (unknowns.size() <= limits::enumerated_tolerances) return;
+  report({.rule = "unverified",
+          .severity = Severity::note,
+          .message = fmt::format("{} depends on more than {} tolerances, so they were tried one at a time "
+                                 "and not in every combination",
+                                 topic, limits::enumerated_tolerances),
+          .span = model_->pin(pin).span,
+          .help = "where several figures vary together, give them one tolerance in a `const`",
+          .pins = {model_->pin(pin).name}});
 }
 
 bool LimitChecker::compare(LimitId id, const Reading& reading) {
@@ -136,9 +150,19 @@ void LimitChecker::measure(LimitId id, const Reading& reading, Violation side, B
     scale = scale > 0 ? std::min(scale, half_range) : half_range;
   }
   const double share = scale > 0 ? margin / scale : margin < 0 ? -1 : 1;
-  entry->second = {row_limit.rule, mode,       row_limit.pins, row_limit.subject,
-                   side.measured,  side.limit, row_limit.unit, bound,
-                   margin,         share,      reading.span,   cite(row_limit)};
+  entry->second = {row_limit.rule,
+                   mode,
+                   row_limit.pins,
+                   row_limit.subject,
+                   side.measured,
+                   side.limit,
+                   row_limit.unit,
+                   bound,
+                   margin,
+                   share,
+                   reading.span,
+                   cite(row_limit),
+                   row_limit.margin_is_estimate};
 }
 
 Diagnostic LimitChecker::describe(LimitId id, const Reading& reading, Violation side, bool typical) const {

@@ -28,6 +28,8 @@ class LimitChecker {
   bool compare(LimitId id, const Reading& reading);
   // A finding that is not about one value. One that is reported again is given once.
   void report(Diagnostic diagnostic);
+  // For a value that most_at_any_corner() finds: a note, if it cannot try every corner of these unknowns.
+  void report_skipped_corners(const std::string& topic, const load::Unknowns& unknowns, PinId pin);
   const Scenario& keep(Scenario scenario) { return scenarios_.emplace_back(std::move(scenario)); }
 
   // For a capture, whose table is only known at its end. If it never is, what would break one table and not

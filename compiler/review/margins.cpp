@@ -65,11 +65,25 @@ std::vector<checks::Measurement> worst_of_each_limit(const std::vector<checks::M
 Diagnostics check_margins(const std::vector<checks::Measurement>& sorted, double least_share,
                           const Diagnostics& findings) {
   Diagnostics found;
+  std::vector<std::string> estimates;
+  Span first_estimate;
   for (const checks::Measurement& each : worst_of_each_limit(sorted)) {
     if (!each.rule.traits().needs_margin) continue;
     if (each.margin < 0 && is_reported(each, findings)) continue;
+    if (each.is_estimate && std::ranges::count(estimates, each.subject) == 0) {
+      if (estimates.empty()) first_estimate = each.span;
+      estimates.push_back(each.subject);
+    }
     if (is_typical(each) || each.share >= least_share - share_rounding) continue;
     found.push_back(margin_finding(each, least_share));
+  }
+  if (!estimates.empty()) {
+    found.push_back(
+        {.rule = "unverified",
+         .severity = Severity::note,
+         .message = "these ratings hold, but their margins leave out what the pins do during an edge",
+         .span = first_estimate,
+         .notes = {join_words(estimates)}});
   }
   return found;
 }

@@ -50,6 +50,7 @@ class RatingMonitor : public Monitor {
                   timing_matters_ ? model_.reach(*each->pin) + setup.checker.sample_uncertainty() : 0);
     }
     filter.subjects = filter.pins;
+    limit.margin_is_estimate = !timing_matters_ && first_.pin && second_.pin;
     limit_ = setup.checker.add(std::move(limit));
   }
 
@@ -60,6 +61,8 @@ class RatingMonitor : public Monitor {
 
   void check(const EdgePair& pair, LimitChecker& checker) override {
     const load::EdgeWindow& window = pair.current->window;
+    if (window.edges.size() > 1)
+      checker.report_skipped_corners(topic, model_.timing_unknowns(window), pair.current->edge().pin);
     for (double load::Ramp::*end : {&load::Ramp::start, &load::Ramp::end}) {
       const Extent value = at_worst_corner(*pair.current, end);
       const double uncertainty = checker.is_capture() && timing_matters_

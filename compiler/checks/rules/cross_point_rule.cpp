@@ -51,6 +51,7 @@ class CrossPointMonitor : public PairMonitor {
 
     load::Unknowns unknowns = model.unknowns(context.window, first);
     unknowns.merge(model.unknowns(context.window, second));
+    checker.report_skipped_corners(topic, unknowns, first);
     const Extent volts{
         -load::most_at_any_corner(
             unknowns, [&](const load::Corner& corner) { return -crossing_volts(context, *fall, corner); }),

@@ -193,6 +193,7 @@ class CountMonitor : public InOrderMonitor {
       if (std::abs(edge.time.nominal()) + simultaneous < checker.sample_uncertainty())
         ++doubtful.at(edge.counts(edge.time.nominal()) ? 1 : 0);
     }
+    checker.report_skipped_corners(topic, unknowns, pair.current->edge().pin);
     const double sign = for_maximum ? 1 : -1;
     const double count = sign * load::most_at_any_corner(unknowns, [&](const load::Corner& corner) {
                            Ticks total = pair.distance;

@@ -16,7 +16,7 @@ std::string trace_of(const std::string& variables, const std::string& values) {
          values;
 }
 
-// "from-to:AB" for each spell, from a file that comes a few bytes at a time.
+// "from-to:AB" for each interval, from a file that comes a few bytes at a time.
 std::string spells_of(const std::string& text, const std::vector<std::string>& maps = {}) {
   static const elaborate::Compilation compilation = compile_clean(two_signals, {.board_only = true});
   std::size_t offset = 0;

@@ -62,7 +62,7 @@ TEST_CASE("sensible designs raise no alarm") {
       {"simultaneous edges",
        {{"V2: low at 12 px, high at 48 px;", "V2: low, high at 60 px;"},
         {"V1: high, low at 36 px;", "V1: high, low at 24 px;"}}},
-      {"a picture across the seam",
+      {"a picture across the cycle boundary",
        {{"  readout_line;\n", ""}, {"{ line(true); }", "{ line(true); } readout_line;"}}},
       {"a fast flush of the empty register",
        {{"mode progressive {", "mode progressive { repeat 600 { together { shift; fill { pixel; } } }"}}},

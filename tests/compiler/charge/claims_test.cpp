@@ -70,7 +70,7 @@ TEST_CASE("a readout that only empties the photodiodes must be declared") {
   const Followed declared = follow_three("picture { sweep = true; } " + body);
   CHECK(declared.text() == "");
   CHECK(declared.delivery().fields == 1);
-  CHECK(*declared.delivery().exposure == doctest::Approx((6 + 96 + 48 + 50) * 1e-6));
+  CHECK(*declared.delivery().exposure == doctest::Approx((6 + 96 + 48 + 50) * 1e-6).scale(0));
   CHECK(follow_three(body).finding().help ==
         "if this charge is thrown away on purpose, say `picture { sweep = true; }`");
   CHECK(follow_three("picture { sweep = true; } read; repeat 16 { shift; } scan;").finding().rule ==

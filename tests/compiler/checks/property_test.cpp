@@ -94,6 +94,7 @@ Extremes measured_by_checks(const std::string& text) {
 }
 
 void check_same(const Extremes& checks, const Extremes& brute, bool with_duty) {
+  REQUIRE(brute.contains("abs-max V1 V2"));
   const auto same = [&](const std::string& name, bool most, bool as_size = false) {
     CAPTURE(name);
     REQUIRE(checks.contains(name) == brute.contains(name));
@@ -148,7 +149,7 @@ void play_and_measure(const RandomBoard& board, const RandomDesign& design, cons
   }
 }
 
-TEST_CASE("the checks measure what brute force does, from reset and across the seam") {
+TEST_CASE("the checks measure what brute force does, from reset and across the cycle boundary") {
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     // The checks take the worst corner at each instant of a stretch, and brute force one corner throughout.
     const bool tolerances = seed % 3 == 1;
@@ -168,7 +169,7 @@ TEST_CASE("the checks measure what brute force does, over every input value and 
     RandomBoard board(seed, false);
     board.options.modes = 2;
     board.options.inputs = 1;
-    board.options.grid = 8;  // so that no ramp outlasts a cycle, and four cycles show every seam
+    board.options.grid = 8;  // so that no ramp outlasts a cycle, and four cycles show every boundary
     const RandomDesign design(seed, board.options);
     CAPTURE(seed);
     CAPTURE(design.text());

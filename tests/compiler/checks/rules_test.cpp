@@ -178,11 +178,11 @@ TEST_CASE("a pulse across a change of mode is judged, by the faster of the two t
   for (const char* rule : {"pulse-width", "overlap"})
     CHECK(found_in(edited_camera({{"", slow}}), rule).empty());
 
-  const std::string seam =
+  const std::string boundary =
       "chart on for 1 px { SUB: high; } chart off for 1 px { SUB: low; }\n"
       "mode a { picture none; repeat 60 { pixel; } off; repeat 60 { pixel; } on; hold @ px; }\n"
       "mode b { picture none; off; repeat 60 { pixel; } }";
-  check_both_sides(edited_camera({{"", seam}}), "pulse-width", "21", "20", 21 * 44e-9 / 1.08 - 120e-9);
+  check_both_sides(edited_camera({{"", boundary}}), "pulse-width", "21", "20", 21 * 44e-9 / 1.08 - 120e-9);
 }
 
 TEST_CASE("an input that sets the pixel rate is checked where the slower table takes over") {
@@ -331,6 +331,21 @@ TEST_CASE("vast designs are checked, and counted, without being played") {
       "tick; }\n"
       "mode progressive { together { open; fill { frame; } } }\n";
   CHECK(count_with({{"mode progressive", "sequence frame"}, {"", across}}) == 409'500'000);
+}
+
+TEST_CASE("tolerances that are too many to combine are reported") {
+  const auto notes_with = [](int tolerances) {
+    std::string delay = "0 ns";
+    for (int i = 0; i < tolerances; ++i) delay += " + (0 ns +- 0.01 ns)";
+    const std::string text =
+        edited_camera({{"VCC = 5 V +- 0.1 V", "VCC = 5 V"},
+                       {"idle = high; rise = 6 ns;", "idle = high; delay = " + delay + "; rise = 6 ns;"}});
+    return std::ranges::count_if(found_in(text, "unverified"), [](const Diagnostic& each) {
+      return each.message.starts_with("the cross point of H1 and H2 depends on more than 10 tolerances");
+    });
+  };
+  CHECK(notes_with(10) == 0);
+  CHECK(notes_with(11) == 1);
 }
 
 }  // namespace

@@ -89,16 +89,19 @@ TEST_CASE("with any one token left out, the messages stay few and plain") {
     chart c ( a , b ) for 1 { P : low at 1 , high after not 2 ; Q : not P ; slices S { 1 : 0 ; } } startup { c ; }
     mode m { picture none ; if a { hold f ( 1 , 2 ) ; } else { repeat until T { } } together { fill { c ( ) ; } } }
     assert 1 < 2 or 3 == 4 and 5 , "r" ; unit u = ( 1 * 2 ) ; )";
+  int refused = 0;
   for (std::size_t at = 0; at < text.size(); at = text.find(' ', at) + 1) {
     const std::string cut = text.substr(0, at) + text.substr(text.find(' ', at));
     const elaborate::Compilation compilation = elaborate::Compilation::from_text("test.phi", cut);
     const std::string findings = findings_of(compilation);
     INFO(cut, "\n", findings);
     CHECK(std::ranges::count(compilation.diagnostics(), "syntax", &Diagnostic::rule) <= 2);
+    if (std::ranges::count(compilation.diagnostics(), "syntax", &Diagnostic::rule) > 0) ++refused;
     for (const char* leak : {"boost", "spirit", "phic", "undefined", "unnamed"}) {
       if (findings.find("syntax") != std::string::npos) CHECK(findings.find(leak) == std::string::npos);
     }
   }
+  CHECK(refused > 150);
 }
 
 TEST_CASE("mistakes with names") {

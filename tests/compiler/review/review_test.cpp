@@ -48,6 +48,24 @@ TEST_CASE("a waiver covers its own rule and pin, and no other") {
   }
 }
 
+TEST_CASE("the charge across a change of mode is reported as not checked") {
+  const std::string words = "the charge across a change of mode";
+  CHECK_FALSE(mentions(notes_on(sound_camera(), "unverified"), words));
+  CHECK(mentions(notes_on(sound_camera() + "mode idle { picture none; line(false); }", "unverified"), words));
+}
+
+TEST_CASE("--min-margin says which margins leave out the ramps") {
+  const auto says_so = [](const std::string& design) {
+    const review::Review review =
+        review::review_design(elaborate::Compilation::from_text("a.phi", design), {.min_margin = 0.001});
+    return std::ranges::any_of(review.diagnostics, [](const Diagnostic& each) {
+      return mentions(each.message, "their margins leave out");
+    });
+  };
+  CHECK_FALSE(says_so(sound_camera()));
+  CHECK(says_so(replaced(sound_camera(), "rise = 100 ns; fall = 100 ns;", "rise = 500 ns; fall = 500 ns;")));
+}
+
 TEST_CASE("a finding with no pin is waived with no name") {
   const std::string cold =
       replaced(sound_camera(), "\"ICX424AL\";", "\"ICX424AL\" { temperature = -40 degC; }");

@@ -21,7 +21,7 @@ std::set<std::filesystem::path> example_designs() {
   return designs;
 }
 
-// One cycle, and the seam into the next.
+// One cycle, and the change into the next.
 const Node* whole_frame(Graph& graph, const Design& design) {
   const Node* cycle = design.modes.front().cycle;
   return bind_counts(graph, graph.sequence({design.startup, cycle, cycle}), design.default_binding());

@@ -265,12 +265,11 @@ TEST_CASE("the players' sources compile as they stand") {
     return shell_quoted(source_path(fmt::format("backends/{}", name)).string());
   };
   const Scratch folder;
-  CHECK(folder
-            .run(fmt::format("cc -std=c99 {0} -c {1} && arm-none-eabi-gcc -std=c99 {0} -c {2} && avr-gcc "
-                             "-mmcu=atmega328p -std=c99 {0} -c {3} {4}",
-                             strict_c, source("mcu/c/runtime/tg.c"), source("mcu/rp2040/runtime/tg.c"),
-                             source("mcu/avr/runtime/tg.c"), source("mcu/avr/runtime/tg_routines.S")))
-            .err == "");
+  CHECK(folder.must_run(
+            fmt::format("(cc -std=c99 {0} -c {1} && arm-none-eabi-gcc -std=c99 {0} -c {2} && avr-gcc "
+                        "-mmcu=atmega328p -std=c99 {0} -c {3} {4}) 2>&1",
+                        strict_c, source("mcu/c/runtime/tg.c"), source("mcu/rp2040/runtime/tg.c"),
+                        source("mcu/avr/runtime/tg.c"), source("mcu/avr/runtime/tg_routines.S"))) == "");
 }
 
 }  // namespace

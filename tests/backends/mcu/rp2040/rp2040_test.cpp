@@ -276,7 +276,8 @@ TEST_CASE("what the emulator would run but a Pico SDK project could not is said"
   CHECK(!std::filesystem::exists(folder.path("pico.h")));
   CHECK(said("--name tg --cpu-clock 124.3MHz", "cannot make 124300 kHz"));
   CHECK(said("--name tg --cpu-clock 133.2MHz", "1.15 V"));
-  CHECK(!said("--name tg --cpu-clock 133MHz", "note"));
+  CHECK(folder.must_run("phic build pico.phi --target rp2040 -o . --name tg --cpu-clock 133MHz 2>&1")
+            .find("note") == std::string::npos);
   CHECK(folder.run("arm-none-eabi-gcc -E -DPICO_RP2350=1 tg.c").status != 0);
   CHECK(folder.run("arm-none-eabi-gcc -E -DPICO_RP2350=0 tg.c").status == 0);
 }
