@@ -51,6 +51,8 @@ inline constexpr std::size_t walker_bytes = 400'000'000;  // leaves room on a sm
 inline constexpr std::size_t related_places = 8;          // keeps a grouped finding on one screen
 inline constexpr std::ptrdiff_t shown_path_names = 8;     // keeps the path to a finding on one line
 inline constexpr std::int64_t followed_ramp_ticks = 20;   // a longer ramp crowds the windows with edges
+// A rule with a negative bound remembers edges for this many times that bound; more would crowd the windows.
+inline constexpr double search_in_bounds = 4;
 inline constexpr int cross_point_steps = 16;  // before bisection, so that later edges cannot mislead it
 
 // The load model and driver sizing.

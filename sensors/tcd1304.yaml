@@ -34,8 +34,8 @@ tables:
       - {steady: SH stays low while ICG switches}
       - {interval: ICG falls to ICG rises, min: 2100 ns}
     integration time: {interval: SH falls to SH falls, min: 10 us}
-    # Inferred from the number of elements: one readout must be over before the next begins.
-    readout of 3694 elements, at four master clocks each: {count: M rises between ICG rises and ICG rises, min: 14776}
+    readout of 3694 elements:
+      unchecked: "a design does not say which pulses of ICG are flushes; for its readout, require 14776 rises of M between two of ICG"
 
   Input capacitance:
     clock inputs:

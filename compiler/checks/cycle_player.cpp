@@ -224,10 +224,12 @@ Diagnostic too_many_edges(const Monitor& monitor, const load::PinModel& model) {
       monitor.filter.order, {}, [&](PinId pin) { return model.reach(pin) + std::abs(model.delay(pin)); });
   return {.rule = "unverified",
           .severity = Severity::warning,
-          .message = fmt::format("{} was not checked in full: too many ticks pass during one edge of {}",
+          .message = fmt::format("{} was not checked in full: too many edges lie near one edge of {}",
                                  monitor.topic, model.pin(slowest).name),
           .span = model.pin(slowest).span,
-          .help = "see that its rise, fall, delay and resistance are in the units that you meant",
+          .help =
+              "see that its rise, fall, delay and resistance, and any negative bound of the rule, are in the "
+              "units that you meant",
           .pins = {model.pin(slowest).name}};
 }
 
@@ -240,6 +242,7 @@ void monitor_all_cycles(Monitor& monitor, const load::PinModel& model, Variants&
     const Variants::Cover cover = variants.covering(monitor, player.walker());
     for (const Variant* variant : cover.from_reset) player.play_from_reset(*variant);
     player.play_boundaries(cover.after_change);
+    monitor.finish(checker);
   } catch (const Walker::TooManyEdges&) {
     monitor.check_without_waveform(checker);
     checker.report(too_many_edges(monitor, model));

@@ -73,25 +73,25 @@ InputWalker::Paths InputWalker::play_repeat(const Node* body, const std::optiona
   inputs::InputSets& sets = analysis_.sets;
   const Polynomial length = monitor_.counts_edges ? 0 : analysis_.variables.length(body);
   Paths done;
-  const auto leave = [&](Path path, InputSet set, std::int64_t played, bool ages,
+  const auto leave = [&](Path path, InputSet set, std::int64_t played, const Polynomial& age_gain,
                          const Polynomial& total_gain) {
     if (set == nullptr) return;
     const Polynomial left = passes.value_or(played) - played;
     path.set = set;
-    if (ages && path.last != nullptr) path.age += left * length;
+    if (path.last != nullptr) path.age += left * age_gain;
     path.total += left * total_gain;
     done.push_back(std::move(path));
   };
   // Lets go of the values whose count is reached, and keeps the others.
-  const auto go_on = [&](Paths& next, Path path, std::int64_t played, bool ages,
+  const auto go_on = [&](Paths& next, Path path, std::int64_t played, const Polynomial& age_gain,
                          const Polynomial& total_gain) {
     const InputSet more = passes ? where_over(*passes, played) : sets.all();
-    leave(path, sets.without(path.set, more), played, ages, total_gain);
+    leave(path, sets.without(path.set, more), played, age_gain, total_gain);
     path.set = sets.both(path.set, more);
     if (path.set != nullptr) next.push_back(std::move(path));
   };
 
-  for (Path& path : std::exchange(paths, {})) go_on(paths, std::move(path), 0, true, 0);
+  for (Path& path : std::exchange(paths, {})) go_on(paths, std::move(path), 0, length, 0);
   for (std::int64_t played = 1; !paths.empty(); ++played) {
     Paths next;
     for (Paths& batch : disjoint_batches(std::move(paths))) {
@@ -106,10 +106,10 @@ InputWalker::Paths InputWalker::play_repeat(const Node* body, const std::optiona
         for (const Path& before : batch) {
           const InputSet steady = where_steady(before, after, ages);
           if (steady == nullptr) continue;
-          leave(after, steady, played, ages, after.total - before.total);
+          leave(after, steady, played, ages ? after.age - before.age : 0, after.total - before.total);
           after.set = sets.without(after.set, steady);
         }
-        go_on(next, after, played, ages, after.total - batch.front().total);
+        go_on(next, after, played, ages ? length : 0, after.total - batch.front().total);
       }
     }
     paths = joined(std::move(next));

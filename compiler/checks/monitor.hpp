@@ -100,6 +100,9 @@ class Monitor {
   // The levels that the pins hold in reset, or at the start of a capture.
   virtual void check_at_rest(Levels /*levels*/, LimitChecker& /*checker*/) {}
 
+  // After the last pair, for a verdict that needs all of them.
+  virtual void finish(LimitChecker& /*checker*/) {}
+
   // What can still be said if the waveform is too crowded to follow.
   virtual void check_without_waveform(LimitChecker& /*checker*/) {}
 

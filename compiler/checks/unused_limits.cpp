@@ -44,7 +44,7 @@ Diagnostics unused_limit_findings(const Design& design, const std::vector<const 
   if (subjects.empty()) return findings;
   findings.push_back({.rule = "unverified",
                       .severity = Severity::note,
-                      .message = fmt::format("no mode has anything to measure {} of the datasheet on",
+                      .message = fmt::format("no mode plays the edges for {} of the datasheet",
                                              count_of(std::ssize(subjects), "limit")),
                       .span = design.sensor_span,
                       .notes = subjects,

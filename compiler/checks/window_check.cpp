@@ -176,6 +176,7 @@ Findings WindowCheck::finish() {
   forget();
   for (const StreamMonitor& stream : state.streams) {
     stream.monitor().check_total(state.now - state.recording.start, false, state.checker);
+    stream.monitor().finish(state.checker);
     if (stream.is_over_budget()) state.checker.report(too_many_edges(stream.monitor(), state.model));
   }
   Speed speed;

@@ -1,13 +1,6 @@
-// The time from an edge of A to an edge of B that may come before it or after it.
-//
-// The hard part is which edge of B belongs to an edge of A. With a period of 1 us, these are the same
-// waveform:
-//
-//   A   ____/^^^^\____/^^^^\____        B falls 600 ns after A rises,
-//   B   ^^^^^^^^^^\_/^^^^^^^\_/^        or 400 ns before A rises again
-//
-// With two bounds it does not matter: some edge of B must lie between them. With one, the edges pair off in
-// the order in which they are played, unless an edge on the other side of A is much nearer.
+// The time from an edge of A to an edge of B that may come before it or after it, with both bounds. Some edge
+// of B must lie between them. If none does, the finding gives the nearest, or else the one that plays in
+// turn.
 #include <algorithm>
 #include <cmath>
 
@@ -15,6 +8,7 @@
 
 #include "compiler/checks/rules/interval_monitors.hpp"
 #include "compiler/checks/rules/named_edge.hpp"
+#include "compiler/limits.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
 
@@ -28,13 +22,13 @@ class EitherOrderMonitor : public Monitor {
         row_(row),
         from_(setup.design, row.from),
         to_(setup.design, row.to),
-        is_capture_(setup.checker.is_capture()),
-        search_(search_in_bounds * std::abs(row.range.min ? *row.range.min : *row.range.max)) {
+        search_(limits::search_in_bounds * std::abs(row.range.min.value_or(0))) {
     filter.with_timing(model_, from_.pin()).with_timing(model_, to_.pin());
     filter.subjects = mask_of(from_.pin()) | mask_of(to_.pin());
     filter.marker = marker_of(setup.design, row.during);
     wants_pairs = true;
-    search_ = std::max(search_, much_nearer * (model_.seconds(2) + setup.checker.sample_uncertainty()));
+    search_ = std::max(search_,
+                       limits::search_in_bounds * (model_.seconds(2) + setup.checker.sample_uncertainty()));
     const load::Load* load = model_.load_on(to_.pin());
     for (const PinId pin : pins_in(load != nullptr ? load->mask : mask_of(to_.pin())))
       filter.with(pin, filter.reach[pin] + search_ + model_.seconds(1));
@@ -67,16 +61,12 @@ class EitherOrderMonitor : public Monitor {
     if (has_tag(pair.current, near_tag)) {
       compare_near(*pair.current, pair.when_of_current(), checker);
     } else if (has_tag(pair.current, early_tag) && pair.previous != nullptr) {
-      compare(time_between(model_, pair) * -1, pair.current->edge(), pair.previous->edge(), pair.when, true,
+      compare(time_between(model_, pair) * -1, pair.current->edge(), pair.previous->edge(), pair.when,
               checker);
     }
   }
 
  private:
-  // Edges of B are looked for this many times as far from A as the negative bound.
-  static constexpr double search_in_bounds = 15;
-  static constexpr double much_nearer = 3;
-
   // What has come since the last edge of A.
   enum Memory : int {
     fresh,       // nothing
@@ -97,8 +87,6 @@ class EitherOrderMonitor : public Monitor {
   static bool has_tag(const EdgeContext* context, int tag) {
     return context != nullptr && (context->tag & tag) != 0;
   }
-  bool has_both_bounds() const { return row_.range.min && row_.range.max; }
-
   // How far a time is outside the bounds, at its worst corner. It is negative inside them.
   double excess(const Uncertain& time) const {
     return std::max(row_.range.min.value_or(-HUGE_VAL) - time.least(),
@@ -106,17 +94,14 @@ class EitherOrderMonitor : public Monitor {
   }
 
   // The edge of B in the window that belongs to its edge of A, if one does.
-  std::optional<std::size_t> best_in_window(const EdgeContext& context, bool is_early) const {
+  std::optional<std::size_t> best_in_window(const EdgeContext& context) const {
     std::optional<std::size_t> best;
     double least_cost = HUGE_VAL;
     for (std::size_t i = 0; i < context.window.edges.size(); ++i) {
       if (i == context.centre || !to_.matches(context.window.edges[i])) continue;
       const Uncertain time = time_to(model_, context, i);
-      // A capture may begin anywhere in a period, so its order says nothing.
-      const bool is_in_order = !is_capture_ && (i < context.centre) == is_early;
-      const double distance = std::abs(time.nominal()) * (has_both_bounds() || is_in_order ? 1 : much_nearer);
-      const double cost = has_both_bounds() ? excess(time) : distance;
-      if (distance > search_ || cost >= least_cost) continue;
+      const double cost = excess(time);
+      if (std::abs(time.nominal()) > search_ || cost >= least_cost) continue;
       best = i;
       least_cost = cost;
     }
@@ -131,7 +116,7 @@ class EitherOrderMonitor : public Monitor {
     // The edge of A that has waited longest is the worst.
     if (memory == measuring && (looks_further || is_outside)) return 0;
 
-    const std::optional<std::size_t> best = best_in_window(context, is_early);
+    const std::optional<std::size_t> best = best_in_window(context);
     int tag = is_early && !looks_further ? early_tag : late_tag;
     if (best && (!looks_further || excess(time_to(model_, context, *best)) <= rounding)) tag = near_tag;
     memory = tag == early_tag || (tag == near_tag && *best < context.centre) ? fresh : waiting;
@@ -148,8 +133,8 @@ class EitherOrderMonitor : public Monitor {
         (!time || excess(*time) > excess(time_to(model_, first, best_of(first))))) {
       compare_near(first, pair.when, checker);
     } else if (time) {
-      compare(*time, first.edge(), pair.current->edge(), pair.when, true, checker);
-    } else if (row_.range.max) {
+      compare(*time, first.edge(), pair.current->edge(), pair.when, checker);
+    } else {
       const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {
         found.message = fmt::format("{}{} comes without {} near it", edge_words(row_.from),
                                     during_words(row_.during), edge_words(row_.to));
@@ -165,21 +150,16 @@ class EitherOrderMonitor : public Monitor {
 
   void compare_near(const EdgeContext& first, const When& when, LimitChecker& checker) const {
     const std::size_t second = best_of(first);
-    compare(time_to(model_, first, second), first.edge(), first.window.edges[second], when, false, checker);
+    compare(time_to(model_, first, second), first.edge(), first.window.edges[second], when, checker);
   }
 
   void compare(const Uncertain& time, const load::PinEdge& first, const load::PinEdge& second,
-               const When& when, bool by_order, LimitChecker& checker) const {
-    const bool is_inferred = by_order && !has_both_bounds();
+               const When& when, LimitChecker& checker) const {
     const auto explain = [&](const Violation& violation, Diagnostic& found) {
       if (first.origin != found.span) found.related.push_back({first.origin, "counted from here"});
       found.help = move_advice(model_, checker, row_.to, violation);
-      if (is_inferred)
-        found.notes.emplace_back("if these two edges do not belong together, give the rule both bounds");
     };
-    const bool is_doubtful = is_inferred && is_capture_ && excess(time) > 0;
-    checker.compare(limit_, {time, second.origin, when,
-                             is_doubtful ? 2 * excess(time) : checker.sample_uncertainty(), explain});
+    checker.compare(limit_, {time, second.origin, when, checker.sample_uncertainty(), explain});
   }
 
   static constexpr double rounding = 1e-15;
@@ -188,7 +168,6 @@ class EitherOrderMonitor : public Monitor {
   const IntervalLimit& row_;
   NamedEdge from_;
   NamedEdge to_;
-  bool is_capture_;
   double search_;  // seconds on each side of an edge of A
   LimitId limit_ = 0;
 };

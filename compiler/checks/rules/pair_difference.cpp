@@ -4,11 +4,11 @@ namespace phic::checks {
 
 std::optional<Terminal> Terminal::find(const Design& design, const std::string& name) {
   const SensorPin* part = design.sensor->find_pin(name);
-  if (part == nullptr || part->role == PinRole::other) return std::nullopt;
+  if (part == nullptr) return std::nullopt;
   if (part->role == PinRole::ground) return Terminal{name};
   if (const std::optional<PinId> pin = design.find_pin(name); pin && part->role == PinRole::clock)
     return Terminal{name, pin};
-  if (const Rail* rail = design.find_rail(name); rail != nullptr && part->role == PinRole::rail) {
+  if (const Rail* rail = design.find_rail(name); rail != nullptr && part->role != PinRole::clock) {
     return Terminal{name, std::nullopt, rail->volts};
   }
   return std::nullopt;

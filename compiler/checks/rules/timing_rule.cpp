@@ -93,7 +93,7 @@ void inspect_timing(RuleSetup& setup) {
                             (!row.counted || design.find_pin(row.counted->pin));
       if (!has_pins || needs_blocks(setup, row.during, row.citation)) continue;
       if (row.range.has_negative_bound() && row.from != row.to) {
-        monitor_in_either_order(setup, row);
+        (row.range.min && row.range.max ? monitor_in_either_order : monitor_nearest_edge)(setup, row);
       } else {
         monitor_in_order(setup, row);
       }

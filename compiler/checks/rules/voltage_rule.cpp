@@ -260,6 +260,12 @@ void inspect_connection(RuleSetup& setup, const ConnectionLimit& row) {
 void inspect_voltages(RuleSetup& setup) {
   for (const VoltageLimit& row : setup.sensor.voltages) inspect_voltage(setup, row);
   for (const ConnectionLimit& row : setup.sensor.connections) inspect_connection(setup, row);
+  for (const SensorPin& pin : setup.sensor.pins) {
+    const bool has_row = std::ranges::count(setup.sensor.connections, pin.name, &ConnectionLimit::pin) > 0;
+    if (pin.role == PinRole::ground && !has_row)
+      inspect_connection(setup,
+                         {ConnectionLimit::Kind::grounded, pin.name, false, {"the list of pins", pin.name}});
+  }
   inspect_bias_code(setup);
   for (std::size_t i = 0; i < setup.design.drivers.size(); ++i) inspect_shared_supplies(setup, i);
   for (const Pin& pin : setup.design.pins) {

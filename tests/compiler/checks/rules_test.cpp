@@ -333,6 +333,11 @@ TEST_CASE("vast designs are checked, and counted, without being played") {
   CHECK(count_with({{"mode progressive", "sequence frame"}, {"", across}}) == 409'500'000);
 }
 
+TEST_CASE("a rail on a pin that needs none is held to that pin's rating") {
+  check_both_sides(edited_camera({{"", "rail CGG = @ V;"}}), "abs-max", "18", "18.1", 18.1);
+  check_both_sides(edited_camera({{"", "rail GND = @ V;"}}), "supply-range", "0", "3", 3);
+}
+
 TEST_CASE("tolerances that are too many to combine are reported") {
   const auto notes_with = [](int tolerances) {
     std::string delay = "0 ns";

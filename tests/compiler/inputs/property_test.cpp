@@ -167,6 +167,11 @@ chart both for 20 tick { A: low, high at 5 tick, low at 9 tick; B: low, high at 
 require A falls to A rises >= 10 ns;
 )";
     body += fmt::format("require A rises to B rises in 0 ns .. {} ns;\n", loops.pick(20, 100) * 10);
+    if (seed % 3 == 1)
+      body += fmt::format("require A rises between B rises and B rises in 1 .. {};\n", loops.pick(3, 9));
+    if (seed % 6 == 2)
+      body +=
+          "require B falls to A rises <= 200 ns during b; require A rises to B falls in -40 ns .. 900 ns;\n";
     if (seed % 3 == 0) body += "require B stays low while A rises;\n";
     const std::string played =
         loops.statements({"a", "b", "a_up", "b_down", "hold 1 tick", "hold 1 tick", "hold 3 tick"}, 4);

@@ -45,19 +45,40 @@ TEST_CASE("a range that is wholly negative is not confused by a nearer edge of t
   both_sides(text, "-700 ns", "-690 ns", -690e-9);
 }
 
-TEST_CASE("a negative minimum alone allows any later edge, even one that is near the next period") {
+TEST_CASE("a negative minimum alone is about the nearest edge") {
   const std::string text = skewed(">= -20 ns");
   both_sides(text, "-20 ns", "-30 ns", -30e-9);
-  both_sides(text, "670 ns", "-290 ns", -290e-9);
-  both_sides(skewed(">= -20 ns", "mode m { c(@); }", 900), "50 ns", "-800 ns", -800e-9);
-  both_sides(skewed(">= -20 ns", "mode m { c(@); }", 0), "850 ns", "960 ns", -40e-9);
-  both_sides(skewed(">= -20 ns", "mode m { only_b; only_b; c(@); only_a; }"), "400 ns", "-40 ns", -40e-9);
+  both_sides(text, "500 ns", "510 ns", -490e-9);
+  both_sides(text, "0 ns", "-290 ns", -290e-9);
+  both_sides(skewed(">= -20 ns", "mode m { c(@); }", 0), "10 ns", "960 ns", -40e-9);
+  both_sides(skewed(">= -20 ns", "mode m { only_b; only_b; c(@); }"), "400 ns", "-40 ns", -40e-9);
+  both_sides(skewed(">= -20 ns", "startup { only_b; } mode m { c(@); }"), "400 ns", "-200 ns", -200e-9);
+  both_sides(skewed(">= -20 ns", "startup { only_a; } mode m { c(@); }"), "-20 ns", "-200 ns", -200e-9);
+}
+
+TEST_CASE("a nearest edge that is in doubt is a warning") {
+  const auto warnings = [](const std::string& most) {
+    const std::string played =
+        "input n in 0.." + most + " = 0; mode m { only_b; hold 3 us; only_a; repeat n { hold 1 us; } }";
+    const Diagnostics found = electrical_findings(skewed(">= -20 ns", played)).diagnostics;
+    return std::ranges::count(found, Severity::warning, &Diagnostic::severity);
+  };
+  CHECK(warnings("2") == 0);
+  CHECK(warnings("4") == 1);
+}
+
+TEST_CASE("a fast clock beside a negative bound is followed") {
+  CHECK(electrical_findings(
+            "clock 4 MHz; signal M, S; require S rises to M rises in -1 us .. 1 us;\n"
+            "chart m for 2 tick { M: high, low at 1 tick; } chart s for 1 ms { S: high, low at 5 us; }\n"
+            "mode run { together { s; fill { m; } } }")
+            .diagnostics.empty());
 }
 
 TEST_CASE("a negative maximum alone asks for the second edge to come first") {
   const std::string text = skewed("<= -20 ns");
   both_sides(text, "-20 ns", "-10 ns", -10e-9);
-  both_sides(text, "-290 ns", "500 ns", 500e-9);
+  both_sides(text, "-290 ns", "400 ns", 400e-9);
 }
 
 TEST_CASE("with a maximum, each first edge needs a second, unless `during` leaves it out") {
