@@ -16,11 +16,11 @@ inline constexpr std::size_t steps_per_error = 20;  // an exception costs about 
 inline constexpr std::size_t steps_per_requirement = 100;  // each one is a walk of every mode
 inline constexpr std::size_t merge_steps = 250'000;        // lanes with unrelated periods may never line up
 
-// The analysis of the inputs. A step takes some tens of nanoseconds.
+// The analysis of the inputs.
 inline constexpr std::size_t polynomial_terms = 4096;  // each nested `k - INPUT` doubles them
 inline constexpr std::int64_t elaboration_input_steps =
     4'000'000;  // for all lengths; as many for all assertions
-inline constexpr std::int64_t electrical_input_steps = 10'000'000;  // for all rules together: about a second
+inline constexpr std::int64_t electrical_input_steps = 10'000'000;  // for all rules together: a few seconds
 inline constexpr std::int64_t steps_per_path = 10;                  // playing one node on one path
 inline constexpr std::int64_t steps_per_worst_case = 200;           // playing a whole cycle with those values
 inline constexpr std::int64_t steps_per_assertion = 10'000;         // its least share, however many there are
@@ -38,6 +38,7 @@ inline constexpr std::int64_t charge_steps = 20'000'000;  // for a mode: about h
 inline constexpr std::int64_t charge_steps_after_error = 4'000'000;  // the design fails anyway
 inline constexpr std::int64_t steps_per_charge_copy = 16;
 inline constexpr std::int64_t steps_per_readout = 200;  // for the record of what became of it
+inline constexpr int numbered_readouts = 4;  // the exposure is that of the first which is not a flush
 // A frame is met in few states. A line is met in hundreds, none of which recurs.
 inline constexpr std::size_t remembered_charge_visits = 4;
 inline constexpr std::int64_t listed_charge_events =

@@ -39,11 +39,11 @@ class ModeChargeCheck {
       examine_extremes(verdict);
       sweep();
     } catch (const OverBudget& error) {
-      warn_unverified(left_out, error.what());
+      report_unverified(left_out, error.what());
     } catch (const checks::Walker::TooManyEdges&) {
-      warn_unverified(left_out, "too many ticks pass during the delay of a driver");
+      report_unverified(left_out, "too many ticks pass during the delay of a driver");
     } catch (const DesignError& error) {
-      warn_unverified(left_out, error.what());
+      report_unverified(left_out, error.what());
     }
   }
 
@@ -117,11 +117,11 @@ class ModeChargeCheck {
     }
   }
 
-  void warn_unverified(const std::string& left_out, const std::string& reason) {
-    if (fails_) return;
+  // Beside an error it is only a note, since the design fails anyway.
+  void report_unverified(const std::string& left_out, const std::string& reason) {
     findings_.diagnostics.push_back(
         {.rule = "unverified",
-         .severity = Severity::warning,
+         .severity = fails_ ? Severity::note : Severity::warning,
          .message = fmt::format("the charge in mode {} is not followed{}: {}", mode_.name, left_out, reason),
          .span = mode_.span,
          .help = "`phic image` shows the frame for any one value of the inputs",

@@ -1,6 +1,7 @@
 #include "compiler/charge/exposure_cases.hpp"
 
 #include "compiler/checks/input_walker.hpp"
+#include "compiler/limits.hpp"
 #include "compiler/waveform/query.hpp"
 
 namespace phic::charge {
@@ -9,18 +10,21 @@ namespace {
 // An exposure ends with a readout pulse. It began with the end of the last such pulse, or of the drain's.
 class ExposureMonitor : public checks::Monitor {
  public:
-  static constexpr int read_ends = 1;
-
   ExposureMonitor(const Electrodes& electrodes, std::size_t gate) : electrodes_(electrodes), gate_(gate) {
     for (const PinId pin : pins_in(electrodes.read_gates[gate].pins | electrodes.drain)) filter.with(pin);
     filter.subjects = filter.pins;
     wants_pairs = true;
   }
 
-  std::optional<int> select(const checks::EdgeContext& candidate, int& /*memory*/) const override {
+  // The tag of a readout is its place in the cycle, from 1, as long as `memory` counts them.
+  std::optional<int> select(const checks::EdgeContext& candidate, int& memory) const override {
     const Levels before = candidate.levels_before();
     const Levels after = candidate.window.levels_after(candidate.centre + 1);
-    if (((electrodes_.reading(before) & ~electrodes_.reading(after)) >> gate_ & 1U) != 0) return read_ends;
+    if (((electrodes_.reading(before) & ~electrodes_.reading(after)) >> gate_ & 1U) != 0) {
+      const int place = memory;
+      if (memory > 0) memory = memory < limits::numbered_readouts ? memory + 1 : 0;
+      return place;
+    }
     if ((electrodes_.high(before) & ~electrodes_.high(after) & electrodes_.drain) != 0) return 0;
     return std::nullopt;
   }
@@ -41,12 +45,20 @@ std::set<inputs::Point> exposure_cases(const Design& design, const Electrodes& e
   const ExposureMonitor monitor(electrodes, gate);
   checks::Walker walker(model, monitor);
   checks::InputWalker player(walker, monitor, analysis);
-  player.play_for_ever(mode.cycle,
-                       {{analysis.sets.all(), walker.at_rest(design.startup->levels_after(design.idle()))}});
+  checks::InputWalker::Paths paths = player.play_for_ever(
+      mode.cycle, {{analysis.sets.all(), walker.at_rest(design.startup->levels_after(design.idle()))}});
+
+  player.take_pairs();
+  for (checks::InputWalker::Path& path : paths) {
+    checks::Walker::State counting = *path.state;
+    counting.memory = 1;
+    path.state = walker.adopt(std::move(counting));
+  }
+  player.pause(walker.horizon(), player.play(mode.cycle, std::move(paths)));
 
   std::set<inputs::Point> points;
   for (const auto& [previous, current, distance, set] : player.take_pairs()) {
-    if (previous == nullptr || current->tag != ExposureMonitor::read_ends) continue;
+    if (previous == nullptr || current->tag == 0) continue;
     points.insert(analysis.sets.simplest(analysis.least(distance, set).at));
     points.insert(analysis.sets.simplest(analysis.most(distance, set).at));
   }

@@ -7,8 +7,8 @@
 
 namespace phic::charge {
 
-// Values of the inputs among which are those of the shortest and the longest exposure of each readout by one
-// read gate. Each `repeat until` plays once. Throws OverBudget.
+// Values of the inputs among which are those of the shortest and the longest exposure of each of the first
+// readouts by one read gate. Each `repeat until` plays once. Throws OverBudget.
 std::set<inputs::Point> exposure_cases(const Design& design, const Electrodes& electrodes, const Mode& mode,
                                        std::size_t gate, Budget& budget);
 

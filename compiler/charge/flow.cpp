@@ -61,6 +61,14 @@ bool Flow::empty() const {
          });
 }
 
+std::int64_t Flow::pixels_left() const {
+  std::int64_t pixels = 0;
+  for (const RegisterState& each : held.registers)
+    pixels = std::max(
+        {pixels, each.residue, each.line ? std::max<std::int64_t>(stages_ - each.line->position, 1) : 0});
+  return pixels;
+}
+
 void Flow::apply(const Event& event, const Moment& moment) {
   if (event.burst) {
     for (std::size_t index = 0; index < held.registers.size(); ++index) clock(index, *event.burst, moment);

@@ -12,6 +12,8 @@ class Flow {
   void apply(const Event& event, const Moment& moment);
   // With no charge anywhere, only a readout pulse can change anything.
   bool empty() const;
+  // The pixel clocks after which the horizontal registers hold nothing.
+  std::int64_t pixels_left() const;
 
   ChargeState held;
 

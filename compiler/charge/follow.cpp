@@ -12,12 +12,15 @@ namespace {
 // everything up to the next one is skipped. So is whatever has already been played on the same charge.
 class ScriptWalk {
  public:
-  ScriptWalk(Flow& flow, Ledger& ledger, Sweep* sweep, Budget& budget)
-      : flow_(flow), ledger_(ledger), sweep_(sweep), budget_(budget) {}
+  ScriptWalk(Translator& translator, Flow& flow, Ledger& ledger, Sweep* sweep, Budget& budget)
+      : translator_(translator), flow_(flow), ledger_(ledger), sweep_(sweep), budget_(budget) {}
 
   void play(const Script& script, const Moment& start) {
     if (is_idle(script)) return;
-    if (script.bound) return narrow(*script.bound);
+    if (script.bound) {
+      if (!script.bounds_pixel_clocks || flow_.pixels_left() > 0) narrow(*script.bound);
+      return;
+    }
     if (!script.is_list()) return play_remembered(script, start);
     budget_.spend(std::ssize(script.events) * (1 + std::ssize(flow_.held.trains)) + 1);
     if (script.reads) budget_.spend(limits::steps_per_readout);
@@ -71,9 +74,19 @@ class ScriptWalk {
     visits.push_back({std::move(entry), snapshot(), gain_since(before)});
   }
 
+  // Once they have emptied the horizontal registers, more of them do nothing.
+  void play_pixel_clocks(const Part& part, const Moment& start) {
+    const std::int64_t wanted = flow_.pixels_left();
+    if (wanted == 0) return;
+    if (part.times > 0) play(translator_.repeated(*part.body, part.times), start);
+    if (flow_.pixels_left() > 0) return narrow({part.slope});
+    narrow({part.slope, part.times - passes_to_empty(*part.body, wanted)});
+  }
+
   void play_part(const Part& part, Moment start) {
     const Script& body = *part.body;
     if (is_idle(body)) return;
+    if (!part.is_fixed() && body.is_one_burst()) return play_pixel_clocks(part, start);
     for (std::int64_t left = part.times;; --left, start = start.after(body.ticks)) {
       if (is_idle(body)) return narrow({part.slope, left});
       if (left == 0) return narrow({part.slope});
@@ -97,6 +110,7 @@ class ScriptWalk {
     }
   }
 
+  Translator& translator_;
   Flow& flow_;
   Ledger& ledger_;
   Sweep* sweep_;
@@ -124,7 +138,7 @@ Verdict Follower::follow(const Binding& binding, Sweep* sweep) {
     const ChargeState entry = flow.held;
     const auto [script, exit] = translator_.translate(mode_.cycle, clocks);
     ledger.begin_cycle();
-    ScriptWalk(flow, ledger, sweep, budget_).play(*script, {.cycle = cycle});
+    ScriptWalk(translator_, flow, ledger, sweep, budget_).play(*script, {.cycle = cycle});
     if (exit == clocks && flow.held == entry) break;
     clocks = exit;
   }

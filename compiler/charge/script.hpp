@@ -35,8 +35,9 @@ struct CountBound {
 // A waveform's events, compressed as the waveform is. A short one is a plain list.
 struct Script {
   std::vector<Event> events;
-  std::vector<Part> parts;          // only if there are no events
-  std::optional<CountBound> bound;  // only if there is neither. It matters only if the sensor holds charge.
+  std::vector<Part> parts;           // only if there are no events
+  std::optional<CountBound> bound;   // only if there is neither. It matters only if the sensor holds charge.
+  bool bounds_pixel_clocks = false;  // then it matters only if a horizontal register does
   Offset ticks = 0;
   bool reads = false;   // it holds a readout pulse
   bool varies = false;  // some part, however deep, has a slope or a bound

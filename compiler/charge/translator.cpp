@@ -155,10 +155,14 @@ Translator::Result Translator::translate_repeat(const Node* node, ClockState sta
     const auto bound = [&](std::int64_t spare) {
       return CountBound{slope, spare < 0 ? std::nullopt : std::optional(spare)};
     };
+    const bool only_pixel_clocks = enough && std::ranges::all_of(first_passes, [&](const Result& pass) {
+                                     return enough_passes(*pass.script).has_value();
+                                   });
     sweep_->reach.shrink_to(bound(steady != nullptr && steady->reads ? left : times - lasting));
     if (const CountBound with_charge = bound(spent ? left - *enough : left);
         !sweep_->reach.keeps(with_charge))
-      parts.push_back({keep({.bound = with_charge, .varies = true})});
+      parts.push_back(
+          {keep({.bound = with_charge, .bounds_pixel_clocks = only_pixel_clocks, .varies = true})});
   }
   for (std::int64_t pass = 0; pass < std::min(times, std::ssize(first_passes)); ++pass) {
     parts.push_back({first_passes[static_cast<std::size_t>(pass)].script});
@@ -166,6 +170,12 @@ Translator::Result Translator::translate_repeat(const Node* node, ClockState sta
   }
   if (steady != nullptr && left >= 0) parts.push_back({steady, left, spent ? 0 : slope});
   return {join(parts), state};
+}
+
+const Script& Translator::repeated(const Script& burst, std::int64_t times) {
+  const Script*& whole = repeats_[{&burst, times}];
+  if (whole == nullptr) whole = join({{&burst, times}});
+  return *whole;
 }
 
 // After how many passes more can do nothing to any charge, if there is such a number.

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <optional>
 #include <unordered_map>
+#include <utility>
 
 #include "compiler/budget.hpp"
 #include "compiler/charge/electrodes.hpp"
@@ -44,6 +46,8 @@ class Translator {
   // Sets the run-time counts for the translations that follow, which narrow the reach of a sweep.
   void bind(const Binding& binding, Sweep* sweep);
   Result translate(const Node* node, const ClockState& entry);
+  // So many passes of a script that is one burst, as one burst.
+  const Script& repeated(const Script& burst, std::int64_t times);
 
  private:
   struct Key {
@@ -71,6 +75,7 @@ class Translator {
   Binding binding_;
   Sweep* sweep_ = nullptr;
   std::deque<Script> scripts_;
+  std::map<std::pair<const Script*, std::int64_t>, const Script*> repeats_;
   Memo fixed_;
   Memo bound_;  // of nodes with run-time counts, under binding_
 };

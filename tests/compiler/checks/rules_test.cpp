@@ -271,7 +271,7 @@ TEST_CASE("a datasheet's row that nothing is measured against is a note") {
   const auto unmeasured = [](const Edits& edits) {
     std::vector<std::string> subjects;
     for (const Diagnostic& each : found_in(edited_camera(edits), "unverified")) {
-      if (each.message.starts_with("no mode has") && each.severity == Severity::note) subjects = each.notes;
+      if (each.message.starts_with("no mode plays") && each.severity == Severity::note) subjects = each.notes;
     }
     return subjects;
   };

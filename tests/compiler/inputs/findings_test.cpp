@@ -62,8 +62,8 @@ TEST_CASE("a fault at a mixed corner gives flags that show it") {
   const Scratch folder;
   folder.write("d.phi", design(3));
   const std::string draw = "phic draw d.phi --from 100ms --to 100.02ms";
-  CHECK(has(folder.must_run(draw + " --set a=3 --set b=0"), "^1 error[pulse-exception]"));
-  CHECK_FALSE(has(folder.must_run(draw), "^1"));
+  CHECK(has(folder.run(draw + " --set a=3 --set b=0").out, "^1 error[pulse-exception]"));
+  CHECK(has(folder.run(draw).out, "Not marked here: 3 findings"));
 }
 
 TEST_CASE("a loop inside another on the same input is longest between the ends") {
@@ -91,6 +91,17 @@ TEST_CASE("twelve inputs of 16 bits are checked in full") {
   CHECK(faults_of(design + "assert duration(m) >= duration(frame) and mod(duration(m), 1 tick) == 0 tick;") ==
         "");
   CHECK(has(faults_of(design + "assert duration(m) > duration(frame);"), "n0 = 65535, n1 = 0, n2 = 0"));
+}
+
+TEST_CASE("pixel clocks that an input counts are followed for every value") {
+  const auto with = [](const std::string& declared, const std::string& scan) {
+    return faults_of(camera + declared + "mode m { drain; hold 20 ms; readout; repeat 512 { shift; " + scan +
+                     " } }");
+  };
+  CHECK(with("input extra in 0..65535 = 0;", "repeat extra + 708 { pixel; }") == "");
+  CHECK(with("input extra in 0..600 = 0;", "repeat 708 { pixel; } repeat extra { pixel; }") == "");
+  CHECK(with("input fewer in 0..100 = 0;", "repeat 808 - fewer { pixel; }") == "");
+  CHECK(has(with("input fewer in 0..200 = 0;", "repeat 808 - fewer { pixel; }"), "--set fewer=200"));
 }
 
 TEST_CASE("the duty is held where pulses are many and pauses are few") {

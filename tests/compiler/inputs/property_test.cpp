@@ -101,9 +101,10 @@ Result check_design(const std::string& text) {
     if (each.severity == Severity::error) result.errors.emplace(each.rule);
   }
   for (const checks::Measurement& each : review.measurements) {
-    if (each.bound != checks::Measurement::Bound::typical)
-      result.note(fmt::format("{}, {} {}", each.subject, static_cast<int>(each.bound), each.citation),
-                  each.margin);
+    if (each.bound == checks::Measurement::Bound::typical) continue;
+    // Edges in either order are measured against whichever bound they miss by less.
+    const int bound = each.citation == "either" ? 0 : static_cast<int>(each.bound);
+    result.note(fmt::format("{}, {} {}", each.subject, bound, each.citation), each.margin);
   }
   for (const review::ModeSummary& mode : review.modes) {
     if (!mode.delivery) continue;
@@ -171,7 +172,8 @@ require A falls to A rises >= 10 ns;
       body += fmt::format("require A rises between B rises and B rises in 1 .. {};\n", loops.pick(3, 9));
     if (seed % 6 == 2)
       body +=
-          "require B falls to A rises <= 200 ns during b; require A rises to B falls in -40 ns .. 900 ns;\n";
+          "require B falls to A rises <= 200 ns during b; require A rises to B falls in -40 ns .. 900 ns, "
+          "\"either\";\n";
     if (seed % 3 == 0) body += "require B stays low while A rises;\n";
     const std::string played =
         loops.statements({"a", "b", "a_up", "b_down", "hold 1 tick", "hold 1 tick", "hold 3 tick"}, 4);
@@ -237,8 +239,9 @@ sequence drained { shift; drain; repeat 12 { pixel; } }
               loops.statements({"pixel", "hold 1 tick"}, 1, 1);
     body += seed % 3 == 0 ? "}\nmode m { " : "repeat 12 { pixel; } }\nmode m { ";
     body +=
-        loops.statements({"drain", "hold 5 tick", "drained", "line", "pixel", "shift", "reset", "park"}, 3) +
-        "read; ";
+        loops.statements({"drain", "hold 5 tick", "drained", "line", "pixel", "shift", "reset", "park"}, 3);
+    if (seed % 5 == 0) body += "repeat " + loops.count() + " { read; repeat 16 { line; } hold 9 tick; } ";
+    body += "read; ";
     if (seed % 4 == 1) {
       // Two loops that share the rows out, with something at the place where they meet.
       const std::string split = loops.input();

@@ -27,8 +27,9 @@ TEST_CASE("a range across zero allows both orders") {
     const std::string text = skewed("in -20 ns .. 50 ns", played);
     both_sides(text, "-20 ns", "-30 ns", -30e-9);
     both_sides(text, "50 ns", "60 ns", 60e-9);
-    both_sides(text, "0 ns", "-250 ns", -250e-9);
+    CHECK(error_messages(replaced(text, "@", "-250 ns")) != "");
   }
+  both_sides(skewed("in -20 ns .. 50 ns"), "0 ns", "-250 ns", -250e-9);
   both_sides(skewed("in -10 ns .. 10 ns"), "10 ns", "-290 ns", -290e-9);
   both_sides(skewed("in -10 ns .. 10 ns"), "-10 ns", "400 ns", 400e-9);
 }
