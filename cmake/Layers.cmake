@@ -64,7 +64,7 @@ foreach(file IN LISTS files)
 
   if(own MATCHES "^(compiler|backends)/(.+)")
     string(REPLACE "/" "::" name ${CMAKE_MATCH_2})
-    file(STRINGS ${SOURCE_DIR}/${file} opened REGEX "^namespace phic::(inline )?${name} {")
+    file(STRINGS ${SOURCE_DIR}/${file} opened REGEX "^(namespace phic::|inline namespace )${name} {")
     if(NOT opened)
       message(SEND_ERROR "${file} must be in the namespace phic::${name}")
     endif()

@@ -5,7 +5,8 @@
 
 #include "compiler/waveform/query.hpp"
 
-namespace phic::inline design {
+namespace phic {
+inline namespace design {
 namespace {
 
 // The start of the first play, but in a repeat's second pass.
@@ -70,4 +71,5 @@ BlockEntry block_entry(const Design& design, const Node* block, const Binding& b
   return {levels_before_play(startup, design.idle(), bound).value_or(after_startup)};
 }
 
-}  // namespace phic::inline design
+}  // namespace design
+}  // namespace phic

@@ -6,7 +6,8 @@
 #include "compiler/design/design.hpp"
 
 // Where a design plays its blocks, and from which levels.
-namespace phic::inline design {
+namespace phic {
+inline namespace design {
 
 // The parts of a node as the source has them: the lanes of a `together`, or else the children.
 const std::vector<const Node*>& written_parts(const Node* node);
@@ -31,4 +32,5 @@ struct BlockEntry {
 BlockEntry block_entry(const Design& design, const Node* block, const Binding& binding,
                        const Mode* preferred = nullptr);
 
-}  // namespace phic::inline design
+}  // namespace design
+}  // namespace phic

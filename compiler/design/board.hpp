@@ -11,7 +11,8 @@
 #include "sensors/driver_chip.hpp"
 
 // The hardware between the tables and the sensor.
-namespace phic::inline design {
+namespace phic {
+inline namespace design {
 
 // An analogue value in SI units, and where the design gives it.
 struct Stated {
@@ -73,4 +74,5 @@ struct Line {
   Span span;
 };
 
-}  // namespace phic::inline design
+}  // namespace design
+}  // namespace phic

@@ -5,7 +5,8 @@
 
 #include "dsl/source.hpp"
 
-namespace phic::inline design {
+namespace phic {
+inline namespace design {
 
 // What a mode says that it delivers: `picture none;` or `picture { ... }`. By default, every pixel once.
 struct Claim {
@@ -25,4 +26,5 @@ struct Claim {
   Span span;
 };
 
-}  // namespace phic::inline design
+}  // namespace design
+}  // namespace phic

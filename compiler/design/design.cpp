@@ -5,7 +5,8 @@
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
 
-namespace phic::inline design {
+namespace phic {
+inline namespace design {
 
 std::optional<Level> Pin::find_level(std::string_view level) const {
   const auto found = std::ranges::find(levels, level, &PinLevel::name);
@@ -64,4 +65,5 @@ const Mode& find_mode(const Design& design, std::string_view name) {
   throw UsageError(unknown_choice("mode", name, names));
 }
 
-}  // namespace phic::inline design
+}  // namespace design
+}  // namespace phic

@@ -12,7 +12,8 @@
 #include "dsl/rational.hpp"
 #include "sensors/sensor.hpp"
 
-namespace phic::inline design {
+namespace phic {
+inline namespace design {
 
 // The logic lines at one tick: each Line::bit holds that line's value.
 using Word = std::uint64_t;
@@ -108,4 +109,5 @@ struct Design {
 // Throws a UsageError if the design has no such mode.
 const Mode& find_mode(const Design& design, std::string_view name);
 
-}  // namespace phic::inline design
+}  // namespace design
+}  // namespace phic

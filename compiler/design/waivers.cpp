@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-namespace phic::inline design {
+namespace phic {
+inline namespace design {
 
 bool waiver_covers(const Waiver& waiver, const Diagnostic& finding) {
   if (waiver.rule != finding.rule.traits().name) return false;
@@ -19,4 +20,5 @@ bool fails_design(const Design& design, const Diagnostic& finding) {
   return finding.severity == Severity::error && !is_waived(design, finding);
 }
 
-}  // namespace phic::inline design
+}  // namespace design
+}  // namespace phic

@@ -3,7 +3,8 @@
 #include "compiler/design/design.hpp"
 #include "dsl/diagnostic.hpp"
 
-namespace phic::inline design {
+namespace phic {
+inline namespace design {
 
 // A finding that names no pin is waived by its mode's name, or by no name at all.
 bool waiver_covers(const Waiver& waiver, const Diagnostic& finding);
@@ -14,4 +15,5 @@ bool is_waived(const Design& design, const Diagnostic& finding);
 // Whether the finding is an error that no waiver covers. Only then may a check stop looking for more.
 bool fails_design(const Design& design, const Diagnostic& finding);
 
-}  // namespace phic::inline design
+}  // namespace design
+}  // namespace phic

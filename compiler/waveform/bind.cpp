@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <unordered_map>
 
-namespace phic::inline waveform {
+namespace phic {
+inline namespace waveform {
 namespace {
 
 struct Binder {
@@ -44,4 +45,5 @@ const Node* bind_counts(Graph& graph, const Node* node, const Binding& binding) 
   return Binder{graph, binding}.bind(node);
 }
 
-}  // namespace phic::inline waveform
+}  // namespace waveform
+}  // namespace phic

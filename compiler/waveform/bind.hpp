@@ -6,7 +6,8 @@
 
 #include "compiler/waveform/graph.hpp"
 
-namespace phic::inline waveform {
+namespace phic {
+inline namespace waveform {
 
 // What the hardware would learn at run time.
 struct Binding {
@@ -25,4 +26,5 @@ struct Binding {
 // The node with every run-time count made fixed.
 const Node* bind_counts(Graph& graph, const Node* node, const Binding& binding);
 
-}  // namespace phic::inline waveform
+}  // namespace waveform
+}  // namespace phic

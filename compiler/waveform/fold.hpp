@@ -8,7 +8,8 @@
 
 #include "compiler/waveform/node.hpp"
 
-namespace phic::inline waveform {
+namespace phic {
+inline namespace waveform {
 
 // Works out a value for a node from the values of its children, once for each node however often it plays.
 // This one counts the steps that play:
@@ -46,4 +47,5 @@ class Fold {
   std::unordered_map<const Node*, Result> results_;
 };
 
-}  // namespace phic::inline waveform
+}  // namespace waveform
+}  // namespace phic

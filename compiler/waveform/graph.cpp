@@ -6,7 +6,8 @@
 #include "compiler/waveform/hash.hpp"
 #include "dsl/diagnostic.hpp"
 
-namespace phic::inline waveform {
+namespace phic {
+inline namespace waveform {
 namespace {
 
 [[noreturn]] void refuse_length() {
@@ -124,4 +125,5 @@ const Node* Graph::labelled(std::string label, const Node* body, std::vector<con
   return intern({.children = {body}, .label = std::move(label), .lanes = std::move(lanes)});
 }
 
-}  // namespace phic::inline waveform
+}  // namespace waveform
+}  // namespace phic

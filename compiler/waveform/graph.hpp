@@ -6,7 +6,8 @@
 
 #include "compiler/waveform/node.hpp"
 
-namespace phic::inline waveform {
+namespace phic {
+inline namespace waveform {
 
 // Makes and owns nodes, and returns the same pointer for equal ones. Children may belong to another graph
 // that outlives this one. A length past 63 bits throws a `too-large` DesignError with no span, which the
@@ -35,4 +36,5 @@ class Graph {
   std::unique_ptr<Store> store_;
 };
 
-}  // namespace phic::inline waveform
+}  // namespace waveform
+}  // namespace phic

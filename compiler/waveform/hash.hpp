@@ -4,7 +4,8 @@
 #include <cstdint>
 #include <functional>
 
-namespace phic::inline waveform {
+namespace phic {
+inline namespace waveform {
 
 // Folds more values into a hash.
 template <typename... Values>
@@ -19,4 +20,5 @@ struct MemberHash {
   std::size_t operator()(const auto& key) const { return key.hash(); }
 };
 
-}  // namespace phic::inline waveform
+}  // namespace waveform
+}  // namespace phic

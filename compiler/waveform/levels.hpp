@@ -4,7 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace phic::inline waveform {
+namespace phic {
+inline namespace waveform {
 
 using Ticks = std::int64_t;
 using PinId = std::uint8_t;     // index into Design::pins
@@ -39,4 +40,5 @@ struct Levels {
   auto operator<=>(const Levels&) const = default;
 };
 
-}  // namespace phic::inline waveform
+}  // namespace waveform
+}  // namespace phic

@@ -8,7 +8,8 @@
 #include "compiler/waveform/hash.hpp"
 #include "dsl/diagnostic.hpp"
 
-namespace phic::inline waveform {
+namespace phic {
+inline namespace waveform {
 namespace {
 
 // A node from some tick on. Merging works on these, so that a repeat is still a repeat when it is entered
@@ -193,4 +194,5 @@ const Node* slice(Graph& graph, const Node* node, Ticks from, Ticks to) {
   return Merger(graph).cut({node, from}, to - from);
 }
 
-}  // namespace phic::inline waveform
+}  // namespace waveform
+}  // namespace phic

@@ -4,7 +4,8 @@
 
 #include "compiler/waveform/graph.hpp"
 
-namespace phic::inline waveform {
+namespace phic {
+inline namespace waveform {
 
 // Plays the lanes at once, for as long as the longest. They must have no run-time counts and set different
 // pins. Throws a `too-large` DesignError with no span if their rhythms have no short common pattern.
@@ -14,4 +15,5 @@ const Node* merge_lanes(Graph& graph, const std::vector<const Node*>& lanes, std
 // Ticks [from, to) of a node without run-time counts. Settings made before `from` are not in it.
 const Node* slice(Graph& graph, const Node* node, Ticks from, Ticks to);
 
-}  // namespace phic::inline waveform
+}  // namespace waveform
+}  // namespace phic

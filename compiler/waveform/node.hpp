@@ -7,7 +7,8 @@
 #include "compiler/waveform/levels.hpp"
 #include "dsl/source.hpp"
 
-namespace phic::inline waveform {
+namespace phic {
+inline namespace waveform {
 
 // A chart's entry. It makes an edge only if the pin is at another level by then.
 struct Setting {
@@ -67,4 +68,5 @@ struct Node {
   PinMask moves(Levels entry) const { return varied | (touched & entry.differences(exit)); }
 };
 
-}  // namespace phic::inline waveform
+}  // namespace waveform
+}  // namespace phic

@@ -4,7 +4,8 @@
 #include <bit>
 #include <unordered_set>
 
-namespace phic::inline waveform {
+namespace phic {
+inline namespace waveform {
 namespace {
 
 // Moves into the child that holds `tick`, and makes `tick` and `levels` those of that child.
@@ -121,4 +122,5 @@ void for_each_change(const Node* node, Levels entry, Ticks from, Ticks to,
     ChangeWalk{from, to, visit, pins, entry}.play(node, 0);
 }
 
-}  // namespace phic::inline waveform
+}  // namespace waveform
+}  // namespace phic

@@ -8,7 +8,8 @@
 #include "compiler/waveform/node.hpp"
 
 // Questions to a node without run-time counts.
-namespace phic::inline waveform {
+namespace phic {
+inline namespace waveform {
 
 // The levels during `tick`, found without playing up to it. Past the end, the last levels.
 Levels levels_at(const Node* node, Levels entry, Ticks tick);
@@ -32,4 +33,5 @@ std::vector<const Node*> run_time_loops(const Node* root);
 
 std::vector<PinId> pins_in(PinMask pins);
 
-}  // namespace phic::inline waveform
+}  // namespace waveform
+}  // namespace phic
