@@ -8,6 +8,7 @@
 #include "compiler/checks/pixel_clock.hpp"
 #include "compiler/checks/worst_cases.hpp"
 #include "compiler/limits.hpp"
+#include "dsl/diagnostic.hpp"
 
 namespace phic::checks {
 
