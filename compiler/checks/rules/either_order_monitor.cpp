@@ -33,14 +33,8 @@ class EitherOrderMonitor : public Monitor {
     for (const PinId pin : pins_in(load != nullptr ? load->mask : mask_of(to_.pin())))
       filter.with(pin, filter.reach[pin] + search_ + model_.seconds(1));
 
-    topic = fmt::format("the time from {} to {}{}", edge_words(row.from), edge_words(row.to),
-                        during_words(row.during));
-    Limit limit = timing_limit({row.from.pin, row.to.pin}, row.citation);
-    limit.rule = row.rule;
-    limit.subject = topic;
-    limit.unit = "s";
-    limit.range = row.range;
-    limit_ = setup.checker.add(std::move(limit));
+    limit_ = setup.checker.add(signed_time_limit(row));
+    topic = setup.checker.limit(limit_).subject;
   }
 
   std::optional<int> select(const EdgeContext& candidate, int& memory) const override {

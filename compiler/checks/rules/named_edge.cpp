@@ -41,6 +41,16 @@ Limit timing_limit(const std::vector<std::string>& pins, const Citation& citatio
   return limit;
 }
 
+Limit signed_time_limit(const IntervalLimit& row) {
+  Limit limit = timing_limit({row.from.pin, row.to.pin}, row.citation);
+  limit.rule = row.rule;
+  limit.subject = fmt::format("the time from {} to {}{}", edge_words(row.from), edge_words(row.to),
+                              during_words(row.during));
+  limit.unit = "s";
+  limit.range = row.range;
+  return limit;
+}
+
 PinMask marker_of(const Design& design, const std::string& block) {
   return block.empty() ? 0 : mask_of(design.find_marker(block).value());
 }

@@ -29,6 +29,8 @@ std::string during_words(const std::string& block);
 
 // The rule, the pins and the citation.
 Limit timing_limit(const std::vector<std::string>& pins, const Citation& citation);
+// For a row whose edges may come in either order.
+Limit signed_time_limit(const IntervalLimit& row);
 // For EdgeFilter::marker.
 PinMask marker_of(const Design& design, const std::string& block);
 

@@ -35,14 +35,8 @@ class NearestEdgeMonitor : public Monitor {
     filter.with(to_.pin(), filter.reach[to_.pin()] - limits::search_in_bounds * bound);
     wants_pairs = true;
 
-    topic = fmt::format("the time from {} to {}{}", edge_words(row.from), edge_words(row.to),
-                        during_words(row.during));
-    Limit limit = timing_limit({row.from.pin, row.to.pin}, row.citation);
-    limit.rule = row.rule;
-    limit.subject = topic;
-    limit.unit = "s";
-    limit.range = row.range;
-    limit_ = setup.checker.add(std::move(limit));
+    limit_ = setup.checker.add(signed_time_limit(row));
+    topic = setup.checker.limit(limit_).subject;
   }
 
   std::optional<int> select(const EdgeContext& candidate, int& /*memory*/) const override {

@@ -25,8 +25,7 @@ TEST_CASE("`during` holds a rule wherever the block plays, and nowhere else") {
            "mode m { fast; slow(1 us); slow(@); slow(2 us); }",
            "sequence inner { repeat 3 { slow(@); } } sequence outer { fast; inner; } mode m { outer; }",
            "mode m { together { { fast; slow(@); } fill { beat; } } }",
-           "mode m { together { repeat 100000 { beat; } { together { fast; } repeat 999 { slow(@); fast; } } "
-           "} }",
+           "mode m { together { repeat 100000 { beat; } {together {fast;} repeat 999 {slow(@); fast;}} } }",
            "startup { slow(@); } mode m { fast; }",
            "input n in 0..9 = 0; mode m { fast; repeat n { slow(@); } }",
            "trigger go; mode m { fast; repeat until go { slow(@); } }",
