@@ -176,10 +176,12 @@ TEST_CASE("pins that the datasheet wants open or grounded") {
                 "needs it grounded"}});
 }
 
-TEST_CASE("TCD1304: a readout has a master clock for every element") {
+TEST_CASE("TCD1304: a short flush passes, and a design can require a master clock for every element") {
   std::string design = example_text("tcd1304/spectrometer");
   design = replaced(design.erase(design.find("assert")), "slots = 1000", "slots = 738");
   design = replaced(design, "  repeat exposure - 1", "  repeat 16 { master; }\n  repeat exposure - 1");
+  CHECK(complaints(replaced(design, "repeat 16", "repeat 15")) == "");
+  design += "require M rises between ICG rises and ICG rises >= 14776, \"3694 elements\";";
   check_sides(design, {{"repeat 16", "repeat 16", "repeat 15", "error[timing]", "3694 elements"}});
 }
 
