@@ -152,7 +152,7 @@ bool compare_with_every_value(const RandomLoops& loops, const std::string& body,
   return some_pass && !all.errors.empty();
 }
 
-TEST_CASE("timing rules hold over the ranges as they do at every value") {
+TEST_CASE("timing rules hold over the ranges as they do at every value" * doctest::test_suite("large")) {
   int mixed = 0;
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
     CAPTURE(seed);
@@ -214,7 +214,8 @@ chart v1 for 50 tick { V1: high, low at 48 tick; }
   CHECK(mixed > 3);
 }
 
-TEST_CASE("the charge and the exposure over the ranges are those at every value") {
+TEST_CASE("the charge and the exposure over the ranges are those at every value" *
+          doctest::test_suite("large")) {
   std::string board = fmt::format("sensor \"{}\"; clock 1 MHz;\n",
                                   source_path("tests/data/charge/three_phase.yaml").string());
   board += R"(drive H1 { low = 0 V; high = 5 V; idle = high; }
@@ -270,7 +271,8 @@ std::string random_number(RandomLoops& loops, int depth) {
                      a, b);
 }
 
-TEST_CASE("assertions and stated lengths hold over the ranges as they do at every value") {
+TEST_CASE("assertions and stated lengths hold over the ranges as they do at every value" *
+          doctest::test_suite("large")) {
   int mixed = 0;
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     CAPTURE(seed);
