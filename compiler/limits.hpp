@@ -57,7 +57,9 @@ inline constexpr double search_in_bounds = 4;
 inline constexpr int cross_point_steps = 16;  // before bisection, so that later edges cannot mislead it
 
 // The load model and driver sizing.
-inline constexpr std::size_t enumerated_tolerances = 10;               // each one doubles the corners
+inline constexpr std::size_t enumerated_tolerances = 10;  // each one doubles the corners
+// Combinations of the levels of the switched rails that one row names. Each may become a finding.
+inline constexpr std::size_t rail_states = 256;
 inline constexpr double driver_delay_ticks = 1e15;                     // a double still tells the ticks apart
 inline constexpr std::int64_t settling_ticks = 1'000'000'000'000'000;  // a double still tells the ticks apart
 inline constexpr int crossing_bisections = 24;                         // finds a crossing to 1e-7 of a step

@@ -24,6 +24,7 @@ inline constexpr std::size_t cell_electrodes = 16;      // the charge check visi
 inline constexpr std::size_t horizontal_registers = 4;  // each is simulated in full
 inline constexpr std::size_t mosaic_period = 8;         // pixels; demosaicing searches this far
 inline constexpr std::size_t driver_levels = 4;         // as many as a pin of a design can have
+inline constexpr std::size_t driver_columns = 8;        // the test load is solved for in each
 inline constexpr std::size_t driver_outputs = 128;      // outputs are compared pair by pair
 
 }  // namespace phic::limits

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -47,6 +48,7 @@ struct Pin {
   std::string name;  // the library's name, however the design spelt it
   Span span;
   bool is_signal = false;
+  bool is_rail = false;          // a supply pin that the design switches; it is not in Design::rails
   std::vector<PinLevel> levels;  // some of low, mid, high and read, in that order
   Level idle = 0;
   std::array<std::array<EdgeShape, max_levels>, max_levels> edges{};  // [from][to]
@@ -63,6 +65,8 @@ struct Driver {
   std::string name;
   DriverChip chip;
   Span span;
+  std::map<std::string, Stated> supplies;  // those that its `driver` statement gives
+  std::optional<Stated> temperature;       // °C
 };
 
 // One bit of the tables, after driver chips, inversion and bit positions are applied.

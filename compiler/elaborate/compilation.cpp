@@ -55,6 +55,7 @@ void elaborate_design(Context& context) {
   list_rails(context);
   state_drives(context);
   state_sensor_conditions(context);
+  state_driver_conditions(context);
   wire_lines(context);
 
   list_marked_blocks(context);

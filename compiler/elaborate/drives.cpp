@@ -95,13 +95,32 @@ EdgeShape edge_shape(const Pin& pin, Level from, Level to, const DriveFigures& f
   auto time = figures.first_of({way + "." + pin.levels[upper].name, way + "." + pin.levels[lower].name, way});
   auto delay = figures.first_of({"delay." + way, "delay"});
   if (chip != nullptr && !time) time = chip->edge_time(pin, upper, rises);
-  if (chip != nullptr && !delay) delay = chip->delay(pin, rises);
+  if (chip != nullptr && !delay) delay = chip->delay(pin, rises, time ? time->value : 0);
   return {time, delay.value_or(Stated{0, pin.span})};
+}
+
+// Ratings are judged on the stated ramps, and a supply's are set by decoupling that no part's file holds.
+void require_ramps_at_pin(const Pin& pin, const DriveFigures& figures) {
+  if (const auto load = figures.first_of({"resistance", "capacitance"})) {
+    throw DesignError(
+        "bad-value", load->span,
+        fmt::format("{} is a supply, so its drive has no `resistance` or `capacitance`", pin.name),
+        "give `rise` and `fall` as they are at the pin, with its decoupling");
+  }
+  for (const std::string way : {"rise", "fall"}) {
+    for (std::size_t upper = 1; upper < pin.levels.size(); ++upper) {
+      if (figures.first_of({way + "." + pin.levels[upper].name, way})) continue;
+      throw DesignError("incomplete", pin.span,
+                        fmt::format("{} is a supply, so its drive needs a `{}`", pin.name, way),
+                        fmt::format("add `{} = ...;` as it is at the pin, with its decoupling", way));
+    }
+  }
 }
 
 void state_drive(Context& context, PinId id, const Properties& given, const DriveFigures& figures) {
   Pin& pin = context.design.pins[id];
   if (!pin.is_signal) state_levels(pin, figures);
+  if (pin.is_rail) require_ramps_at_pin(pin, figures);
   if (const Expression* idle = given.find("idle"))
     pin.idle = require_level(context, {pin.name, id}, property_word(*idle));
   pin.bias = figures.first_of({"bias"});
@@ -111,7 +130,7 @@ void state_drive(Context& context, PinId id, const Properties& given, const Driv
   if (const Expression* via = given.find("via")) {
     chip.emplace(context, *via, pin);
     pin.via = chip->via();
-    if (!pin.resistance) pin.resistance = chip->resistance();
+    if (!pin.resistance && !pin.is_rail) pin.resistance = chip->resistance();
   }
   const auto levels = static_cast<Level>(pin.levels.size());
   for (Level from = 0; from < levels; ++from) {

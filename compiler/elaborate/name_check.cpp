@@ -117,6 +117,9 @@ std::vector<const Expression*> top_level_expressions(const Context& context) {
   for (const auto* sensor : context.all<syntax::SensorChoice>()) {
     for (const syntax::Property& property : sensor->properties) found.push_back(&property.value);
   }
+  for (const auto* driver : context.all<syntax::DriverChoice>()) {
+    for (const syntax::Property& property : driver->properties) found.push_back(&property.value);
+  }
   for (const auto* rule : context.all<syntax::Interval>()) {
     add(rule->least);
     add(rule->most);

@@ -74,6 +74,23 @@ void apply_bias_code(Context& context, const Sensor& sensor, const Name& code) {
       Stated{precision == 0 ? volts : Uncertain(volts, context.unknown_count++, precision), code.span};
 }
 
+void state_driver(Context& context, const syntax::DriverChoice& chosen, Driver& driver) {
+  std::vector<std::string> keys{"temperature"};
+  for (const DriverChip::Supply& supply : driver.chip.supplies) keys.push_back(supply.name);
+  const Properties given(context, chosen.properties, keys, "the " + driver.chip.name);
+  for (const std::string& key : keys) {
+    const Expression* value = given.find(key);
+    if (value == nullptr) continue;
+    context.essential(value->span, [&] {
+      if (key == "temperature") {
+        driver.temperature = evaluate_temperature(context, *value);
+      } else {
+        driver.supplies[key] = Scope(context).stated(*value, dimension::voltage);
+      }
+    });
+  }
+}
+
 }  // namespace
 
 void load_parts(Context& context) {
@@ -94,6 +111,15 @@ void load_parts(Context& context) {
       DriverChip chip = load_driver(context.sources, part_file(context, driver->part, false));
       context.design.drivers.push_back({driver->name.text, std::move(chip), driver->name.span});
     });
+  }
+}
+
+void state_driver_conditions(Context& context) {
+  for (const syntax::DriverChoice* chosen : context.all<syntax::DriverChoice>()) {
+    const Symbol& symbol = *context.find(chosen->name.text);
+    if (symbol.name.span != chosen->name.span || symbol.failed) continue;
+    context.essential(chosen->name.span,
+                      [&] { state_driver(context, *chosen, context.design.drivers[symbol.index]); });
   }
 }
 

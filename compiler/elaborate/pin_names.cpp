@@ -28,7 +28,26 @@ void refuse_other_than_clock(const Design& design, const SensorPin& pin, const N
   throw DesignError(
       "unknown-name", name.span,
       fmt::format("{} is not a clock pin of the {}", pin.name, design.sensor->name),
-      pin.role == PinRole::rail ? fmt::format("it is a supply: write `rail {} = ...;`", pin.name) : "");
+      pin.role == PinRole::rail
+          ? fmt::format("it is a supply: to switch it, give it a `drive` in place of `rail {} = ...;`",
+                        pin.name)
+          : "");
+}
+
+// Whatever named the rail would take it for a fixed voltage.
+void refuse_fixed_rail(Context& context, const SensorPin& pin, const Name& name) {
+  for (const Symbol& symbol : context.symbols) {
+    if (!symbol.is_value() || library_name(context.design, symbol.name.text) != pin.name) continue;
+    context.is_whole = false;
+    context.reporter.report(
+        {.rule = "conflict",
+         .message = fmt::format("{} is switched by this drive, so it cannot also be {}", pin.name,
+                                describe_kind(symbol.kind)),
+         .span = name.span,
+         .help = fmt::format("rename that to `{0}_ON`, and write `high = {0}_ON;` here", pin.name),
+         .related = {{symbol.name.span, "declared here"}},
+         .pins = {pin.name}});
+  }
 }
 
 void check_driven_name(Context& context, const Name& name) {
@@ -41,8 +60,10 @@ void check_driven_name(Context& context, const Name& name) {
         fmt::format("there is no sensor, so there is no pin `{}` to drive", name.text),
         fmt::format("add `sensor \"PART\";`, or declare a logic output with `signal {};`", name.text));
   }
-  if (const SensorPin* pin = sensor_pin(design, name.text))
-    return refuse_other_than_clock(design, *pin, name);
+  if (const SensorPin* pin = sensor_pin(design, name.text)) {
+    return pin->role == PinRole::rail ? refuse_fixed_rail(context, *pin, name)
+                                      : refuse_other_than_clock(design, *pin, name);
+  }
   // The pin that was meant is not reported as unconnected too, nor the misspelling wherever it recurs.
   std::vector<std::string> pins = clock_pin_names(design);
   if (const auto meant = closest_name(name.text, pins)) context.reporter.is_first("unconnected " + *meant);
@@ -65,6 +86,8 @@ void declare_pin(Context& context, const syntax::Pins& declared, const Name& nam
                       "give the pin a `drive`, or the signal another name");
   }
   Pin pin{.name = library_name(design, name.text), .span = name.span, .is_signal = declared.are_signals};
+  const SensorPin* part = sensor_pin(design, name.text);
+  pin.is_rail = part != nullptr && part->role == PinRole::rail;
   if (const auto first = design.find_pin(pin.name)) {
     throw repeated(fmt::format("{} has two drives", pin.name), name.span, design.pins[*first].span);
   }
@@ -149,7 +172,8 @@ void report_unconnected_pins(Context& context) {
     rails.insert(library_name(design, rail));
   for (const SensorPin& pin : design.sensor->pins) {
     const bool lacks_drive = pin.role == PinRole::clock && !design.find_pin(pin.name);
-    const bool lacks_rail = pin.role == PinRole::rail && !pin.optional && !rails.contains(pin.name);
+    const bool lacks_rail =
+        pin.role == PinRole::rail && !pin.optional && !rails.contains(pin.name) && !design.find_pin(pin.name);
     if ((!lacks_drive && !lacks_rail) || !context.reporter.is_first("unconnected " + pin.name)) continue;
     context.reporter.report(
         {.rule = "unconnected-pin",

@@ -1,10 +1,12 @@
 #include "compiler/elaborate/via.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include <fmt/core.h>
 
 #include "compiler/elaborate/symbols.hpp"
+#include "sensors/driver_figures.hpp"
 
 namespace phic::elaborate {
 namespace {
@@ -52,30 +54,46 @@ ChipOutput::ChipOutput(Context& context, const Expression& written, const Pin& p
                                   pin.levels.size(), output().name, chip().name, output().states.size()),
                       fmt::format("`phic sensors {}` lists the chip's outputs", chip().name));
   }
+  for (const DriverChip::Column& column : output().columns) {
+    if (auto unloaded = without_test_load(output(), column)) columns_.push_back(std::move(*unloaded));
+  }
 }
 
-std::optional<Stated> ChipOutput::resistance() const {
-  const std::optional<double>& ohms = output().resistance;
-  return ohms ? std::optional(Stated{*ohms, span_}) : std::nullopt;
+// A pin has one resistance, so it spans those to all of the supplies.
+std::optional<Stated> ChipOutput::resistance() {
+  std::vector<double> stated;
+  for (const DriverChip::Column& column : columns_) {
+    for (const Range& ohms : column.resistances)
+      std::ranges::copy(stated_figures(ohms), std::back_inserter(stated));
+  }
+  return stated.empty() ? std::nullopt : std::optional(spanning(stated));
 }
 
 Stated ChipOutput::edge_time(const Pin& pin, Level upper, bool rises) {
-  const DriverChip::Transition& transition = output().transitions[upper - 1U];
   const std::string key =
       std::string(rises ? "rise" : "fall") + (upper > 1 ? "." + pin.levels[upper].name : "");
-  return figure(rises ? transition.rise : transition.fall, pin, key);
+  const auto time = [&](const DriverChip::Column& column) -> const Range& {
+    const DriverChip::Transition& transition = column.transitions[upper - 1U];
+    return rises ? transition.rise : transition.fall;
+  };
+  return figure(time, pin, key);
 }
 
-Stated ChipOutput::delay(const Pin& pin, bool rises) {
-  return figure(rises ? output().rise_delay : output().fall_delay, pin, "delay");
+Stated ChipOutput::delay(const Pin& pin, bool rises, const Uncertain& edge_time) {
+  Stated delay =
+      figure(rises ? &DriverChip::Column::rise_delay : &DriverChip::Column::fall_delay, pin, "delay");
+  // An edge time covers 80 % of the way.
+  const double edges_to_middle = (0.5 - output().delay_end) / 0.8;
+  if (edges_to_middle != 0) delay.value = delay.value + edge_time * edges_to_middle;
+  return delay;
 }
 
-Stated ChipOutput::figure(const Range& range, const Pin& pin, const std::string& key) {
-  if (const auto known = figures_.find(&range); known != figures_.end()) return known->second;
+Stated ChipOutput::figure(const FigureOf& figure_of, const Pin& pin, const std::string& key) {
+  const Range* first = &figure_of(columns_.front());
+  if (const auto known = figures_.find(first); known != figures_.end()) return known->second;
   std::vector<double> stated;
-  for (const std::optional<double>& each : {range.min, range.typ, range.max}) {
-    if (each) stated.push_back(*each);
-  }
+  for (const DriverChip::Column& column : columns_)
+    std::ranges::copy(stated_figures(figure_of(column)), std::back_inserter(stated));
   if (stated.empty()) {
     // Every missing figure is named, so elaboration goes on with none.
     context_.is_whole = false;
@@ -88,10 +106,14 @@ Stated ChipOutput::figure(const Range& range, const Pin& pin, const std::string&
          .pins = {pin.name}});
     return {0, span_};
   }
+  return figures_[first] = spanning(stated);
+}
+
+Stated ChipOutput::spanning(const std::vector<double>& stated) {
   const auto [least, most] = std::ranges::minmax(stated);
   const Uncertain value =
       least == most ? least : Uncertain((least + most) / 2, context_.unknown_count++, (most - least) / 2);
-  return figures_[&range] = {value, span_};
+  return {value, span_};
 }
 
 }  // namespace phic::elaborate

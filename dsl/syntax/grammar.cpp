@@ -228,8 +228,9 @@ const auto pin_names = names[into(&Pins::names)];
 const auto pin_properties = properties[into(&Pins::properties)];
 const auto pins_def = ("drive"_t > pin_names > pin_properties) |
                       ("signal"_t[set(&Pins::are_signals, true)] > pin_names > (pin_properties | semicolon));
-const auto driver_def =
-    "driver"_t > name[into(&DriverChoice::name)] > "="_t > quoted[into(&DriverChoice::part)] > semicolon;
+const auto driver_def = "driver"_t > name[into(&DriverChoice::name)] > "="_t >
+                        quoted[into(&DriverChoice::part)] >
+                        (properties[into(&DriverChoice::properties)] | semicolon);
 
 const auto bit = "bit"_t > expression[into(&Wire::bit)];
 const auto inverted = "inverted"_t[set(&Wire::inverted, true)];

@@ -139,6 +139,7 @@ struct Pins {
 struct DriverChoice {
   Name name;
   Name part;
+  std::vector<Property> properties;
 };
 
 struct Wire {

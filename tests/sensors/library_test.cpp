@@ -34,7 +34,7 @@ TEST_CASE("every part of the library loads under its own name") {
       CHECK(sensor.name == name);
     }
   }
-  CHECK(library_driver_names().size() == 3);
+  CHECK(library_driver_names().size() == 4);
   for (const std::string& name : library_driver_names()) {
     CHECK(load_driver(sources, add_library_driver(sources, name).value()).name == name);
   }

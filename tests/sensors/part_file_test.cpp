@@ -252,9 +252,9 @@ TEST_CASE("a driver file is read, and checks itself") {
   const DriverChip::Output& output = chip.outputs.at(1);
   CHECK(output.inputs == std::vector<std::string>{"XB"});
   CHECK(output.states.at(0).inputs == std::vector{true});
-  CHECK(output.transitions.at(0).rise.max == 20e-9);
-  CHECK_FALSE(output.transitions.at(0).fall.max);
-  CHECK(output.resistance == 20);
+  CHECK(output.columns.at(0).transitions.at(0).rise.max == 20e-9);
+  CHECK_FALSE(output.columns.at(0).transitions.at(0).fall.max);
+  CHECK(output.columns.at(0).resistances.at(1).typ == 20);
 
   check_faults(
       small_driver,

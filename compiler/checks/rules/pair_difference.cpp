@@ -6,8 +6,7 @@ std::optional<Terminal> Terminal::find(const Design& design, const std::string& 
   const SensorPin* part = design.sensor->find_pin(name);
   if (part == nullptr) return std::nullopt;
   if (part->role == PinRole::ground) return Terminal{name};
-  if (const std::optional<PinId> pin = design.find_pin(name); pin && part->role == PinRole::clock)
-    return Terminal{name, pin};
+  if (const std::optional<PinId> pin = design.find_pin(name)) return Terminal{name, pin};
   if (const Rail* rail = design.find_rail(name); rail != nullptr && part->role != PinRole::clock) {
     return Terminal{name, std::nullopt, rail->volts};
   }
