@@ -19,13 +19,15 @@ struct NamedDimension {
   std::string_view symbol;
 };
 
-constexpr std::array<NamedDimension, 7> named_dimensions{{{dimension::number, "a plain number", ""},
-                                                          {dimension::time, "a time", "s"},
-                                                          {dimension::frequency, "a frequency", "Hz"},
-                                                          {dimension::voltage, "a voltage", "V"},
-                                                          {dimension::resistance, "a resistance", "ohm"},
-                                                          {dimension::capacitance, "a capacitance", "F"},
-                                                          {dimension::temperature, "a temperature", "°C"}}};
+constexpr std::array<NamedDimension, 8> named_dimensions{
+    {{dimension::number, "a plain number", ""},
+     {dimension::time, "a time", "s"},
+     {dimension::frequency, "a frequency", "Hz"},
+     {dimension::voltage, "a voltage", "V"},
+     {dimension::resistance, "a resistance", "ohm"},
+     {dimension::capacitance, "a capacitance", "F"},
+     {dimension::temperature, "a temperature", "°C"},
+     {dimension::kelvin, "a temperature in kelvin", "K"}}};
 
 // Built-in units, and nothing else.
 class PlainEnvironment : public Environment {
@@ -36,6 +38,7 @@ class PlainEnvironment : public Environment {
   }
   Value unit(const syntax::Expression& name) override {
     if (const auto value = built_in_unit(name.text)) return *value;
+    if (const auto value = unreserved_unit(name.text)) return *value;
     throw unknown_unit(name.text, name.span);
   }
   Value duration(const syntax::Expression& played) override { throw needs_design(played.span); }
@@ -56,8 +59,9 @@ std::string describe(Dimension dimension) {
   const auto* named = std::ranges::find(named_dimensions, dimension, &NamedDimension::dimension);
   if (named != named_dimensions.end()) return std::string(named->name);
   std::string text = "a value in";
-  for (const auto& [symbol, power] : {std::pair{"V", dimension.volt}, std::pair{"ohm", dimension.ohm},
-                                      std::pair{"°C", dimension.celsius}, std::pair{"s", dimension.second}}) {
+  for (const auto& [symbol, power] :
+       {std::pair{"V", dimension.volt}, std::pair{"ohm", dimension.ohm}, std::pair{"°C", dimension.celsius},
+        std::pair{"K", dimension.kelvin}, std::pair{"s", dimension.second}}) {
     if (power != 0) text += power == 1 ? fmt::format(" {}", symbol) : fmt::format(" {}^{}", symbol, power);
   }
   return text;

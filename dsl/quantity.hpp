@@ -14,6 +14,7 @@ struct Dimension {
   int volt = 0;
   int ohm = 0;
   int celsius = 0;
+  int kelvin = 0;  // apart from celsius, since a sum of the two could be a temperature or a difference
 
   auto operator<=>(const Dimension&) const = default;
 };
@@ -26,7 +27,10 @@ inline constexpr Dimension voltage{.volt = 1};
 inline constexpr Dimension resistance{.ohm = 1};
 inline constexpr Dimension capacitance{.second = 1, .ohm = -1};
 inline constexpr Dimension temperature{.celsius = 1};
+inline constexpr Dimension kelvin{.kelvin = 1};
 }  // namespace dimension
+
+inline constexpr double kelvin_at_zero_celsius = 273.15;
 
 // An exact value in SI units.
 struct Quantity {

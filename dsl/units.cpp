@@ -54,6 +54,11 @@ std::optional<Value> built_in_unit(std::string_view name) {
   return found->second;
 }
 
+std::optional<Value> unreserved_unit(std::string_view name) {
+  if (name != "K") return std::nullopt;
+  return Value{1, dimension::kelvin};
+}
+
 bool is_reserved_name(std::string_view name) {
   constexpr std::array words{"tick", "true", "false", "and", "or", "not", "hold", "repeat", "if", "else"};
   return built_in_unit(name) || std::ranges::find(words, name) != words.end();

@@ -11,6 +11,8 @@
 namespace phic {
 
 std::optional<Value> built_in_unit(std::string_view name);
+// Kelvin. Its name is free for a design to use, also for a unit of its own.
+std::optional<Value> unreserved_unit(std::string_view name);
 
 // Whether the language has its own use for the name: a built-in unit, `tick`, `true`, `and`, `hold` and the
 // like.

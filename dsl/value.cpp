@@ -30,8 +30,9 @@ Value scaled_value(Value value, const Rational& factor) {
 }
 
 Dimension dimension_product(Dimension a, Dimension b) {
-  const Dimension product{a.second + b.second, a.volt + b.volt, a.ohm + b.ohm, a.celsius + b.celsius};
-  for (const int power : {product.second, product.volt, product.ohm, product.celsius}) {
+  const Dimension product{a.second + b.second, a.volt + b.volt, a.ohm + b.ohm, a.celsius + b.celsius,
+                          a.kelvin + b.kelvin};
+  for (const int power : {product.second, product.volt, product.ohm, product.celsius, product.kelvin}) {
     if (std::abs(power) > limits::unit_power) {
       throw DesignError("too-large", {},
                         fmt::format("a unit is raised past the power {}", limits::unit_power));
@@ -148,7 +149,7 @@ Value divide(const Value& a, const Value& b) {
   require_numbers(a, b);
   require_exact(b, "a divisor");
   const Dimension of = b.dimension;
-  return multiply(a, {1 / b.number, {-of.second, -of.volt, -of.ohm, -of.celsius}});
+  return multiply(a, {1 / b.number, {-of.second, -of.volt, -of.ohm, -of.celsius, -of.kelvin}});
 }
 
 Value with_tolerance(const Value& value, const Value& tolerance, UnknownId unknown) {

@@ -63,7 +63,7 @@ std::string format_si(double value, std::string_view unit, int digits) {
   const double size = std::abs(value) * (1 + 0.5 * std::pow(10, -digits));
   int power = size == 0 ? 0 : std::clamp(static_cast<int>(std::floor(std::log10(size) / 3)), -4, 3);
   if (unit == "s") power = std::min(power, 0);
-  if (unit == "°C" || (unit == "V" && size >= 0.01)) power = 0;
+  if (unit == "°C" || unit == "K" || (unit == "V" && size >= 0.01)) power = 0;
   return fmt::format("{} {}{}", significant(value / std::pow(1000, power), digits),
                      *(prefixes.begin() + power + 4), unit);
 }

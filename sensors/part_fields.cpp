@@ -89,17 +89,25 @@ Range read_range(const Fields& fields, Dimension dimension) {
   return range;
 }
 
+Fields time_fields(const YamlNode& value, std::string_view key) {
+  if (value.kind == YamlNode::Kind::text) {
+    refuse(value.span, fmt::format("{} does not say whether it is a min, a typ or a max", key),
+           fmt::format("write it like '{}: {{min: 10 ns, typ: 15 ns}}'", key));
+  }
+  return {value, {"min", "typ", "max"}};
+}
+
+void expect_not_negative(const YamlNode& value, std::string_view key, const Range& range) {
+  if (std::min({range.min.value_or(0), range.typ.value_or(0), range.max.value_or(0)}) < 0) {
+    refuse(value.span, fmt::format("{} cannot be negative", key));
+  }
+}
+
 Range read_times(const Fields& fields, std::string_view key) {
   const YamlNode* value = fields.find(key);
   if (value == nullptr) return {};
-  if (value->kind == YamlNode::Kind::text) {
-    refuse(value->span, fmt::format("{} does not say whether it is a min, a typ or a max", key),
-           fmt::format("write it like '{}: {{min: 10 ns, typ: 15 ns}}'", key));
-  }
-  const Range range = read_range(Fields(*value, {"min", "typ", "max"}), dimension::time);
-  if (std::min({range.min.value_or(0), range.typ.value_or(0), range.max.value_or(0)}) < 0) {
-    refuse(value->span, fmt::format("{} cannot be negative", key));
-  }
+  const Range range = read_range(time_fields(*value, key), dimension::time);
+  expect_not_negative(*value, key, range);
   return range;
 }
 

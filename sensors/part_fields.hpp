@@ -23,6 +23,9 @@ std::string read_description(const Fields& fields);
 Range read_range(const Fields& fields, Dimension dimension);
 // From a map of those keys alone under `key`; empty if there is no such key. No time is negative.
 Range read_times(const Fields& fields, std::string_view key);
+// The two halves of that, for times that need not be figures.
+Fields time_fields(const YamlNode& value, std::string_view key);
+void expect_not_negative(const YamlNode& value, std::string_view key, const Range& range);
 
 struct Tolerance {
   double amount = 0;

@@ -20,11 +20,29 @@ struct Range {
   bool has_negative_bound() const { return min.value_or(0) < 0 || max.value_or(0) < 0; }
 };
 
+// A row holds only if this rail can be in a range.
+struct RailCondition {
+  struct End {
+    double volts = 0;
+    bool is_included = true;
+  };
+
+  std::string rail;
+  std::optional<End> lower;
+  std::optional<End> upper;
+
+  // Whether some voltage from `least` to `most` meets it.
+  bool is_met_within(double least, double most) const;
+  // "at least 3 V and under 4 V".
+  std::string words() const;
+};
+
 // Where a limit is written: in the datasheet, and in the YAML file.
 struct Citation {
   std::string table;
   std::string row;
   Span span;
+  std::vector<RailCondition> conditions;
 };
 
 enum class PinRole {
@@ -81,6 +99,22 @@ struct VoltageLimit {
   Citation citation;
 };
 
+// The point of an edge at which a time is taken.
+struct Threshold {
+  enum class Kind {
+    progress,  // a share of the edge's way
+    swing,     // a share of the swing, above the lower level
+    volts,
+  };
+
+  Kind kind = Kind::progress;
+  double value = 0.5;
+
+  static Threshold start() { return {Kind::progress, 0.1}; }
+  static Threshold end() { return {Kind::progress, 0.9}; }
+  bool operator==(const Threshold&) const = default;
+};
+
 // One pin's row of Clock Switching Characteristics.
 struct SwitchingLimit {
   std::string pin;
@@ -90,6 +124,7 @@ struct SwitchingLimit {
   Range rise;                             // tr
   Range fall;                             // tf
   std::optional<double> fall_below_rise;  // tf >= tr less this
+  std::optional<Threshold> widths_at;     // with none, a width is the flat part
   Speed speed;
   Citation citation;
 };
@@ -111,12 +146,51 @@ struct EdgeOf {
   std::string pin;
   Direction direction = Direction::switches;
   std::string level;
+  Threshold at;
 
   bool operator==(const EdgeOf&) const = default;
 };
 
-// The time from each `from` edge to the next `to` edge, between 50 % points. With a negative bound, the `to`
-// edge may come first. Designs state these too.
+// The time from a `from` edge to the next `to` edge, or the time that one edge takes.
+struct MeasuredTime {
+  EdgeOf from;
+  EdgeOf to;
+  bool is_edge = false;
+
+  static MeasuredTime of_edge(const EdgeOf& edge) {
+    return {{edge.pin, edge.direction, edge.level, Threshold::start()},
+            {edge.pin, edge.direction, edge.level, Threshold::end()},
+            true};
+  }
+  bool operator==(const MeasuredTime&) const = default;
+};
+
+// A limit on a time that depends on the times around it.
+struct RelativeLimit {
+  enum class Kind {
+    bound,  // `range` has a min or a max: a factor of `other`, or with none, seconds
+    duty,   // `range` limits the time over `other`
+    equal,  // the time differs from the one before by at most the max of `range`; with none, by half a tick
+  };
+
+  Kind kind = Kind::bound;
+  RuleId rule = rules::timing;
+  MeasuredTime time;
+  std::optional<MeasuredTime> other;
+  Range range;
+  std::optional<double> or_seconds;  // stands for a bound, where it is the easier to keep
+  std::optional<double> typical;     // seconds; only listed
+  EdgeOf period;                     // the edge that starts each period
+  bool running = false;              // the limit does not apply to a period that holds a pause
+  std::optional<EdgeOf> unless;      // nor to a time in which this edge comes
+  std::string during;
+  std::string column;  // of the cited row: "twh"
+  Speed speed;
+  Citation citation;
+};
+
+// The time from each `from` edge to the next `to` edge, between their thresholds. With a negative bound, the
+// `to` edge may come first. Designs state these too.
 struct IntervalLimit {
   EdgeOf from;
   EdgeOf to;
@@ -126,6 +200,9 @@ struct IntervalLimit {
   RuleId rule = rules::timing;
   Citation citation;  // in a design: no table, and the user's reason as the row
 };
+
+// Words to put before a time: "3 times", "5 % of".
+std::string factor_words(double factor);
 
 // Pins go to `read` together. So in "V3 rises to V2.read rises", V3's rise is the one into `high`. This gives
 // that level to `edge`, if `other` names `read` on another pin. The pin of `edge` must have a `read` level.
@@ -233,6 +310,7 @@ struct Sensor {
   std::vector<PairLimit> cross_points;
   std::vector<PairLimit> phase_matches;
   std::vector<IntervalLimit> intervals;
+  std::vector<RelativeLimit> relative_limits;
   std::vector<SteadyLimit> steady;
   std::vector<FrequencyLimit> frequencies;
   std::vector<CouplingLimit> couplings;

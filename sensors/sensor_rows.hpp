@@ -22,6 +22,7 @@ struct SensorRowKind {
   std::vector<std::string> other_keys;
   bool takes_speed = false;
   void (*add)(const SensorRow& row, Sensor& into) = nullptr;
+  bool takes_rail = true;
 };
 
 std::vector<SensorRowKind> voltage_row_kinds();

@@ -14,6 +14,7 @@ namespace {
 struct RowCondition {
   bool chosen = true;
   Speed speed;
+  std::vector<RailCondition> rails;
 };
 
 bool option_matches(const YamlEntry& entry, const Sensor& sensor, std::vector<std::string> names) {
@@ -31,11 +32,39 @@ double read_listed_speed(const YamlNode& node, const Sensor& sensor) {
   return speed;
 }
 
+RailCondition read_rail_condition(const YamlEntry& entry, const Sensor& sensor) {
+  const SensorPin& pin = read_pin(entry.key, sensor);
+  if (pin.role != PinRole::rail) refuse(entry.key.span, pin.name + " is not a rail");
+  const Fields fields(entry.value, {"min", "over", "max", "under"});
+  const auto read_end = [&](std::string_view included,
+                            std::string_view excluded) -> std::optional<RailCondition::End> {
+    const YamlNode* closed = fields.find(included);
+    const YamlNode* open = fields.find(excluded);
+    if (closed == nullptr && open == nullptr) return std::nullopt;
+    if (closed != nullptr && open != nullptr)
+      refuse(open->span, fmt::format("give either '{}' or '{}'", included, excluded));
+    return RailCondition::End{read_quantity(closed != nullptr ? *closed : *open, dimension::voltage),
+                              closed != nullptr};
+  };
+  const auto lower = read_end("min", "over");
+  const auto upper = read_end("max", "under");
+  if (!lower && !upper) refuse(fields.span(), "this condition has no min, over, max or under");
+  if (lower && upper &&
+      (lower->is_included && upper->is_included ? lower->volts > upper->volts : lower->volts >= upper->volts))
+    refuse(fields.span(), "no voltage meets this condition");
+  return {pin.name, lower, upper};
+}
+
 RowCondition narrow_condition(RowCondition condition, const YamlNode& holder, const Sensor& sensor) {
   const YamlNode* when = find_key(holder, "when");
   if (when == nullptr) return condition;
   for (const YamlEntry& entry : read_entries(*when)) {
-    if (entry.key.text != "speed") {
+    if (entry.value.kind == YamlNode::Kind::map) {
+      condition.rails.push_back(read_rail_condition(entry, sensor));
+    } else if (sensor.find_pin(entry.key.text) != nullptr &&
+               std::ranges::count(sensor.options, entry.key.text, &SensorOption::name) == 0) {
+      refuse(entry.value.span, "a condition on a rail is a range", "write it like 'when: {VDD: {min: 4 V}}'");
+    } else if (entry.key.text != "speed") {
       condition.chosen = option_matches(entry, sensor, {"speed"}) && condition.chosen;
     } else if (condition.speed) {
       refuse(entry.key.span, "the table already has a speed");
@@ -71,8 +100,7 @@ const SensorRowKind& find_row_kind(const YamlNode& limit) {
          suggest_choice(first.text, keys));
 }
 
-void read_limit(const YamlNode& limit, const RowCondition& of_table, const Citation& citation,
-                Sensor& sensor) {
+void read_limit(const YamlNode& limit, const RowCondition& of_table, Citation citation, Sensor& sensor) {
   const SensorRowKind& kind = find_row_kind(limit);
   std::vector<std::string> keys = kind.other_keys;
   keys.insert(keys.end(), {kind.key, "when"});
@@ -81,6 +109,10 @@ void read_limit(const YamlNode& limit, const RowCondition& of_table, const Citat
   if (condition.speed && !kind.takes_speed) {
     refuse(limit.span, fmt::format("a row of the kind '{}' cannot depend on the speed", kind.key));
   }
+  if (!condition.rails.empty() && !kind.takes_rail) {
+    refuse(limit.span, fmt::format("a row of the kind '{}' cannot depend on a rail", kind.key));
+  }
+  citation.conditions = condition.rails;
   Sensor discarded;
   kind.add({fields, fields.at(kind.key), sensor, condition.speed, citation},
            condition.chosen ? sensor : discarded);

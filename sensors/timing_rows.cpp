@@ -1,19 +1,59 @@
 // Rows of switching characteristics, and general rules from edge to edge.
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "dsl/limits.hpp"
+#include "sensors/edge_phrase.hpp"
 #include "sensors/part_fields.hpp"
 #include "sensors/sensor_rows.hpp"
+#include "sensors/time_bounds.hpp"
 
 namespace phic {
 namespace {
 
+bool is_running_row(const SensorRow& row) {
+  const YamlNode* running = row.fields.find("running");
+  return running != nullptr && read_flag(*running);
+}
+
+// One column of a switching row. Returns its fixed figures, and adds its other limits.
+Range read_switching_column(const SensorRow& row, const SwitchingLimit& limit, const std::string& column,
+                            Sensor& into) {
+  const YamlNode* value = row.fields.find(column);
+  if (value == nullptr) return {};
+  const bool has_more_levels = row.part.find_pin(limit.pin)->levels.size() > 2;
+  const auto edge = [&](Direction direction, Threshold at = {}) {
+    return EdgeOf{limit.pin, direction, !has_more_levels ? "" : column == "twl" ? "low" : limit.level, at};
+  };
+  const bool is_width = column.starts_with("tw");
+  const Direction first = column == "twl" ? Direction::falls : Direction::rises;
+  const Direction second = column == "twl" ? Direction::rises : Direction::falls;
+  const RelativeLimit pattern{
+      .rule = is_width ? RuleId("pulse-width") : rules::edge_time,
+      .time = is_width ? MeasuredTime{edge(first, limit.widths_at.value_or(Threshold::end())),
+                                      edge(second, limit.widths_at.value_or(Threshold::start()))}
+                       : MeasuredTime::of_edge(edge(column == "tr" ? first : second)),
+      .period = edge(first),
+      .running = is_running_row(row),
+      .column = column,
+      .speed = row.speed,
+      .citation = row.citation};
+  const TimeBounds bounds =
+      read_time_bounds(time_fields(*value, column), pattern,
+                       MeasuredTime{edge(Direction::rises), edge(Direction::falls)}, row.part);
+  expect_not_negative(*value, column, bounds.fixed);
+  for (const RelativeLimit& each : bounds.relative) {
+    expect_not_negative(*value, column, each.range);
+    into.relative_limits.push_back(each);
+  }
+  return bounds.fixed;
+}
+
 void add_switching_row(const SensorRow& row, Sensor& into) {
   const Fields& fields = row.fields;
-  SwitchingLimit limit{.high_width = read_times(fields, "twh"),
-                       .low_width = read_times(fields, "twl"),
-                       .rise = read_times(fields, "tr"),
-                       .fall = read_times(fields, "tf"),
-                       .speed = row.speed,
-                       .citation = row.citation};
+  SwitchingLimit limit{.speed = row.speed, .citation = row.citation};
   if (const YamlNode* margin = fields.find("tf_below_tr")) {
     limit.fall_below_rise = read_quantity(*margin, dimension::time);
   }
@@ -21,13 +61,49 @@ void add_switching_row(const SensorRow& row, Sensor& into) {
   if (!has("twh") && !has("twl") && !has("tr") && !has("tf") && !has("tf_below_tr")) {
     refuse(fields.span(), "this row has no twh, twl, tr or tf");
   }
-  for (const std::string& pin : read_clocks(row.head, row.part)) {
-    limit.pin = pin;
+  if (has("measured_at") && !has("twh") && !has("twl")) {
+    refuse(fields.at("measured_at").span, "'measured_at' is only for twh and twl",
+           "tr and tf are always from 10 % to 90 %, and 'width' is at 50 %");
+  }
+  for (const std::string& name : read_clocks(row.head, row.part)) {
+    const SensorPin& pin = *row.part.find_pin(name);
+    limit.pin = name;
     if (const YamlNode* top = fields.find("at")) {
-      limit.level = read_level(*top, *row.part.find_pin(pin));
+      limit.level = read_level(*top, pin);
       if (limit.level == "low") refuse(top->span, "'at' names the top of a pulse", "twl limits the time low");
     }
+    if (const YamlNode* threshold = fields.find("measured_at"))
+      limit.widths_at = read_threshold(*threshold, pin);
+    limit.high_width = read_switching_column(row, limit, "twh", into);
+    limit.low_width = read_switching_column(row, limit, "twl", into);
+    limit.rise = read_switching_column(row, limit, "tr", into);
+    limit.fall = read_switching_column(row, limit, "tf", into);
     into.switching.push_back(limit);
+  }
+}
+
+void add_duty_row(const SensorRow& row, Sensor& into) {
+  const Range range = read_range(row.fields, dimension::number);
+  for (const std::string_view key : {"min", "typ", "max"}) {
+    const YamlNode* value = row.fields.find(key);
+    if (value != nullptr && !value->text.ends_with('%'))
+      refuse(value->span, "expected a share, such as '50 %'");
+  }
+  for (const std::optional<double>& share : {range.min, range.typ, range.max}) {
+    if (share && (*share < 0 || *share > 1)) refuse(row.fields.span(), "a duty is from 0 % to 100 %");
+  }
+  for (const std::string& pin : read_clocks(row.head, row.part)) {
+    const std::string level = row.part.find_pin(pin)->levels.size() > 2 ? "high" : "";
+    const EdgeOf rise{pin, Direction::rises, level};
+    into.relative_limits.push_back({.kind = RelativeLimit::Kind::duty,
+                                    .rule = "pulse-width",
+                                    .time = {rise, {pin, Direction::falls, level}},
+                                    .other = MeasuredTime{rise, rise},
+                                    .range = range,
+                                    .period = rise,
+                                    .running = is_running_row(row),
+                                    .speed = row.speed,
+                                    .citation = row.citation});
   }
 }
 
@@ -52,54 +128,64 @@ void add_phase_match_row(const SensorRow& row, Sensor& into) {
   into.phase_matches.push_back(read_pair_limit(row, {.max = tolerance.amount}));
 }
 
-// `pin` is "V2" or "V2.read". A datasheet's spelling of a pin may have a dot of its own.
-EdgeOf read_edge(const YamlNode& pin, const YamlNode& direction, const Sensor& part) {
-  const std::size_t dot = part.find_pin(pin.text) != nullptr ? std::string::npos : pin.text.rfind('.');
-  const SensorPin& clock = read_clock(part_of(pin, pin.text.substr(0, dot)), part);
-  return {clock.name, static_cast<Direction>(read_choice(direction, {"rises", "falls", "switches"}, "edge")),
-          dot == std::string::npos ? "" : read_level(part_of(pin, pin.text.substr(dot + 1)), clock)};
-}
-
-// A rule about edges, worded as in a design's `require`.
-struct RuleWords {
-  std::vector<YamlNode> words;
-  std::string during;
-};
-
-// `length` is the number of words without `during NAME`.
-RuleWords read_rule_words(const SensorRow& row, std::size_t length) {
-  RuleWords rule{read_words(row.head)};
-  const YamlNode* key = row.fields.find("during");
-  if (key != nullptr) rule.during = read_name(*key);
-  if (rule.words.size() == length + 2 && rule.words[length].text == "during") {
-    if (key != nullptr) refuse(key->span, "this row says 'during' twice");
-    rule.during = read_name(rule.words.back());
-    rule.words.resize(length);
+// The end of a rule about edges: `during NAME`, which may also be a key.
+std::string read_during(const SensorRow& row, EdgePhrase& phrase) {
+  const YamlNode* name = row.fields.find("during");
+  if (phrase.accept("during")) {
+    if (name != nullptr) refuse(name->span, "this row says 'during' twice");
+    name = &phrase.word();
   }
-  return rule;
+  phrase.expect_end();
+  return name != nullptr ? read_name(*name) : "";
 }
 
-void add_interval(IntervalLimit limit, const Sensor& part, Sensor& into) {
-  if (part.find_pin(limit.from.pin)->levels.back() == "read") imply_level(limit.from, limit.to);
-  if (part.find_pin(limit.to.pin)->levels.back() == "read") imply_level(limit.to, limit.from);
-  into.intervals.push_back(std::move(limit));
+RelativeLimit read_limited_interval(const SensorRow& row) {
+  EdgePhrase phrase(row.head, row.part, "expected two edges, as in 'RG falls to H1 rises'");
+  const MeasuredTime time = phrase.interval();
+  return {.time = time,
+          .period = {time.from.pin, time.from.direction, time.from.level},
+          .during = read_during(row, phrase),
+          .citation = row.citation};
 }
 
 void add_interval_row(const SensorRow& row, Sensor& into) {
-  const auto [words, during] = read_rule_words(row, 5);
-  if (words.size() != 5 || words[2].text != "to") {
-    refuse(row.head.span, "expected two edges, as in 'RG falls to H1 rises'");
-  }
-  IntervalLimit limit{.from = read_edge(words[0], words[1], row.part),
-                      .to = read_edge(words[3], words[4], row.part),
-                      .range = read_range(row.fields, dimension::time),
-                      .during = during,
-                      .citation = row.citation};
+  RelativeLimit pattern = read_limited_interval(row);
+  pattern.running = is_running_row(row);
   if (const YamlNode* rule = row.fields.find("rule")) {
     read_choice(*rule, {"timing", "frequency", "pulse-width"}, "rule");
-    limit.rule = RuleId::find(rule->text).value();
+    pattern.rule = RuleId::find(rule->text).value();
   }
-  add_interval(std::move(limit), row.part, into);
+  const auto [fixed, relative] = read_time_bounds(row.fields, pattern, std::nullopt, row.part);
+  const MeasuredTime& time = pattern.time;
+  const bool is_plain = relative.empty() && time.from.at == Threshold{} && time.to.at == Threshold{};
+  const auto is_negative = [](const RelativeLimit& each) { return each.range.has_negative_bound(); };
+  if (!is_plain && (fixed.has_negative_bound() || std::ranges::any_of(relative, is_negative))) {
+    refuse(row.fields.span(),
+           "an interval with a negative bound takes no threshold, no 'running' and no bound in terms of "
+           "another time");
+  }
+  into.relative_limits.insert(into.relative_limits.end(), relative.begin(), relative.end());
+  if (!fixed.min && !fixed.typ && !fixed.max) return;
+  into.intervals.push_back({.from = time.from,
+                            .to = time.to,
+                            .range = fixed,
+                            .during = pattern.during,
+                            .rule = pattern.rule,
+                            .citation = row.citation});
+}
+
+void add_equal_row(const SensorRow& row, Sensor& into) {
+  RelativeLimit limit = read_limited_interval(row);
+  limit.kind = RelativeLimit::Kind::equal;
+  limit.rule = "pulse-width";
+  if (const YamlNode* within = row.fields.find("within"))
+    limit.range.max = read_positive(*within, dimension::time);
+  if (const YamlNode* unless = row.fields.find("unless")) {
+    EdgePhrase phrase(*unless, row.part, "expected an edge, as in 'ICG falls'");
+    limit.unless = phrase.edge();
+    phrase.expect_end();
+  }
+  into.relative_limits.push_back(std::move(limit));
 }
 
 Range read_edge_counts(const Fields& fields) {
@@ -119,28 +205,30 @@ Range read_edge_counts(const Fields& fields) {
 }
 
 void add_count_row(const SensorRow& row, Sensor& into) {
-  const auto [words, during] = read_rule_words(row, 8);
-  if (words.size() != 8 || words[2].text != "between" || words[5].text != "and") {
-    refuse(row.head.span, "expected three edges, as in 'H1 rises between V1 falls and V1 rises'");
-  }
-  add_interval({.from = read_edge(words[3], words[4], row.part),
-                .to = read_edge(words[6], words[7], row.part),
-                .counted = read_edge(words[0], words[1], row.part),
-                .range = read_edge_counts(row.fields),
-                .during = during,
-                .citation = row.citation},
-               row.part, into);
+  EdgePhrase phrase(row.head, row.part,
+                    "expected three edges, as in 'H1 rises between V1 falls and V1 rises'");
+  IntervalLimit limit{.counted = phrase.edge(), .citation = row.citation};
+  phrase.expect("between");
+  limit.from = phrase.edge();
+  phrase.expect("and");
+  limit.to = phrase.edge();
+  limit.during = read_during(row, phrase);
+  limit.range = read_edge_counts(row.fields);
+  imply_levels(limit.from, limit.to, row.part);
+  into.intervals.push_back(std::move(limit));
 }
 
 void add_steady_row(const SensorRow& row, Sensor& into) {
-  const auto [words, during] = read_rule_words(row, 6);
-  if (words.size() != 6 || words[1].text != "stays" || words[3].text != "while") {
-    refuse(row.head.span, "expected a level and an edge, as in 'H1 stays high while V1 switches'");
-  }
-  const SensorPin& pin = read_clock(words[0], row.part);
-  const EdgeOf moving = read_edge(words[4], words[5], row.part);
+  EdgePhrase phrase(row.head, row.part,
+                    "expected a level and an edge, as in 'H1 stays high while V1 switches'");
+  const YamlNode& name = phrase.word();
+  phrase.expect("stays");
+  const YamlNode& level = phrase.word();
+  phrase.expect("while");
+  const SensorPin& pin = read_clock(name, row.part);
+  const EdgeOf moving = phrase.edge();
   if (moving.pin == pin.name) refuse(row.head.span, pin.name + " cannot stay still while it moves");
-  into.steady.push_back({pin.name, read_level(words[2], pin), moving, during, row.citation});
+  into.steady.push_back({pin.name, read_level(level, pin), moving, read_during(row, phrase), row.citation});
 }
 
 void add_frequency_row(const SensorRow& row, Sensor& into) {
@@ -157,11 +245,16 @@ void add_frequency_row(const SensorRow& row, Sensor& into) {
 
 std::vector<SensorRowKind> timing_row_kinds() {
   return {
-      {"switching", {"at", "twh", "twl", "tr", "tf", "tf_below_tr"}, true, add_switching_row},
+      {"switching",
+       {"at", "twh", "twl", "tr", "tf", "tf_below_tr", "measured_at", "running"},
+       true,
+       add_switching_row},
+      {"duty", {"min", "typ", "max", "running"}, true, add_duty_row},
       {"overlap", {"min", "typ", "max"}, true, add_overlap_row},
       {"cross_point", {"min", "typ", "max"}, true, add_cross_point_row},
       {"phase_match", {"within"}, true, add_phase_match_row},
-      {"interval", {"min", "typ", "max", "rule", "during"}, false, add_interval_row},
+      {"interval", {"min", "typ", "max", "rule", "during", "running"}, false, add_interval_row},
+      {"equal", {"within", "unless", "during"}, false, add_equal_row},
       {"count", {"min", "max", "exactly", "during"}, false, add_count_row},
       {"steady", {"during"}, false, add_steady_row},
       {"frequency", {"max", "only_when_binning"}, false, add_frequency_row},

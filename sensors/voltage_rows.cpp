@@ -102,8 +102,13 @@ void add_coupling_row(const SensorRow& row, Sensor& into) {
 
 void add_temperature_row(const SensorRow& row, Sensor& into) {
   const std::size_t kind = read_choice(row.head, {"operating", "performance", "storage"}, "temperature");
-  into.temperatures.push_back({static_cast<TemperatureLimit::Kind>(kind),
-                               read_range(row.fields, dimension::temperature), row.citation});
+  const YamlNode* first = row.fields.find(row.fields.find("min") != nullptr ? "min" : "max");
+  const bool is_kelvin = first != nullptr && read_text(*first).ends_with('K');
+  Range range = read_range(row.fields, is_kelvin ? dimension::kelvin : dimension::temperature);
+  for (std::optional<double>* bound : {&range.min, &range.max}) {
+    if (is_kelvin && *bound) **bound -= kelvin_at_zero_celsius;
+  }
+  into.temperatures.push_back({static_cast<TemperatureLimit::Kind>(kind), range, row.citation});
 }
 
 void add_code_row(const SensorRow& row, Sensor& into) {
@@ -173,17 +178,17 @@ void add_circuit_row(const SensorRow& row, Sensor& into) {
 
 std::vector<SensorRowKind> voltage_row_kinds() {
   return {
-      {"rating", {"against", "min", "max"}, false, add_rating_row},
-      {"difference", {"max", "pulse"}, false, add_difference_row},
+      {"rating", {"against", "min", "max"}, false, add_rating_row, false},
+      {"difference", {"max", "pulse"}, false, add_difference_row, false},
       {"supply", {"min", "typ", "max", "subject"}, true, add_supply_row},
       {"level", {"min", "typ", "max", "subject"}, true, add_level_row},
       {"amplitude", {"min", "typ", "max"}, true, add_amplitude_row},
-      {"open", {"only_with_code"}, false, add_connection_row<ConnectionLimit::Kind::open>},
-      {"grounded", {"only_with_code"}, false, add_connection_row<ConnectionLimit::Kind::grounded>},
+      {"open", {"only_with_code"}, false, add_connection_row<ConnectionLimit::Kind::open>, false},
+      {"grounded", {"only_with_code"}, false, add_connection_row<ConnectionLimit::Kind::grounded>, false},
       {"coupling", {"at", "above", "below"}, false, add_coupling_row},
       {"temperature", {"min", "max"}, false, add_temperature_row},
-      {"code", {"values", "then_tenths", "precision"}, false, add_code_row},
-      {"circuit", {"between", "ground_resistance"}, false, add_circuit_row},
+      {"code", {"values", "then_tenths", "precision"}, false, add_code_row, false},
+      {"circuit", {"between", "ground_resistance"}, false, add_circuit_row, false},
   };
 }
 

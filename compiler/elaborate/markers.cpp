@@ -156,6 +156,8 @@ void list_marked_blocks(Context& context) {
   if (!context.design.sensor) return;
   const Sensor& sensor = *context.design.sensor;
   for (const IntervalLimit& row : sensor.intervals) list_marked_block(context, row.during, row.citation.span);
+  for (const RelativeLimit& row : sensor.relative_limits)
+    list_marked_block(context, row.during, row.citation.span);
   for (const SteadyLimit& row : sensor.steady) list_marked_block(context, row.during, row.citation.span);
 }
 

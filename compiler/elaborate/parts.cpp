@@ -42,11 +42,16 @@ void load_chosen_sensor(Context& context, const syntax::SensorChoice& chosen) {
 
 Stated evaluate_temperature(Context& context, const Expression& written) {
   Scope scope(context);
-  if (written.kind != Expression::Kind::range) return scope.stated(written, dimension::temperature);
-  const double least =
-      scope.exact(written.operands[0], dimension::temperature, "an end of a range").to_double();
-  const double most =
-      scope.exact(written.operands[1], dimension::temperature, "an end of a range").to_double();
+  const auto in_celsius = [&](const Expression& each) {
+    const bool is_kelvin = scope.value(each).dimension == dimension::kelvin;
+    const Dimension scale = is_kelvin ? dimension::kelvin : dimension::temperature;
+    const Uncertain value = &each == &written ? scope.stated(each, scale).value
+                                              : scope.exact(each, scale, "an end of a range").to_double();
+    return value - (is_kelvin ? kelvin_at_zero_celsius : 0);
+  };
+  if (written.kind != Expression::Kind::range) return {in_celsius(written), written.span};
+  const double least = in_celsius(written.operands[0]).nominal();
+  const double most = in_celsius(written.operands[1]).nominal();
   if (least > most) throw DesignError("bad-value", written.span, "a range goes from the least to the most");
   return {Uncertain((least + most) / 2, context.unknown_count++, (most - least) / 2), written.span};
 }

@@ -139,7 +139,13 @@ Value Scope::name(const Expression& name) {
   return result;
 }
 
-Value Scope::unit(const Expression& name) { return value_of(unit_symbol(name), name); }
+Value Scope::unit(const Expression& name) {
+  if (const auto unreserved = unreserved_unit(name.text)) {
+    const Symbol* symbol = context.find(name.text);
+    if (symbol == nullptr || symbol->kind != Symbol::Kind::unit) return *unreserved;
+  }
+  return value_of(unit_symbol(name), name);
+}
 
 Value Scope::duration(const Expression& played) {
   const Node* node = play_call(*this, played, true);

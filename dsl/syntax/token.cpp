@@ -61,9 +61,14 @@ void refuse_long_token(const Token& token) {
 std::string token_spelling(const Token& token) {
   if (token.kind == Token::Kind::quoted) return respelt(token.text, {{"\\\"", "\""}, {"\\\\", "\\"}});
   refuse_long_token(token);
-  return respelt(
-      token.text,
-      {{"\u03BC", "\u00B5"}, {"\u2126", "\u03A9"}, {"\u03D5", "\u03C6"}, {"\u03A6", "\u03C6"}, {"℃", "°C"}});
+  return respelt(token.text, {{"\u03BC", "\u00B5"},
+                              {"\u2126", "\u03A9"},
+                              {"\u03D5", "\u03C6"},
+                              {"\u03A6", "\u03C6"},
+                              {"Ø", "\u03C6"},
+                              {"ø", "\u03C6"},
+                              {"∅", "\u03C6"},
+                              {"℃", "°C"}});
 }
 
 Rational token_number(const Token& token) {

@@ -13,10 +13,42 @@ namespace {
 // With every digit that a datasheet gives.
 std::string datasheet_figure(double value, std::string_view unit) { return format_si(value, unit, 6); }
 
+std::string threshold_in_words(const Threshold& threshold) {
+  if (threshold == Threshold::start()) return "its start";
+  if (threshold == Threshold::end()) return "its end";
+  return datasheet_figure(threshold.value, threshold.kind == Threshold::Kind::volts ? "V" : "%");
+}
+
 std::string edge_in_words(const EdgeOf& edge) {
   constexpr std::array verbs{"rises", "falls", "switches"};
-  return fmt::format("{}{}{} {}", edge.pin, edge.level.empty() ? "" : ".", edge.level,
-                     verbs.at(static_cast<std::size_t>(edge.direction)));
+  return fmt::format("{}{}{} {}{}", edge.pin, edge.level.empty() ? "" : ".", edge.level,
+                     verbs.at(static_cast<std::size_t>(edge.direction)),
+                     edge.at == Threshold{} ? "" : " at " + threshold_in_words(edge.at));
+}
+
+std::string time_in_words(const MeasuredTime& time) {
+  if (!time.is_edge) return fmt::format("{} to {}", edge_in_words(time.from), edge_in_words(time.to));
+  return fmt::format("{}.{}", time.from.pin, time.from.direction == Direction::rises ? "tr" : "tf");
+}
+
+// What a bound is a share of. The pin's own period and width are not named by it, so that pins share a line.
+std::string other_in_words(const RelativeLimit& row) {
+  const MeasuredTime& other = *row.other;
+  if (other == MeasuredTime{row.period, row.period}) return "the period";
+  const bool is_own_width = row.time.is_edge && other.from == row.period &&
+                            other.to == EdgeOf{row.period.pin, Direction::falls, row.period.level};
+  return is_own_width ? "the width" : time_in_words(other);
+}
+
+std::string bound_in_words(const RelativeLimit& row) {
+  if (!row.other) return range_in_words(row.range, "s");
+  std::string text =
+      fmt::format("at {} {} {}", row.range.min ? "least" : "most",
+                  factor_words(row.range.min ? *row.range.min : *row.range.max), other_in_words(row));
+  if (row.or_seconds)
+    text += fmt::format(", or {} if that is {}", datasheet_figure(*row.or_seconds, "s"),
+                        row.range.min ? "less" : "more");
+  return text;
 }
 
 std::string during_in_words(const std::string& block) { return block.empty() ? "" : " during " + block; }
@@ -35,18 +67,26 @@ class LimitLister {
     add_pairs(sensor_.cross_points, "cross point", "V");
     add_pairs(sensor_.phase_matches, "offset", "s");
     add_edge_rules();
+    for (const RelativeLimit& row : sensor_.relative_limits) add_relative(row);
     add_conditions();
     for (const CouplingLimit& row : sensor_.couplings) add_coupling(row);
     if (sensor_.bias_code) add_code(*sensor_.bias_code);
     for (const Network& network : sensor_.networks) add_network(network);
     for (const UncheckedRow& row : sensor_.unchecked) lines_.push_back({row.citation, "", row.reason, false});
+    for (LimitLine& line : lines_) {
+      for (const RailCondition& condition : line.citation.conditions)
+        line.text += fmt::format(", if {} is {}", condition.rail, condition.words());
+    }
     return std::move(lines_);
   }
 
  private:
   void add_range(const Citation& citation, std::string subject, const Range& range, std::string_view unit,
                  Speed speed = {}) {
-    std::string text = range_in_words(range, unit);
+    add_line(citation, std::move(subject), range_in_words(range, unit), speed);
+  }
+
+  void add_line(const Citation& citation, std::string subject, std::string text, Speed speed) {
     if (text.empty()) return;
     const std::string frequency = speed ? datasheet_figure(*speed, "Hz") : "";
     if ((citation.table + citation.row).find(frequency) == std::string::npos) text += ", at " + frequency;
@@ -92,8 +132,9 @@ class LimitLister {
       add_range(row.citation, pin, range, "s", row.speed);
       if (lines_.size() > before) lines_.back().text.insert(0, fmt::format("{} ", figure));
     };
-    add("twh", row.high_width);
-    add("twl", row.low_width);
+    const std::string threshold = row.widths_at ? " at " + threshold_in_words(*row.widths_at) : "";
+    add("twh" + threshold, row.high_width);
+    add("twl" + threshold, row.low_width);
     add("tr", row.rise);
     add("tf", row.fall);
     add("tr - tf", {.max = row.fall_below_rise});
@@ -127,6 +168,31 @@ class LimitLister {
                         fmt::format("{} stays {} while {}{}", row.pin, row.level, edge_in_words(row.moving),
                                     during_in_words(row.during))});
     }
+  }
+
+  void add_relative(const RelativeLimit& row) {
+    std::string subject = time_in_words(row.time) + during_in_words(row.during);
+    std::string text;
+    if (row.kind == RelativeLimit::Kind::duty) {
+      subject = row.period.pin;
+      text = "duty " + range_in_words(row.range, "%");
+    } else if (row.kind == RelativeLimit::Kind::equal) {
+      text = "as long as the time before";
+      if (row.range.max) text += ", within " + datasheet_figure(*row.range.max, "s");
+      if (row.unless) text += fmt::format(", unless {} in it", edge_in_words(*row.unless));
+    } else if (row.column.empty()) {
+      text = bound_in_words(row);
+    } else {
+      const EdgeOf& first = row.time.from;
+      subject = first.level == "mid" || first.level == "read" ? first.pin + "." + first.level : first.pin;
+      const bool is_usual =
+          row.time.is_edge || (first.at == Threshold::end() && row.time.to.at == Threshold::start());
+      text = fmt::format("{}{} {}", row.column, is_usual ? "" : " at " + threshold_in_words(first.at),
+                         bound_in_words(row));
+    }
+    if (row.typical) text += ", typ " + datasheet_figure(*row.typical, "s");
+    if (row.running) text += ", but not in a pause";
+    add_line(row.citation, std::move(subject), std::move(text), row.speed);
   }
 
   void add_conditions() {
