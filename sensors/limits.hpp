@@ -21,6 +21,7 @@ inline constexpr std::size_t option_combinations = 32;  // `phic sensors` loads 
 // Pixels one way; the charge check keeps state for each row.
 inline constexpr std::int64_t sensor_extent = 20'000;
 inline constexpr std::size_t cell_electrodes = 16;      // the charge check visits each at every edge
+inline constexpr std::size_t vertical_sections = 8;     // each has its own packets to follow
 inline constexpr std::size_t horizontal_registers = 4;  // each is simulated in full
 inline constexpr std::size_t mosaic_period = 8;         // pixels; demosaicing searches this far
 inline constexpr std::size_t driver_levels = 4;         // as many as a pin of a design can have

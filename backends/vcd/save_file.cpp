@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <algorithm>
 #include <set>
 
 #include <fmt/core.h>
@@ -23,11 +24,12 @@ constexpr std::string_view group_end_row = "@1000200\n";
 std::set<std::string> horizontal_pins(const Design& design) {
   if (!design.sensor || !design.sensor->structure) return {};
   const Structure& structure = *design.sensor->structure;
-  std::set<std::string> pins{structure.reset};
-  pins.insert(structure.entry_phase.begin(), structure.entry_phase.end());
-  pins.insert(structure.other_phase.begin(), structure.other_phase.end());
-  for (std::size_t index = 1; index < structure.registers.size(); ++index) {
-    pins.insert(structure.registers[index].gates.begin(), structure.registers[index].gates.end());
+  std::set<std::string> pins;
+  for (const Structure::Register& each : structure.registers) {
+    pins.insert({each.reset, each.summing_well});
+    for (const Structure::Pins& phase : each.cell) pins.insert(phase.begin(), phase.end());
+    const auto nearest = std::ranges::find(structure.registers, each.at_last_end, &Structure::Register::at_last_end);
+    if (&each != &*nearest) pins.insert(each.gates.begin(), each.gates.end());
   }
   return pins;
 }

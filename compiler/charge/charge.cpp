@@ -149,7 +149,7 @@ ChargeFindings check_charge(const Design& design, const std::vector<const Mode*>
   const std::optional<Electrodes> electrodes = find_electrodes(design);
   for (const Mode* mode : modes) {
     if (!mode->claim.picture) continue;
-    if (!design.sensor->structure) {
+    if (!design.sensor->old_structure) {
       add_charge_finding(
           design, findings.diagnostics,
           {.rule = "unverified",

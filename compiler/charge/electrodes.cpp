@@ -25,45 +25,27 @@ struct PinFinder {
     return pin ? mask_of(*pin) : 0;
   }
 
-  PinMask every(const Structure::Pins& names) {
+  PinMask every(const OldStructure::Pins& names) {
     PinMask pins = 0;
     for (const std::string& name : names) pins |= one(name);
     return pins;
   }
 };
 
-void find_vertical_electrodes(const Structure& structure, PinFinder& find, Electrodes& found) {
+void find_vertical_electrodes(const OldStructure& structure, PinFinder& find, Electrodes& found) {
   for (const std::string& name : structure.vertical) found.cell.push_back(find.one(name));
   std::ranges::reverse(found.cell);
   found.vertical = find.every(structure.vertical);
-  for (const Structure::Pins& pins : structure.readout) {
+  for (const OldStructure::Pins& pins : structure.readout) {
     const auto home = std::ranges::find(found.cell, find.one(pins.front()));
     found.read_gates.push_back({find.every(pins), home - found.cell.begin()});
   }
-  for (const Structure::Register& each : structure.registers) {
+  for (const OldStructure::Register& each : structure.registers) {
     std::vector<PinMask>& gates = found.gates.emplace_back();
     for (const std::string& name : each.gates) gates.push_back(find.one(name));
     found.vertical |= find.every(each.gates);
     found.exits |= gates.empty() ? found.cell.front() : gates.back();
   }
-}
-
-std::optional<Diagnostic> claimed_extent_fault(const Claim& claim, const Sensor& sensor,
-                                               const std::string& noun, Claim::Window window,
-                                               std::int64_t bin, std::int64_t available) {
-  Diagnostic fault{.rule = "bad-value", .span = claim.span};
-  const std::int64_t size = window.last - window.first + 1;
-  if (window.last >= available) {
-    fault.message = fmt::format("the picture of the {} has {}s 0..{}, so it has no {} {}", sensor.name, noun,
-                                available - 1, noun, window.last);
-    fault.help = "count from 0, without the dummy and black ones";
-  } else if (bin > size) {
-    fault.message =
-        fmt::format("bin_{}s is {}, but the picture has only {}", noun, bin, count_of(size, noun));
-  } else {
-    return std::nullopt;
-  }
-  return fault;
 }
 
 }  // namespace
@@ -88,8 +70,8 @@ std::int64_t Electrodes::home_of_row(std::int64_t row) const {
 }
 
 std::optional<Electrodes> find_electrodes(const Design& design) {
-  if (!design.sensor || !design.sensor->structure) return std::nullopt;
-  const Structure& structure = *design.sensor->structure;
+  if (!design.sensor || !design.sensor->old_structure) return std::nullopt;
+  const OldStructure& structure = *design.sensor->old_structure;
   PinFinder find{design};
   Electrodes found{.structure = &structure,
                    .entry_phase = find.every(structure.entry_phase),
@@ -110,22 +92,12 @@ std::optional<Electrodes> find_electrodes(const Design& design) {
   return found;
 }
 
-Claim::Window claimed_rows(const Claim& claim, const Structure& structure) {
+Claim::Window claimed_rows(const Claim& claim, const OldStructure& structure) {
   return claim.rows.value_or(Claim::Window{0, structure.rows.picture - 1});
 }
 
-Claim::Window claimed_columns(const Claim& claim, const Structure& structure) {
+Claim::Window claimed_columns(const Claim& claim, const OldStructure& structure) {
   return claim.columns.value_or(Claim::Window{0, structure.columns.picture - 1});
-}
-
-std::optional<Diagnostic> claim_fault(const Claim& claim, const Sensor& sensor) {
-  if (!sensor.structure) return std::nullopt;
-  const Structure& structure = *sensor.structure;
-  if (auto fault = claimed_extent_fault(claim, sensor, "row", claimed_rows(claim, structure), claim.bin_rows,
-                                        structure.rows.picture))
-    return fault;
-  return claimed_extent_fault(claim, sensor, "column", claimed_columns(claim, structure), claim.bin_columns,
-                              structure.columns.picture);
 }
 
 }  // namespace phic::charge

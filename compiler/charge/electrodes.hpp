@@ -16,7 +16,7 @@ struct Electrodes {
     std::int64_t electrode = 0;  // index into `cell`
   };
 
-  const Structure* structure = nullptr;
+  const OldStructure* structure = nullptr;
   std::vector<PinMask> cell;                // the vertical electrodes, from the output end up
   std::vector<ReadGate> read_gates;         // one for each row of a cell
   std::vector<std::vector<PinMask>> gates;  // on the way into each horizontal register
@@ -46,10 +46,7 @@ struct Electrodes {
 std::optional<Electrodes> find_electrodes(const Design& design);
 
 // The claim's windows, or else the whole picture.
-Claim::Window claimed_rows(const Claim& claim, const Structure& structure);
-Claim::Window claimed_columns(const Claim& claim, const Structure& structure);
-
-// An error, if the sensor does not have the pixels that the mode claims.
-std::optional<Diagnostic> claim_fault(const Claim& claim, const Sensor& sensor);
+Claim::Window claimed_rows(const Claim& claim, const OldStructure& structure);
+Claim::Window claimed_columns(const Claim& claim, const OldStructure& structure);
 
 }  // namespace phic::charge

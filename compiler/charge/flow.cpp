@@ -300,7 +300,7 @@ void Flow::clock(std::size_t index, const Burst& burst, const Moment& moment) {
 void Flow::end_line(std::size_t index, const Moment& moment) {
   RegisterState& holdings = held.registers[index];
   if (!holdings.line) return;
-  const Structure::Extent& columns = electrodes_.structure->columns;
+  const OldStructure::Extent& columns = electrodes_.structure->columns;
   ledger_.judge(*holdings.line, index, moment);
   holdings.residue = std::max(holdings.residue, columns.lead() + columns.picture - holdings.line->position);
   holdings.line.reset();

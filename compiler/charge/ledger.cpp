@@ -196,7 +196,7 @@ void Ledger::deliver(const ScanLine& line, std::size_t output, const Moment& end
   if (load.rows == claim_.bin_rows) field.pairing = std::min(field.pairing.value_or(pairing), pairing);
   outputs_ |= 1U << output;
 
-  const Structure::Extent& columns = structure_.columns;
+  const OldStructure::Extent& columns = structure_.columns;
   const std::int64_t out = std::min(line.position, columns.lead() + columns.picture);
   whole_columns_ = std::min(whole_columns_, out - std::max(line.residue, columns.lead()));
   if (line.position < columns.total() && !claim_.columns && !black_stays_) {

@@ -100,7 +100,7 @@ class Ledger {
   Delivery found_delivery() const;
 
   const Electrodes& electrodes_;
-  const Structure& structure_;
+  const OldStructure& structure_;
   const Claim& claim_;
   Budget& budget_;
   Claim::Window rows_;

@@ -23,7 +23,7 @@ std::string MessageContext::way() const {
 
 std::string MessageContext::full_way() const {
   std::string text = way();
-  for (const Structure::Register& each : structure.registers) {
+  for (const OldStructure::Register& each : structure.registers) {
     for (const std::string& gate : each.gates) text += ", then " + gate;
     if (!each.gates.empty()) text += ", then the register of " + each.output;
   }

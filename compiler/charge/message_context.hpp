@@ -11,7 +11,7 @@ struct MessageContext {
   const Electrodes& electrodes;
   const Mode& mode;
   const Playback& playback;
-  const Structure& structure = *electrodes.structure;
+  const OldStructure& structure = *electrodes.structure;
   const Claim& claim = mode.claim;
 
   std::vector<std::string> names(PinMask pins) const;

@@ -71,7 +71,7 @@ struct ReadoutWording : MessageContext {
   }
 
   Diagnostic short_line(const Fault& fault) const {
-    const Structure::Extent& all = structure.columns;
+    const OldStructure::Extent& all = structure.columns;
     const Claim::Window window =
         fault.claimed ? claimed_columns(claim, structure) : Claim::Window{0, all.picture - 1};
     const std::int64_t left = window.last + 1 - std::max(fault.amount - all.lead(), window.first);

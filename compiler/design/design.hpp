@@ -45,6 +45,22 @@ struct Block {
   Span span;
 };
 
+// `sample video on SHD rises;`
+struct Sample {
+  enum class Kind { reset, video, line, frame };
+
+  Kind kind = Kind::video;
+  PinId pin = 0;
+  bool rises = true;  // the pin leaves its lowest level; or else, comes back to it
+  Span span;
+};
+
+// A `repeat` as written, for a finding to point at. Equal repeats are one node, so a node may have several.
+struct RepeatSite {
+  const Node* node = nullptr;
+  Span span;
+};
+
 struct TimeUnit {
   std::string name;
   Rational seconds;
@@ -79,6 +95,8 @@ struct Design {
   const Node* startup = nullptr;  // plays once after reset; never null, but may be empty; reads no input
   std::vector<Mode> modes;
   std::vector<Block> blocks;
+  std::vector<RepeatSite> repeats;
+  std::vector<Sample> samples;
 
   std::vector<IntervalLimit> intervals;
   std::vector<SteadyLimit> steady;

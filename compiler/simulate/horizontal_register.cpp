@@ -9,7 +9,7 @@ constexpr int moves_until_empty = 128;
 
 }  // namespace
 
-HorizontalRegister::HorizontalRegister(const Structure::Extent& columns)
+HorizontalRegister::HorizontalRegister(const OldStructure::Extent& columns)
     : columns_(columns), stages_(static_cast<std::size_t>(columns.total())) {}
 
 void HorizontalRegister::deposit(const Packet& packet, std::int64_t ahead) {

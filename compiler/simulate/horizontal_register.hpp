@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "compiler/simulate/packet.hpp"
-#include "sensors/structure.hpp"
+#include "sensors/old_structure.hpp"
 
 namespace phic::simulate {
 
@@ -26,7 +26,7 @@ struct GrabbedLine {
 // A horizontal register, its output node, and the frame grabber behind that.
 class HorizontalRegister {
  public:
-  explicit HorizontalRegister(const Structure::Extent& columns);
+  explicit HorizontalRegister(const OldStructure::Extent& columns);
 
   // A row takes until end_entry() to drop in. `ahead` is 1 while charge runs on past the entry phase.
   void begin_entry(Packet packet);
@@ -44,7 +44,7 @@ class HorizontalRegister {
  private:
   void deposit(const Packet& packet, std::int64_t ahead);
 
-  Structure::Extent columns_;
+  OldStructure::Extent columns_;
   std::deque<float> stages_;  // from the next one out
   std::int64_t charged_ = 0;  // those from here on are empty
   std::optional<Packet> entering_;

@@ -23,15 +23,15 @@ using ImageLines = std::vector<const simulate::GrabbedLine*>;
 charge::Electrodes electrodes_to_simulate(const Design& design, const Mode& mode) {
   if (!design.sensor) throw UsageError("the design has no sensor, so it has no image");
   const Sensor& sensor = *design.sensor;
-  if (!sensor.structure) {
+  if (!sensor.old_structure) {
     throw UsageError(
         fmt::format("the file of the {} gives no `structure`, so its pixels cannot be moved", sensor.name));
   }
-  if (sensor.structure->rows.picture * sensor.structure->columns.picture > limits::raster_pixels) {
+  if (sensor.old_structure->rows.picture * sensor.old_structure->columns.picture > limits::raster_pixels) {
     throw DesignError("too-large", design.sensor_span,
                       fmt::format("an image has at most {} pixels", limits::raster_pixels));
   }
-  if (const std::optional<Diagnostic> fault = charge::claim_fault(mode.claim, sensor)) {
+  if (const std::optional<Diagnostic> fault = claim_fault(mode.claim, sensor)) {
     throw DesignError(fault->rule, mode.span, "there is no image of a picture that the sensor does not have");
   }
   std::optional<charge::Electrodes> electrodes = charge::find_electrodes(design);
@@ -43,7 +43,7 @@ charge::Electrodes electrodes_to_simulate(const Design& design, const Mode& mode
 // Lays grabbed lines out as the mode's claim says.
 struct ImageLayout {
   const Claim& claim;
-  const Structure& structure;
+  const OldStructure& structure;
   Claim::Window rows = charge::claimed_rows(claim, structure);
   Claim::Window columns = charge::claimed_columns(claim, structure);
 
@@ -116,7 +116,7 @@ struct ImageLayout {
 
   std::size_t output_named(const std::string& name) const {
     std::vector<std::string> names;
-    for (const Structure::Register& each : structure.registers) {
+    for (const OldStructure::Register& each : structure.registers) {
       if (to_upper(each.output) == to_upper(name)) return names.size();
       names.push_back(each.output);
     }
@@ -154,7 +154,7 @@ struct ImageLayout {
 simulate::Raster simulate_image(const Design& design, const Mode& mode, const Binding& binding,
                                 const ImageOptions& options) {
   const charge::Electrodes electrodes = electrodes_to_simulate(design, mode);
-  const Structure& structure = *electrodes.structure;
+  const OldStructure& structure = *electrodes.structure;
   const simulate::Raster charge =
       options.scene ? exposed(*options.scene, structure)
                     : exposed(test_scene(structure.columns.picture, structure.rows.picture), structure);

@@ -67,20 +67,21 @@ std::string options_section(const Sensor& sensor) {
   return rows.empty() ? "" : "\nOptions\n" + aligned_table(rows);
 }
 
-std::string extent_in_words(const Structure::Extent& extent) {
-  return fmt::format("{} dummy, {} black, {} picture and {} black", extent.dummy, extent.black_before,
-                     extent.picture, extent.black_after);
-}
-
 std::string geometry_section(const Sensor& sensor) {
   if (!sensor.structure) return "\nGeometry\n  not described, so the movement of charge is not checked\n";
   const Structure& structure = *sensor.structure;
-  std::vector<std::string> outputs(structure.registers.size());
-  std::ranges::transform(structure.registers, outputs.begin(), &Structure::Register::output);
-  std::vector<std::vector<std::string>> rows{{"rows", extent_in_words(structure.rows)},
-                                             {"columns", extent_in_words(structure.columns)},
-                                             {"charge passes", join_words(structure.vertical, "and then")},
-                                             {"outputs", join_words(outputs)}};
+  std::vector<std::string> outputs;
+  for (const Structure::Register& each : structure.registers) {
+    for (const Structure::Output& output : each.outputs) outputs.push_back(output.pin);
+  }
+  std::vector<std::vector<std::string>> rows{
+      {"rows", structure.rows.in_words()},
+      {structure.width() > structure.columns.picture ? "columns of an output" : "columns",
+       structure.columns.in_words()}};
+  for (const Structure::Section& each : structure.sections)
+    rows.push_back(
+        {each.store ? "in the store, passes" : "charge passes", join_words(each.cell, "and then")});
+  rows.push_back({"outputs", join_words(outputs)});
   if (!structure.mosaic.empty()) rows.push_back({"filters", join_words(structure.mosaic, "and then")});
   if (!structure.inferred.empty()) rows.push_back({"inferred", structure.inferred});
   return "\nGeometry\n" + aligned_table(rows);

@@ -7,8 +7,8 @@
 namespace phic::checks {
 
 std::optional<BinnedLines> BinnedLines::find(const Design& design, const Claim& claim, PinId pixel_clock) {
-  if (!design.sensor || !design.sensor->structure) return std::nullopt;
-  const Structure& structure = *design.sensor->structure;
+  if (!design.sensor || !design.sensor->old_structure) return std::nullopt;
+  const OldStructure& structure = *design.sensor->old_structure;
   const std::optional<PinId> last_electrode = design.find_pin(structure.vertical.back());
   if (!last_electrode) return std::nullopt;
 
