@@ -56,6 +56,7 @@ inline constexpr std::array rule_table = std::to_array<RuleTraits>({
     {.name = "readout", .source = RuleSource::modes},
     {.name = "recursion"},
     {.name = "run-time"},
+    {.name = "sampling", .source = RuleSource::modes},
     {.name = "sensor-file"},
     {.name = "shutter", .source = RuleSource::modes},
     {.name = "still-pin", .source = RuleSource::design},
@@ -118,6 +119,7 @@ inline constexpr RuleId not_checked = "not-checked";
 inline constexpr RuleId off_typical = "off-typical";
 inline constexpr RuleId pulse_exception = "pulse-exception";
 inline constexpr RuleId readout = "readout";
+inline constexpr RuleId sampling = "sampling";
 inline constexpr RuleId supply_range = "supply-range";
 inline constexpr RuleId timing = "timing";
 inline constexpr RuleId too_large = "too-large";

@@ -88,7 +88,8 @@ void require_no_input(const Value& value, std::string_view what, Span span) {
   if (value.inputs.empty()) return;
   throw DesignError(
       "run-time", span, fmt::format("{} cannot depend on a run-time input", what),
-      "an input can only count a repeat, as in `repeat INPUT { hold 1 us; }`; a `param` can go anywhere");
+      "an input can only count a repeat, as in `repeat INPUT { hold 1 us; }`, or set a window or binning in "
+      "`picture`; a `param` can go anywhere");
 }
 
 void require_exact(const Value& value, std::string_view what, Span span) {

@@ -15,6 +15,7 @@
 #include "compiler/elaborate/pin_names.hpp"
 #include "compiler/elaborate/play.hpp"
 #include "compiler/elaborate/requirements.hpp"
+#include "compiler/elaborate/samples.hpp"
 #include "compiler/elaborate/symbols.hpp"
 #include "compiler/elaborate/values.hpp"
 #include "compiler/elaborate/wiring.hpp"
@@ -64,6 +65,7 @@ void elaborate_design(Context& context) {
   if (context.is_whole) add_markers(context);
   check_assertions(context);
   state_timing_rules(context);
+  state_samples(context);
   state_waivers(context);
 
   check_names(context);

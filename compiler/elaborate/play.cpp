@@ -9,6 +9,14 @@
 namespace phic::elaborate {
 namespace {
 
+// The graph has no node for a loop that plays once, or that only lets time pass.
+const Node* play_loop(Design& design, const syntax::Statement& loop, const Node* body, const Count& count) {
+  const Node* node = design.graph.repeat(body, count);
+  if (node != body && node->kind == Node::Kind::repeat)
+    design.repeats.push_back({node, {loop.span.file, loop.span.begin, loop.value.span.end}});
+  return node;
+}
+
 const Node* play_until(Scope& scope, const syntax::Statement& loop) {
   Context& context = scope.context;
   const Node* body = play_statements(scope, loop.body);
@@ -20,8 +28,8 @@ const Node* play_until(Scope& scope, const syntax::Statement& loop) {
                       fmt::format("the loop that waits for `{}` lasts no time{}", trigger.name.text, *when),
                       "put something in it that always plays, such as `hold 1 tick;`");
   }
-  return context.design.graph.repeat(
-      body, Count{.kind = Count::Kind::trigger, .times = 1, .source = trigger.index, .origin = span});
+  return play_loop(context.design, loop, body,
+                   {.kind = Count::Kind::trigger, .times = 1, .source = trigger.index, .origin = span});
 }
 
 const Node* play_repeat(Scope& scope, const syntax::Statement& loop) {
@@ -33,7 +41,7 @@ const Node* play_repeat(Scope& scope, const syntax::Statement& loop) {
   if (counted && count.kind == Count::Kind::fixed && count.times == 0) return graph.nothing();
   const Node* body = play_statements(scope, loop.body);
   if (!counted) throw Reported{};
-  return graph.repeat(body, count);
+  return play_loop(scope.context.design, loop, body, count);
 }
 
 // A wrong length is reported, but the waveform is whole.

@@ -193,6 +193,7 @@ const x3::rule<struct PinAtLevelTag, PinAtLevel> pin_at_level = "a pin";
 const x3::rule<struct EdgesTag, Edges> edges = "a pin";
 const x3::rule<struct IntervalTag, Interval> interval;
 const x3::rule<struct SteadyTag, Steady> steady;
+const x3::rule<struct SampleTag, Sample> sample;
 const x3::rule<struct WaiverTag, Waiver> waiver;
 const x3::rule<struct DesignTag, Declarations> design;
 
@@ -265,6 +266,14 @@ const auto steady_def =
             "while"_t > edges[into(&Steady::moving)] > -("during"_t > played_name[into(&Steady::during)]) >
             -(","_t > quoted[into(&Steady::reason)]) > semicolon);
 
+constexpr TokenParser sample_kind{{}, "`reset`, `video`, `line` or `frame`", [](const Token* at) {
+                                    return at->is("reset") || at->is("video") || at->is("line") ||
+                                           at->is("frame");
+                                  }};
+const auto sample_def =
+    spanned("sample"_t > sample_kind[into(&Sample::kind)] > "on"_t > pin[into(&Sample::pin)] >
+            ("rises"_t[into(&Sample::direction)] | "falls"_t[into(&Sample::direction)]) > semicolon);
+
 constexpr TokenParser before_reason{
     {}, "`,` and a reason in quotes", [](const Token* at) { return at->is(","); }};
 const auto waiver_def =
@@ -274,11 +283,11 @@ const auto waiver_def =
 const auto design_def =
     to_the_end(block[append] | definition[append] | include[append] | sensor[append] | input[append] |
                    triggers[append] | pins[append] | driver[append] | wiring[append] | assertion[append] |
-                   steady[append] | interval[append] | waiver[append],
+                   steady[append] | interval[append] | sample[append] | waiver[append],
                "a declaration");
 
 BOOST_SPIRIT_DEFINE(block, definition, include, sensor, input, triggers, pins, driver, wire, wiring,
-                    assertion, pin_at_level, edges, interval, steady, waiver, design)
+                    assertion, pin_at_level, edges, interval, steady, sample, waiver, design)
 
 template <typename Rule>
 auto parse_text(const Rule& rule, std::string_view text, FileId file, Diagnostics& errors) {

@@ -191,6 +191,14 @@ struct Steady {
   Span span;
 };
 
+// `sample video on SHD rises;`
+struct Sample {
+  Name kind;
+  Name pin;
+  Name direction;
+  Span span;
+};
+
 struct Waiver {
   Name rule;
   std::vector<Name> subjects;
@@ -199,7 +207,7 @@ struct Waiver {
 };
 
 using Declaration = std::variant<Include, SensorChoice, Definition, Input, Triggers, Pins, DriverChoice,
-                                 Wiring, Assertion, Interval, Steady, Waiver, Block>;
+                                 Wiring, Assertion, Interval, Steady, Sample, Waiver, Block>;
 using Declarations = std::vector<Declaration>;
 
 }  // namespace phic::syntax

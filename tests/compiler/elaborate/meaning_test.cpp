@@ -226,5 +226,36 @@ TEST_CASE("a mode's picture, and the start-up block") {
                     claim.sweep) == "136 357 99 2 1 3 true");
 }
 
+TEST_CASE("a claim's figures follow the inputs") {
+  const elaborate::Compilation compilation = compile_clean(generator(blip + R"(
+    input first in 0..50 = 50; input n in 1..4 = 2; input fixed in 3..3 = 3;
+    mode m { picture { rows = first..first + 10 * n; columns = 50 - first..99; bin_rows = n; row_step = n + fixed; } blip; })"));
+  const auto figures = [](const Claim& claim) {
+    return fmt::format("{} {} {} {} {}", claim.rows.value().first, claim.rows.value().last,
+                       claim.columns.value().first, claim.bin_rows, claim.row_step);
+  };
+  const Claim& claim = compilation.design()->modes.at(0).claim;
+  CHECK(figures(claim) == "50 70 0 2 5");
+  CHECK(figures(claim.at({7, 4, 3})) == "7 47 43 4 7");
+}
+
+TEST_CASE("samples, and the places of repeats") {
+  const elaborate::Compilation compilation = compile_clean(generator(blip + R"(
+    sample reset on A rises; sample video on A falls; sample video on B falls; sample frame on C rises;
+    sequence sample { repeat 1 { blip; } repeat 2 { hold 1 us; } repeat 2 + 3 { blip; } }
+    mode m { sample; })"));
+  const Design& design = *compilation.design();
+  std::string samples;
+  for (const Sample& each : design.samples)
+    samples += fmt::format("{}{}{} ", static_cast<int>(each.kind), design.pins[each.pin].name,
+                           each.rises ? '+' : '-');
+  CHECK(samples == "0A+ 1A- 1B- 3C+ ");
+  REQUIRE(design.repeats.size() == 1);
+  const Span span = design.repeats[0].span;
+  CHECK(design.repeats[0].node->count.times == 5);
+  CHECK(compilation.sources().file(span.file).text.substr(span.begin, span.end - span.begin) ==
+        "repeat 2 + 3");
+}
+
 }  // namespace
 }  // namespace phic::test

@@ -88,7 +88,7 @@ TEST_CASE("with any one token left out, the messages stay few and plain") {
     require P falls to Q rises in 1 .. 2 , "r" ; require P stays high while Q switches ; waive a - b on P , "r" ;
     chart c ( a , b ) for 1 { P : low at 1 , high after not 2 ; Q : not P ; slices S { 1 : 0 ; } } startup { c ; }
     mode m { picture none ; if a { hold f ( 1 , 2 ) ; } else { repeat until T { } } together { fill { c ( ) ; } } }
-    assert 1 < 2 or 3 == 4 and 5 , "r" ; unit u = ( 1 * 2 ) ; )";
+    sample video on P rises ; assert 1 < 2 or 3 == 4 and 5 , "r" ; unit u = ( 1 * 2 ) ; )";
   int refused = 0;
   for (std::size_t at = 0; at < text.size(); at = text.find(' ', at) + 1) {
     const std::string cut = text.substr(0, at) + text.substr(text.find(' ', at));
@@ -173,6 +173,49 @@ TEST_CASE("mistakes with values") {
        {"assert duration(first) == 2 us, \"why\";", "assert", "duration(first) == 2 us",
         "why | the left is 1 tick"}},
       with_a_mode);
+}
+
+TEST_CASE("mistakes in samples") {
+  check_mistakes({{"sample on A rises;", "syntax", "on", "expected `reset`, `video`, `line` or `frame`"},
+                  {"sample video on A switches;", "syntax", "switches", "`rises` or `falls`"},
+                  {"sample video on D rises;", "unknown-name", "D", "`D`"},
+                  {"sample reset on A rises;", "incomplete", "sample reset on A rises;", "`sample video"},
+                  {"sample reset on A rises; sample video on D rises;", "unknown-name", "D", "`D`"},
+                  {"sample video on A rises; sample video on  A rises;", "duplicate-name",
+                   "sample video on  A rises;", "twice"},
+                  {"sample line on A rises; sample line on B falls;", "duplicate-name",
+                   "sample line on B falls;", "two line syncs"}},
+                 with_a_mode);
+}
+
+TEST_CASE("a claim is well formed and on the sensor at every value of the inputs") {
+  const auto mode = [](const std::string& claim) {
+    return "mode m { picture { " + claim + " } hold 1 tick; }";
+  };
+  const std::string before = reference_design() + "input n in 1..8 = 4; input first in 0..394 = 100;\n";
+  for (const char* claim : {"rows = first..first + 99;", "rows = n - 1..7;", "bin_rows = n; row_step = 8;",
+                            "rows = first..first + n - 1; bin_rows = n;", "columns = 0..first + 264;",
+                            "columns = 0..7; bin_columns = n;", "drift_scan = true; bin_rows = 2;"})
+    CHECK(findings_of(before + mode(claim)) == "");
+  check_mistakes(
+      {{mode("rows = first..first + 100;"), "bad-value", "picture { rows = first..first + 100; }",
+        "with first = 394, the picture"},
+       {mode("columns = 0..first + 265;"), "bad-value", "picture { columns = 0..first + 265; }",
+        "no column 659"},
+       {mode("columns = 0..6; bin_columns = n;"), "bad-value", "picture { columns = 0..6; bin_columns = n; }",
+        "with n = 8, bin_columns is 8"},
+       {mode("rows = 0..8 - n; bin_rows = 2;"), "bad-value", "picture { rows = 0..8 - n; bin_rows = 2; }",
+        "only 1 row"},
+       {mode("rows = n - 2..7;"), "bad-value", "n - 2",
+        "with n = 1, the first of a window must be at least 0"},
+       {mode("rows = n..7;"), "bad-value", "7", "with n = 8, the last of a window must be at least 8"},
+       {mode("bin_rows = n; row_step = 7;"), "bad-value", "7", "with n = 8, `row_step` must be at least 8"},
+       {mode("rows = first / 2..400;"), "bad-value", "first / 2",
+        "with first = 101, the first of a window must be a whole"},
+       {mode("bin_rows = 2 +- 1;"), "bad-value", "2 +- 1", "tolerance"},
+       {mode("fields = n;"), "run-time", "n", "run-time input"},
+       {mode("drift_scan = true; rows = 0..9;"), "bad-value", "0..9", "a drift scan has no `rows`"}},
+      before);
 }
 
 TEST_CASE("mistakes in charts and lanes") {
