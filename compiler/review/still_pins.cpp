@@ -53,15 +53,20 @@ Diagnostics check_still_pins(const Design& design) {
       add_still_signal(design, pin, signals);
       continue;
     }
+    const bool is_optional =
+        design.sensor && design.sensor->structure && design.sensor->structure->is_optional(pin.name);
     found.push_back({
         .rule = "still-pin",
-        .severity = Severity::warning,
+        .severity = is_optional ? Severity::note : Severity::warning,
         .message =
             fmt::format("{} is driven, but stays {} in every mode", pin.name, pin.levels[pin.idle].name),
         .span = pin.span,
-        .help = fmt::format(
-            "move it in a chart that a mode plays, or say why not: waive still-pin on {}, \"...\";",
-            pin.name),
+        .help =
+            is_optional
+                ? "that is right if the camera does without the shutter, drain or register that it serves"
+                : fmt::format(
+                      "move it in a chart that a mode plays, or say why not: waive still-pin on {}, \"...\";",
+                      pin.name),
         .pins = {pin.name},
     });
   }

@@ -9,6 +9,9 @@
 
 namespace phic::checks {
 
+// Over all values of the inputs.
+std::int64_t largest_row_bin(const Design& design, const Claim& claim);
+
 // Tells the pixel clocks that read a line of summed rows from those that only flush the register, for one
 // claim.
 //
@@ -16,6 +19,9 @@ namespace phic::checks {
 // A line is binned if as many shifts as the claim says came before it with no pixel clock between them. It
 // lasts until the next shift; the last one, until its claimed columns are out. A clock during which the reset
 // gate stays high reads nothing.
+//
+// If inputs set the claim, any of its bins counts, anywhere that its window can lie. If the shifts cannot
+// tell which row is leaving, as with no readout pulse, every row is taken to be claimed.
 class BinnedLines {
  public:
   // Empty if the sensor's file and the design do not say enough.
@@ -38,6 +44,7 @@ class BinnedLines {
     bool in_reset = false;    // the reset gate has been high since the pixel clock fell
   };
 
+  bool counts_rows() const { return read_gates_ != 0; }
   State unpack(int memory) const;
   std::int64_t pack(State state) const;
   bool clock_pixel(State& state) const;
@@ -47,7 +54,9 @@ class BinnedLines {
   PinMask read_gates_ = 0;
   PinMask reset_ = 0;
   std::array<Level, max_pins> read_levels_{};
-  std::int64_t bin_rows_ = 1;
+  std::int64_t least_bin_ = 2;
+  std::int64_t most_bin_ = 2;
+  std::int64_t row_step_ = 1;
   std::int64_t rows_per_cell_ = 1;
   std::int64_t first_shift_ = 0;  // which brings the first claimed row, counted from 1
   std::int64_t last_shift_ = 0;

@@ -85,7 +85,7 @@ std::map<std::optional<BinnedLines>, std::set<const Mode*>> binning_modes(const 
   const std::vector<double>& speeds = setup.sensor.speeds;
   for (const When& table : setup.tables) {
     const Mode* mode = table.scenario != nullptr ? table.scenario->mode : nullptr;
-    if (mode == nullptr || mode->claim.bin_rows == 1) continue;
+    if (mode == nullptr || largest_row_bin(setup.design, mode->claim) == 1) continue;
     // The fastest table also stands for every speed above it.
     may_be_too_fast[mode] |= !table.speed || *table.speed > most || *table.speed == speeds.back();
   }

@@ -306,6 +306,26 @@ TEST_CASE("the frequency for summed rows holds while they are read, and not in a
   const std::string window = "repeat 10 { two; scan; } repeat 5 { binned; } repeat 240 { two; scan; }";
   CHECK_FALSE(too_fast("rows = 7..16; sweep = true;", window));
   CHECK(too_fast("rows = 7..18; sweep = true;", window));
+
+  const std::string stepped = "rows = 7..16; row_step = 4; sweep = true;";
+  CHECK_FALSE(too_fast(stepped, "repeat 10 { two; scan; } repeat 3 { binned; two; scan; }"));
+  CHECK(too_fast(stepped, "repeat 11 { two; scan; } repeat 3 { binned; two; scan; }"));
+}
+
+TEST_CASE("the frequency for summed rows holds at each binning that an input can set") {
+  const auto too_fast = [](const std::string& range, const std::string& scan) {
+    const std::string mode =
+        "chart slow for 2 px { H1: high, low at 1 px; H2: not H1; RG: high, low at 2 tick; }"
+        "input n in " +
+        range +
+        " = 1; mode bins { picture { rows = 0..5; bin_rows = n; sweep = true; } parked; readout;"
+        "repeat 13 { shift; } scan; repeat 6 { parked; repeat n { shift; } " +
+        scan + " } }";
+    return !found_in(edited_camera({{"", mode}}), "frequency").empty();
+  };
+  CHECK_FALSE(too_fast("1..1", "scan;"));
+  CHECK(too_fast("1..3", "scan;"));
+  CHECK_FALSE(too_fast("1..3", "repeat 708 { slow; }"));
 }
 
 TEST_CASE("vast designs are checked, and counted, without being played") {

@@ -22,10 +22,10 @@ std::string verdict_on(const std::string& design, const review::ReviewOptions& o
 }
 
 // The messages of one rule's notes that are not waived.
-std::string notes_on(const std::string& design, RuleId rule) {
+std::string notes_on(const std::string& design, RuleId rule, const review::ReviewOptions& options = {}) {
   std::string messages;
   for (const Diagnostic& each :
-       review::review_design(elaborate::Compilation::from_text("a.phi", design)).diagnostics) {
+       review::review_design(elaborate::Compilation::from_text("a.phi", design), options).diagnostics) {
     if (each.rule == rule && each.severity == Severity::note && !each.waiver) messages += each.message;
   }
   return messages;
@@ -147,19 +147,29 @@ TEST_CASE("a limit that is broken with only a warning has no margin") {
 TEST_CASE("a pin is still unless the start-up or some mode moves it") {
   const std::string kick = "chart kick for 72 px { SUB: high at 1 px, low at 30 px; }\n";
   CHECK(verdict_on(sound_camera()) == "");
-  CHECK(verdict_on(camera_without_shutter()) == "warning:still-pin");
-  CHECK(verdict_on(camera_without_shutter() + kick + "startup { kick; }") == "");
+  CHECK(notes_on(camera_without_shutter(), "still-pin") == "SUB is driven, but stays low in every mode");
+  CHECK(notes_on(camera_without_shutter() + kick + "startup { kick; }", "still-pin") == "");
   const std::string at_run_time =
       "input n in 0..2 = 0; mode clear { picture none; repeat n { kick; } hold 1 px; }";
-  CHECK(verdict_on(camera_without_shutter() + kick + at_run_time, {.mode = "progressive"}) == "");
+  CHECK(notes_on(camera_without_shutter() + kick + at_run_time, "still-pin", {.mode = "progressive"}) == "");
   CHECK(verdict_on(plain_design + "signal SPARE;") == "");
 }
 
-TEST_CASE("warnings become errors on request, unless waived") {
+TEST_CASE("a camera with no shutter draws no warning, with or without a waiver") {
+  CHECK(verdict_on(camera_without_shutter()) == "");
+  CHECK(verdict_on(camera_without_shutter() + "waive still-pin on SUB, \"r\";") == "");
+}
+
+TEST_CASE("a still pin that every picture needs is a warning, and an error on request unless waived") {
+  const std::string& camera = sound_camera();
+  const std::string unreset = camera.substr(0, camera.find("param drained_lines")) +
+                              "chart idle for 1 px { H1: high; } mode m { picture none; idle; }";
+  CHECK(verdict_on(unreset).starts_with("warning:still-pin"));
   const review::ReviewOptions strict{.warnings_are_errors = true};
-  CHECK(verdict_on(camera_without_shutter(), strict) == "error:still-pin");
-  CHECK(verdict_on(camera_without_shutter() + "waive still-pin on SUB, \"r\";", strict) ==
-        "waived:still-pin");
+  const std::string waiver = "waive still-pin on H1, H2, V1, V2, V3, \"r\";";
+  CHECK(verdict_on(unreset + waiver, strict).starts_with("error:still-pin waived:"));
+  CHECK(
+      verdict_on(unreset + waiver + "waive still-pin on RG, \"r\";", strict).starts_with("waived:still-pin"));
 }
 
 TEST_CASE("a margin fails below the share that is asked for, and not at it") {
