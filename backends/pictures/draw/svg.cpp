@@ -6,6 +6,7 @@
 #include "backends/pictures/draw/brackets.hpp"
 #include "backends/pictures/draw/formats.hpp"
 #include "backends/pictures/draw/ruler.hpp"
+#include "backends/pictures/draw/sample_points.hpp"
 #include "backends/pictures/draw/svg_writer.hpp"
 #include "backends/pictures/draw/trace.hpp"
 #include "backends/printable.hpp"
@@ -19,9 +20,11 @@ constexpr double svg_margin = 16;
 constexpr double svg_letter = 6.2;  // the width of a letter at size 11, with some to spare
 constexpr double lane_gap = 19;
 constexpr double flag_pitch = 16;
+constexpr double sample_mark_width = 6;
 constexpr std::size_t longest_svg_name = 16;
 constexpr std::string_view muted_colour = "#59636e";
 constexpr std::string_view faint_colour = "#e4e8ec";
+constexpr std::string_view sample_colour = "#1a7f37";
 constexpr std::string_view rule_colour = "#8c959f";
 
 struct SvgLane {
@@ -68,7 +71,8 @@ class SvgChart {
         width_(width),
         left_(gutter()),
         axis_(lay_out(view, canvas())),
-        ruler_(view, axis_, svg_letter) {}
+        ruler_(view, axis_, svg_letter),
+        samples_(sample_points(view, axis_, sample_mark_width / 2 * axis_.step)) {}
 
   std::string document() {
     draw_heading();
@@ -79,6 +83,7 @@ class SvgChart {
     for (const Segment& segment : axis_.segments) {
       if (segment.is_break()) draw_break(segment);
     }
+    for (const Sample& sample : design_.samples) draw_sample(sample);
     for (const SvgLane& lane : lanes_) draw_lane(lane);
     for (const SvgLane& lane : lanes_) draw_lane_flags(lane);
     draw_timed_markers();
@@ -247,6 +252,28 @@ class SvgChart {
     svg_.close_group();
   }
 
+  void draw_sample_mark(double x, double y) {
+    svg_.path(fmt::format("M{} {}l{} 5h-{}z", svg_number(x), svg_number(y), sample_mark_width / 2,
+                          sample_mark_width),
+              fmt::format(R"(fill="{}")", sample_colour));
+  }
+
+  // Where they are few, a line through every lane shows what the clocks do at that moment.
+  void draw_sample(const Sample& sample) {
+    constexpr std::ptrdiff_t most_lines = 12;
+    const std::ptrdiff_t count = std::ranges::count(samples_, &sample, &SamplePoint::sample);
+    if (count == 0) return;
+    const double bottom = std::ranges::find(lanes_, sample.pin, &SvgLane::pin)->bottom;
+    svg_.open_group("sample", sample_text(design_, sample));
+    for (const SamplePoint& point : samples_) {
+      if (point.sample != &sample) continue;
+      const double x = left_ + axis_.x(point.tick);
+      if (count <= most_lines) svg_.line(x, top_, x, bottom_, sample_colour, R"(stroke-dasharray="1 3")");
+      draw_sample_mark(x, bottom + 1.5);
+    }
+    svg_.close_group();
+  }
+
   void draw_flag(double x, double y, const Marker& marker) {
     svg_.disc(x, y, 7.5, marker_colour(marker));
     svg_.text(x, y + 3.5, std::to_string(marker.number),
@@ -313,6 +340,13 @@ class SvgChart {
       draw_flag(svg_margin + 7, y_ - 4, marker);
       svg_.text(svg_margin + 20, y_, fitted(marker_text(marker), svg_margin + 20, 5.6), {});
     }
+    if (!samples_.empty()) {
+      y_ += 18;
+      draw_sample_mark(svg_margin + 3, y_ - 6);
+      svg_.text(svg_margin + 11, y_,
+                fitted("Samples: " + samples_text(design_, samples_) + ".", svg_margin + 11, 5.2),
+                {.size = 10, .colour = muted_colour});
+    }
     if (const std::string text = legend(); !text.empty()) {
       y_ += 18;
       svg_.text(svg_margin, y_, fitted(text, svg_margin, 5.2), {.size = 10, .colour = muted_colour});
@@ -326,6 +360,7 @@ class SvgChart {
   double left_;
   Axis axis_;
   Ruler ruler_;
+  std::vector<SamplePoint> samples_;
   SvgWriter svg_;
   std::vector<SvgLane> lanes_;
   double top_ = 0;  // of the lanes

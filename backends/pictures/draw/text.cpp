@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -8,6 +9,7 @@
 #include "backends/pictures/draw/brackets.hpp"
 #include "backends/pictures/draw/formats.hpp"
 #include "backends/pictures/draw/ruler.hpp"
+#include "backends/pictures/draw/sample_points.hpp"
 #include "backends/printable.hpp"
 #include "compiler/waveform/query.hpp"
 
@@ -47,6 +49,7 @@ class TextChart {
     const double room = std::max(width - static_cast<double>(gutter()), least_room);
     axis_ = lay_out(view, {.width = room, .break_width = 1, .grid = Canvas::Grid::columns});
     columns_ = static_cast<std::size_t>(room);
+    samples_ = sample_points(view, axis_, axis_.step);
   }
 
   std::string text() {
@@ -86,6 +89,19 @@ class TextChart {
     add_row("", row);
   }
 
+  void add_sample_marks(PinId pin) {
+    std::set<std::size_t> columns;
+    for (const SamplePoint& point : samples_) {
+      if (point.sample->pin == pin) columns.insert(column_at(axis_.x(point.tick)));
+    }
+    std::string row;
+    for (const std::size_t column : columns) {
+      pad_to(row, column);
+      row += "▲";
+    }
+    if (!row.empty()) add_row("", row);
+  }
+
   void add_lane(PinId pin) {
     const std::vector<Cell> cells = cells_of(view_, axis_, pin);
     std::string head = name(pin);
@@ -95,6 +111,7 @@ class TextChart {
       for (const Cell& cell : cells) row += cell_glyph(cell, level);
       add_row(head + volts(pin, level), row);
     }
+    add_sample_marks(pin);
     for (const Marker& marker : view_.markers) {
       const std::vector<PinId> marked = pins_in(marker.pins != 0 ? marker.pins : view_.pins);
       if (marker.tick && marked.back() == pin) {
@@ -127,6 +144,7 @@ class TextChart {
     const std::string breaks = breaks_text(design_, axis_);
     std::string notes = breaks.empty() ? "" : "┊ leaves out " + breaks + "\n";
     if (text_.find("▒") != std::string::npos) notes += "▒ is edges too close to draw\n";
+    if (!samples_.empty()) notes += "▲ samples: " + samples_text(design_, samples_) + "\n";
     for (const Marker& marker : view_.markers) {
       notes += fmt::format("{}{} {}\n", marker.tick ? '^' : ' ', marker.number, marker_text(marker));
     }
@@ -140,6 +158,7 @@ class TextChart {
   std::size_t volts_width_ = 0;
   std::size_t columns_ = 0;
   Axis axis_;
+  std::vector<SamplePoint> samples_;
   std::string text_;
 };
 

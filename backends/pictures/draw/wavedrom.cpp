@@ -7,6 +7,7 @@
 #include "backends/pictures/draw/brackets.hpp"
 #include "backends/pictures/draw/formats.hpp"
 #include "backends/pictures/draw/ruler.hpp"
+#include "backends/pictures/draw/sample_points.hpp"
 #include "backends/printable.hpp"
 #include "compiler/waveform/query.hpp"
 
@@ -35,7 +36,7 @@ std::string wave_name(const Pin& pin) {
 }
 
 // WaveDrom has three heights. A pin with four levels is drawn as a bus that names them.
-WaveJson pin_wave(const View& view, const Axis& axis, PinId id) {
+WaveJson pin_wave(const View& view, const Axis& axis, PinId id, const std::vector<SamplePoint>& samples) {
   const Pin& pin = view.design->pins[id];
   const std::string_view symbols = pin.levels.size() <= 2 ? "01" : pin.levels.size() == 3 ? "0z1" : "2345";
   std::string wave;
@@ -50,6 +51,12 @@ WaveJson pin_wave(const View& view, const Axis& axis, PinId id) {
     wave += symbol == last ? '.' : symbol;
     if (symbol != last && symbol != 'x' && symbols.size() > 3) data.push_back(pin.levels[cell.after].name);
     last = symbol;
+  }
+  // H and L are edges with an arrow.
+  for (const SamplePoint& point : samples) {
+    if (point.sample->pin != id) continue;
+    char& symbol = wave.at(std::min(static_cast<std::size_t>(axis.x(point.tick) + 1e-6), wave.size() - 1));
+    if (symbol == '0' || symbol == '1') symbol = symbol == '1' ? 'H' : 'L';
   }
   WaveJson lane{{"name", wave_name(pin)}, {"wave", wave}};
   if (!data.empty()) lane["data"] = data;
@@ -100,12 +107,13 @@ std::string wavedrom_ticks(const View& view, const Axis& axis) {
   return text;
 }
 
-std::string wavedrom_footer(const View& view, const Axis& axis) {
+std::string wavedrom_footer(const View& view, const Axis& axis, const std::vector<SamplePoint>& samples) {
   const Ticks slot = whole_ticks(axis.step);
   std::string text = "One slot is " + duration_text(*view.design, slot);
   text += slot == axis.granularity ? "." : "; edges are moved to its start, and hatching is several edges.";
   const std::string breaks = breaks_text(*view.design, axis);
   if (!breaks.empty()) text += " The gaps leave out " + breaks + ".";
+  if (!samples.empty()) text += " Arrows are samples: " + samples_text(*view.design, samples) + ".";
   return view.findings_elsewhere > 0 ? text + " " + elsewhere_text(view) : text;
 }
 
@@ -114,15 +122,16 @@ std::string wavedrom_footer(const View& view, const Axis& axis) {
 std::string wavedrom_picture(const View& view, int width) {
   const Axis axis =
       lay_out(view, {.width = static_cast<double>(width), .break_width = 1, .grid = Canvas::Grid::slots});
+  const std::vector<SamplePoint> samples = sample_points(view, axis, axis.step);
   std::vector<WaveJson> lanes;
   for (const auto& row : bracket_rows(view, axis, wavedrom_letter)) lanes.push_back(bracket_wave(row, axis));
-  for (const PinId pin : pins_in(view.pins)) lanes.push_back(pin_wave(view, axis, pin));
+  for (const PinId pin : pins_in(view.pins)) lanes.push_back(pin_wave(view, axis, pin, samples));
   add_marker_waves(view, axis, lanes);
 
   constexpr double widest_in_usual_skin = 30;
   const WaveJson head{{"text", untagged(view.title + ": " + view.subtitle)},
                       {"tick", wavedrom_ticks(view, axis)}};
-  const WaveJson foot{{"text", untagged(wavedrom_footer(view, axis))}};
+  const WaveJson foot{{"text", untagged(wavedrom_footer(view, axis, samples))}};
   const WaveJson config{{"skin", axis.width() > widest_in_usual_skin ? "narrow" : "default"}};
 
   // A lane to a line, as one would write it by hand.

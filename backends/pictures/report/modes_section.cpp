@@ -7,6 +7,7 @@
 
 #include "backends/limits.hpp"
 #include "backends/pictures/draw/formats.hpp"
+#include "backends/pictures/draw/sample_points.hpp"
 #include "backends/pictures/image/image.hpp"
 #include "backends/pictures/report/sections.hpp"
 #include "compiler/design/block_plays.hpp"
@@ -109,6 +110,14 @@ Html mode_facts(const Mode& mode, const review::ModeSummary& summary) {
   return element("dl", facts);
 }
 
+Html sampling_paragraph(const Design& design) {
+  if (design.samples.empty()) return {};
+  std::vector<std::string> samples;
+  samples.reserve(design.samples.size());
+  for (const Sample& sample : design.samples) samples.push_back("the " + draw::sample_text(design, sample));
+  return element("p", "The design takes " + join_words(samples) + ". The charts mark these edges.");
+}
+
 Html simulated_frame(const Design& design, const Mode& mode) {
   const std::optional<std::string> png = image::preview_png(design, mode);
   if (!png) return {};
@@ -120,7 +129,7 @@ Html simulated_frame(const Design& design, const Mode& mode) {
 
 Html modes_section(const ReportRequest& request) {
   const Design& design = *request.compilation.design();
-  Html html;
+  Html html = sampling_paragraph(design);
   std::size_t count = 0;
   std::vector<const Block*> only_in_startup = blocks_played(design, design.startup);
   for (const Mode* mode : review::select_modes(design, request.mode)) {

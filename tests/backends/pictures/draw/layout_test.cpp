@@ -9,6 +9,7 @@
 #include "backends/pictures/draw/formats.hpp"
 #include "backends/pictures/draw/markers.hpp"
 #include "backends/pictures/draw/ruler.hpp"
+#include "backends/pictures/draw/sample_points.hpp"
 #include "backends/pictures/draw/trace.hpp"
 #include "backends/printable.hpp"
 #include "compiler/review/review.hpp"
@@ -278,6 +279,27 @@ TEST_CASE("any design gives a picture of bounded size") {
         text.find('\n', text.find("\nA") + 1) + 1;  // its lower half, which is never blank
     CHECK(display_width(text.substr(lane, text.find('\n', lane) - lane)) <= 80);
   }
+}
+
+TEST_CASE("each format marks the declared edges, and no others") {
+  const std::string design = R"(clock 1 MHz; signal A, B;
+    chart c for 8 us { A: high at 1 us, low at 3 us; B: high at 2 us, low at 6 us; } mode m { repeat 1_000_000_000 { c; } })";
+  Drawn sampled(design + "sample reset on A rises; sample video on B falls;");
+  const View view = sampled.view("c");
+  CHECK(text_picture(view, 20).find("   ▲\n") != std::string::npos);
+  CHECK(text_picture(view, 20).ends_with("▲ samples: reset level as A rises, video level as B falls\n"));
+  CHECK(wavedrom_picture(view).find(R"("wave":"0H.0....")") != std::string::npos);
+  CHECK(wavedrom_picture(view).find(R"("wave":"0.1...L.")") != std::string::npos);
+  CHECK(svg_picture(view).find("<title>video level as B falls</title>") != std::string::npos);
+
+  const View whole = sampled.view();
+  const Axis axis = lay_out(whole, {.width = 100, .break_width = 1});
+  const std::vector<SamplePoint> points = sample_points(whole, axis, axis.step);
+  CHECK((points.size() >= 2 && points.size() < 100));
+  for (const SamplePoint& point : points) CHECK(point.tick % 8 == (point.sample->rises ? 1 : 6));
+
+  Drawn plain(design);
+  CHECK(text_picture(plain.view("c")).find("▲") == std::string::npos);
 }
 
 }  // namespace
