@@ -136,6 +136,13 @@ class StructureReader {
     return cell;
   }
 
+  // It may be asked before `readout` is read.
+  std::int64_t lit_cells() const {
+    const YamlNode* readout = fields_.find("readout");
+    const std::int64_t pitch = readout != nullptr ? std::ssize(read_items(*readout)) : 1;
+    return (structure_.rows.total() + pitch - 1) / pitch;
+  }
+
   void read_sections() {
     const YamlNode* sections = fields_.find("sections");
     if (const YamlNode* cell = fields_.find("vertical")) {
@@ -156,7 +163,7 @@ class StructureReader {
         const Fields keys(*dump, {"gate", "cell"});
         section.dump = assign_role(keys.at("gate"), "dump");
         section.dump_cell =
-            read_count(keys.at("cell"), 0, (section.cells > 0 ? section.cells : structure_.rows.total()) - 1);
+            read_count(keys.at("cell"), 0, (section.cells > 0 ? section.cells : lit_cells()) - 1);
       }
       if (!structure_.sections.empty() &&
           (structure_.sections.front().cell.size() == 2) != (section.cell.size() == 2))
@@ -172,8 +179,7 @@ class StructureReader {
                "give `vertical` or `sections`");
       return;
     }
-    const std::int64_t pitch = structure_.rows_per_cell();
-    const std::int64_t wanted = (structure_.rows.total() + pitch - 1) / pitch;
+    const std::int64_t wanted = lit_cells();
     if (structure_.sections.front().cells == 0) structure_.sections.front().cells = wanted;
     std::int64_t lit = 0;
     for (const Structure::Section& each : structure_.sections) lit += each.store ? 0 : each.cells;
@@ -296,8 +302,10 @@ class StructureReader {
 
   void read_register(const YamlNode& node) {
     const std::size_t most = structure_.sections.empty() ? 1 : limits::horizontal_registers;
-    if (structure_.registers.size() == most)
-      refuse(node.span, fmt::format("this sensor may have at most {} horizontal registers", most));
+    if (structure_.registers.size() == most) {
+      refuse(node.span, most == 1 ? "a sensor of one row has one register"
+                                  : fmt::format("a sensor has at most {} horizontal registers", most));
+    }
     const Fields fields(node, {"output", "mirrored", "end", "gates", "cell", "entry", "summing_well", "reset",
                                "drain", "on_chip"});
     Structure::Register added;
@@ -316,12 +324,17 @@ class StructureReader {
     if (is_further || fields.find("gates") != nullptr) {
       if (structure_.sections.empty())
         refuse(fields.at("gates").span, "with one row, the gate is that of `readout`");
-      for (const YamlNode& item : read_items(fields.at("gates")))
-        added.gates.push_back(assign_role(item, "gate"));
+      for (const YamlNode& item : read_items(fields.at("gates"))) {
+        const std::string pin = assign_role(item, "gate");
+        if (std::ranges::count(added.gates, pin) > 0) refuse(item.span, pin + " is listed twice");
+        added.gates.push_back(pin);
+      }
     }
+    const YamlNode* phases = fields.find(fields.find("cell") != nullptr ? "cell" : "entry");
     if (const YamlNode* clock = fields.find("on_chip")) {
+      if (phases != nullptr) refuse(phases->span, "a register that the chip clocks has no `cell` or `entry`");
       added.on_chip = read_on_chip_clock(*clock);
-    } else if (fields.find("cell") != nullptr || fields_.find("horizontal") == nullptr) {
+    } else if (phases != nullptr || fields_.find("horizontal") == nullptr) {
       read_phases(fields, added);
     } else {
       read_two_phases(fields_.at("horizontal"), added);

@@ -28,7 +28,7 @@ std::string pins_with(const Sensor& sensor, PinRole role, const std::vector<std:
 
 TEST_CASE("every part of the library loads under its own name") {
   Sources sources;
-  CHECK(library_sensor_names().size() == 6);
+  CHECK(library_sensor_names().size() == 10);
   for (const std::string& name : library_sensor_names()) {
     for (const Sensor& sensor : load_sensor_variants(sources, add_library_sensor(sources, name).value())) {
       CHECK(sensor.name == name);
@@ -59,7 +59,12 @@ TEST_CASE("each sensor has the pins that designs are written against") {
                          {"ICX419ALL", "V2 V4 H1 H2 RG SUB", "V1 V3", "", "VDD VL RD VDSUB"},
                          {"ICX413AQ", "V2 V4 H1A H1B H1C H2A H2B H2C LH RG SUB", "V1 V3", "", "VDD VL"},
                          {"ICX074AL", "V1 VHOLD VOG H1 H2 RG SUB", "V2 V3", "HHG1 HHG2", "VDD VL HIS"},
-                         {"TCD1304", "M SH ICG", "", "", "VDD"}}) {
+                         {"TCD1304", "M SH ICG", "", "", "VDD"},
+                         {"TCD1254", "M SH ICG", "", "", "VDD"},
+                         {"ILX511", "CLK ROG", "", "", "VDD"},
+                         {"KAF-50100", "V1 V2 H1A H1B H1L H2 RG XG PFG FDG", "", "", "VDD VSS RD OG LOD"},
+                         {"CCD290-99", "A1 A2 A3 A4 D1 D2 D3 D4 TGA TGD E1 E2 E3 G1 G2 G3 SWA SWD RGA RGD",
+                          "", "", "OD RD OG DD SS"}}) {
     CAPTURE(expected.sensor);
     const Sensor sensor = library_sensor(expected.sensor);
     CHECK(pins_with(sensor, PinRole::clock, {"low", "high"}) == expected.two_levels);
