@@ -49,9 +49,11 @@ inline constexpr std::size_t window_edges = 800;  // around one edge; the circui
 inline constexpr std::size_t crowded_window_edges = 64;   // a window with more is crowded, and slow to check
 inline constexpr std::size_t crowded_edges = 60'000;      // in all crowded windows together; bounds the time
 inline constexpr std::size_t walker_bytes = 400'000'000;  // leaves room on a small machine
-inline constexpr std::size_t related_places = 8;          // keeps a grouped finding on one screen
-inline constexpr std::ptrdiff_t shown_path_names = 8;     // keeps the path to a finding on one line
-inline constexpr std::int64_t followed_ramp_ticks = 20;   // a longer ramp crowds the windows with edges
+// On each side of a time that is compared with another: enough for its own period and the one beside it.
+inline constexpr std::size_t periods_in_sight = 2;
+inline constexpr std::size_t related_places = 8;         // keeps a grouped finding on one screen
+inline constexpr std::ptrdiff_t shown_path_names = 8;    // keeps the path to a finding on one line
+inline constexpr std::int64_t followed_ramp_ticks = 20;  // a longer ramp crowds the windows with edges
 // A rule with a negative bound remembers edges for this many times that bound; more would crowd the windows.
 inline constexpr double search_in_bounds = 4;
 inline constexpr int cross_point_steps = 16;  // before bisection, so that later edges cannot mislead it

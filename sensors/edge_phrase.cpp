@@ -1,5 +1,6 @@
 #include "sensors/edge_phrase.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "sensors/part_fields.hpp"
@@ -34,9 +35,9 @@ EdgeOf EdgePhrase::edge() {
   if (direction.text == "to") refuse(node_.span, expected_);
   // A datasheet's spelling of a pin may have a dot of its own.
   const std::size_t dot = part_.find_pin(pin.text) != nullptr ? std::string::npos : pin.text.rfind('.');
-  const SensorPin& clock = read_clock(part_of(pin, pin.text.substr(0, dot)), part_);
-  return {clock.name, static_cast<Direction>(read_choice(direction, {"rises", "falls", "switches"}, "edge")),
-          dot == std::string::npos ? "" : read_level(part_of(pin, pin.text.substr(dot + 1)), clock)};
+  const SensorPin& driven = read_driven_pin(part_of(pin, pin.text.substr(0, dot)), part_);
+  return {driven.name, static_cast<Direction>(read_choice(direction, {"rises", "falls", "switches"}, "edge")),
+          dot == std::string::npos ? "" : read_level(part_of(pin, pin.text.substr(dot + 1)), driven)};
 }
 
 EdgeOf EdgePhrase::edge_at_threshold() {
@@ -80,8 +81,8 @@ Threshold read_threshold(const YamlNode& node, const SensorPin& pin) {
 }
 
 void imply_levels(EdgeOf& from, EdgeOf& to, const Sensor& part) {
-  if (part.find_pin(from.pin)->levels.back() == "read") imply_level(from, to);
-  if (part.find_pin(to.pin)->levels.back() == "read") imply_level(to, from);
+  if (std::ranges::count(part.find_pin(from.pin)->levels, "read") > 0) imply_level(from, to);
+  if (std::ranges::count(part.find_pin(to.pin)->levels, "read") > 0) imply_level(to, from);
 }
 
 }  // namespace phic

@@ -132,6 +132,11 @@ const SensorPin& read_clock(const YamlNode& node, const Sensor& sensor) {
   return pin;
 }
 
+const SensorPin& read_driven_pin(const YamlNode& node, const Sensor& sensor) {
+  const SensorPin& pin = read_pin(node, sensor);
+  return pin.role == PinRole::rail ? pin : read_clock(node, sensor);
+}
+
 std::vector<std::string> read_pins(const YamlNode& node, const Sensor& sensor) {
   return read_distinct_pins(node, sensor, read_pin);
 }
@@ -140,8 +145,14 @@ std::vector<std::string> read_clocks(const YamlNode& node, const Sensor& sensor)
   return read_distinct_pins(node, sensor, read_clock);
 }
 
+std::vector<std::string> read_driven_pins(const YamlNode& node, const Sensor& sensor) {
+  return read_distinct_pins(node, sensor, read_driven_pin);
+}
+
 const std::string& read_level(const YamlNode& node, const SensorPin& pin) {
-  return pin.levels[read_choice(node, pin.levels, "level of " + pin.name)];
+  static const std::vector<std::string> of_rail{"low", "high"};
+  const std::vector<std::string>& levels = pin.role == PinRole::rail ? of_rail : pin.levels;
+  return levels[read_choice(node, levels, "level of " + pin.name)];
 }
 
 YamlNode part_of(const YamlNode& node, std::string_view text) {

@@ -37,9 +37,13 @@ Tolerance read_tolerance(const YamlNode& node, Dimension dimension);
 // By its name or a datasheet spelling.
 const SensorPin& read_pin(const YamlNode& node, const Sensor& sensor);
 const SensorPin& read_clock(const YamlNode& node, const Sensor& sensor);
+// A clock, or a rail, since a design may switch that too.
+const SensorPin& read_driven_pin(const YamlNode& node, const Sensor& sensor);
 // The names of one pin, or of a list of different ones.
 std::vector<std::string> read_pins(const YamlNode& node, const Sensor& sensor);
 std::vector<std::string> read_clocks(const YamlNode& node, const Sensor& sensor);
+std::vector<std::string> read_driven_pins(const YamlNode& node, const Sensor& sensor);
+// A rail has the two levels that every drive has.
 const std::string& read_level(const YamlNode& node, const SensorPin& pin);
 
 // Part of a value's text, as a value at the same place.

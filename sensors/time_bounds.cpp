@@ -47,7 +47,7 @@ MeasuredTime read_other_time(const YamlNode& node, const RelativeLimit& limit,
     return *width;
   }
   if (text.ends_with(".tr") || text.ends_with(".tf")) {
-    const SensorPin& pin = read_clock(part_of(node, text.substr(0, text.rfind('.'))), part);
+    const SensorPin& pin = read_driven_pin(part_of(node, text.substr(0, text.rfind('.'))), part);
     return MeasuredTime::of_edge({pin.name, text.ends_with('r') ? Direction::rises : Direction::falls,
                                   pin.levels.size() > 2 ? "high" : ""});
   }
@@ -86,8 +86,8 @@ TimeBounds read_time_bounds(const Fields& fields, const RelativeLimit& pattern,
       other = without_outer_spaces(other.substr(0, at));
     }
     limit.other = read_other_time(part_of(*value, other), limit, width, part);
-    // A pause can only break a max of an interval, or change the interval that a bound is a share of.
-    limit.running = pattern.running && (!limit.other->is_edge || (key == "max" && !limit.time.is_edge));
+    // A pause makes an interval longer, so it can break only the bound that has one on its lesser side.
+    limit.running = pattern.running && !(key == "max" ? limit.time : *limit.other).is_edge;
   }
   if (bounds.relative.size() == 2) {
     const RelativeLimit& least = bounds.relative.front();

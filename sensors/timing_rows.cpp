@@ -65,7 +65,7 @@ void add_switching_row(const SensorRow& row, Sensor& into) {
     refuse(fields.at("measured_at").span, "'measured_at' is only for twh and twl",
            "tr and tf are always from 10 % to 90 %, and 'width' is at 50 %");
   }
-  for (const std::string& name : read_clocks(row.head, row.part)) {
+  for (const std::string& name : read_driven_pins(row.head, row.part)) {
     const SensorPin& pin = *row.part.find_pin(name);
     limit.pin = name;
     if (const YamlNode* top = fields.find("at")) {
@@ -225,7 +225,7 @@ void add_steady_row(const SensorRow& row, Sensor& into) {
   phrase.expect("stays");
   const YamlNode& level = phrase.word();
   phrase.expect("while");
-  const SensorPin& pin = read_clock(name, row.part);
+  const SensorPin& pin = read_driven_pin(name, row.part);
   const EdgeOf moving = phrase.edge();
   if (moving.pin == pin.name) refuse(row.head.span, pin.name + " cannot stay still while it moves");
   into.steady.push_back({pin.name, read_level(level, pin), moving, read_during(row, phrase), row.citation});

@@ -57,7 +57,7 @@ std::set<inputs::Point> exposure_cases(const Design& design, const Electrodes& e
   player.pause(walker.horizon(), player.play(mode.cycle, std::move(paths)));
 
   std::set<inputs::Point> points;
-  for (const auto& [previous, current, distance, set] : player.take_pairs()) {
+  for (const auto& [previous, current, distance, set, history] : player.take_pairs()) {
     if (previous == nullptr || current->tag == 0) continue;
     points.insert(analysis.sets.simplest(analysis.least(distance, set).at));
     points.insert(analysis.sets.simplest(analysis.most(distance, set).at));

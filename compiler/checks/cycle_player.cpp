@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "compiler/checks/limit_checker.hpp"
+#include "compiler/limits.hpp"
 
 namespace phic::checks {
 namespace {
@@ -20,9 +21,11 @@ struct Cursor {
   Ticks age = 0;             // of that selected edge
   Ticks now = 0;
   const Variant* variant = nullptr;  // that was played last
+  History history;                   // before the last edge
+  int changes = 0;                   // of the variant, since reset
 
   // Two cursors with the same key have the same future.
-  auto key() const { return std::tuple(state, last.context, age); }
+  auto key() const { return std::tuple(state, last.context, age, history); }
 
   void wait(const EdgeSummary& played, std::int64_t times = 1) {
     now = later_by(now, played.ticks * times);
@@ -33,7 +36,12 @@ struct Cursor {
 class CyclePlayer {
  public:
   CyclePlayer(Monitor& monitor, const load::PinModel& model, LimitChecker& checker)
-      : monitor_(monitor), walker_(model, monitor), checker_(checker), idle_(model.design().idle()) {}
+      : monitor_(monitor),
+        walker_(model, monitor),
+        checker_(checker),
+        idle_(model.design().idle()),
+        long_wait_(static_cast<Ticks>(
+            std::min(limits::long_wait_seconds / model.seconds(1), limits::longest_wait_ticks))) {}
 
   Walker& walker() { return walker_; }
 
@@ -70,29 +78,46 @@ class CyclePlayer {
     for (; !ends_.empty(); ends_.pop_front()) {
       const Cursor from = ends_.front().first;
       const inputs::InputRange* ages = ends_.front().second;
-      if (from.age != ages->least && from.age != ages->most) continue;
+      if (ages != nullptr && from.age != ages->least && from.age != ages->most) continue;
       for (const Variant* variant : variants) {
         Cursor cursor = from;
         cursor.variant = variant;
+        ++cursor.changes;
 
         EdgeSummary summary;
-        play_cycle(cursor, variant->scenario.cycle, summary, true);
+        // A history shows the change for as long as it holds an edge from before it.
+        for (bool shows_change = true; shows_change;) {
+          const auto before = cursor.key();
+          shows_change = play_cycle(cursor, variant->scenario.cycle, summary, true) && monitor_.history > 0 &&
+                         cursor.key() != before;
+        }
         check_boundary(summary, from, *variant);
       }
     }
   }
 
  private:
-  static void advance(Cursor& cursor, const Walker::Outcome& outcome, EdgeSummary& summary,
-                      bool inside = true) {
-    if (const EdgeSummary::Placed head = outcome.summary.head; head.context != nullptr) {
+  void advance(Cursor& cursor, const Walker::Outcome& outcome, EdgeSummary& summary,
+               bool inside = true) const {
+    const EdgeSummary& played = outcome.summary;
+    const auto move_to = [&](const EdgeSummary::Placed& placed) {
+      cursor.last = {placed.context, later_by(cursor.now, placed.tick)};
+      cursor.age = -placed.position;
+    };
+    const auto add = [&](const EdgeSummary::Placed& placed) {
       const bool first = cursor.last.context == nullptr;
-
-      summary.entries.push_back({cursor.last.context, head.context,
-                                 first ? 0 : later_by(cursor.age, head.position),
-                                 first ? later_by(cursor.now, head.tick) : cursor.last.tick, 1});
-      cursor.last = {outcome.summary.tail.context, later_by(cursor.now, outcome.summary.tail.tick)};
-      cursor.age = -outcome.summary.tail.position;
+      const Ticks distance = first ? 0 : later_by(cursor.age, placed.position);
+      summary.entries.push_back({cursor.last.context, placed.context, distance,
+                                 first ? later_by(cursor.now, placed.tick) : cursor.last.tick, 1,
+                                 cursor.history});
+      remember(cursor.history, cursor.last.context, distance, monitor_.history);
+      move_to(placed);
+    };
+    if (played.head.context != nullptr) {
+      add(played.head);
+      std::ranges::for_each(played.lead, add);
+      if (played.has_own_trail()) cursor.history = played.trail;
+      move_to(played.tail);
     }
     for (std::size_t i = 0; inside && i < outcome.summary.entries.size(); ++i) {
       summary.entries.push_back(outcome.summary.entries[i]);
@@ -128,10 +153,14 @@ class CyclePlayer {
     }
     const bool silent = still || (outcome.exit == entry && outcome.summary.head.context == nullptr);
     if (silent && cursor.last.context != nullptr)
-      summary.entries.push_back({cursor.last.context, nullptr, 0, cursor.last.tick, 0});
+      summary.entries.push_back({cursor.last.context, nullptr, 0, cursor.last.tick, 0, cursor.history});
     // A cycle without selected edges only puts the last one further back, and for ever is checked already.
     const bool aged = silent || outcome.summary.head.context == nullptr;
-    note_end(cursor, aged);
+    if (monitor_.history > 0) {
+      note_end_with_history(cursor, silent);
+    } else {
+      note_end(cursor, aged);
+    }
     return !silent;
   }
 
@@ -155,6 +184,23 @@ class CyclePlayer {
     ends_.emplace_back(cursor, ages);
   }
 
+  // Every end that is reached from reset is followed. So that the work does not grow with each run of
+  // changes, one that is reached after a change is followed only if its state is new, or the first change
+  // stopped the edges.
+  void note_end_with_history(Cursor cursor, bool silent) {
+    const bool is_new_shape = shapes_.insert(cursor.state->shape()).second;
+    if (!is_new_shape && cursor.changes > (silent ? 1 : 0)) return;
+    const auto follow = [&] {
+      if (ends_with_history_.emplace(cursor.key(), cursor.variant->speed).second)
+        ends_.emplace_back(cursor, nullptr);
+    };
+    follow();
+    if (!silent || cursor.last.context == nullptr || cursor.age >= long_wait_) return;
+    cursor.now = later_by(cursor.now, long_wait_ - cursor.age);
+    cursor.age = long_wait_;
+    follow();
+  }
+
   void check_boundary(EdgeSummary& summary, const Cursor& from, const Variant& variant) {
     // A pulse across the boundary is as much the faster cycle's as the slower one's.
     const Speed speed = std::max(from.variant->speed, variant.speed);
@@ -176,7 +222,8 @@ class CyclePlayer {
     for (EdgeSummary::Entry& entry : summary.entries) entry.count = 0;
     const Scenario& kept = checker_.keep(std::move(scenario));
     for (const EdgePair& pair : in_order(summary, kept, speed, speed)) {
-      if (checked_.insert({{pair.distance, pair.previous, pair.current}, nullptr, speed}).second) {
+      if (checked_.insert({{pair.distance, pair.previous, pair.current, pair.history}, nullptr, speed})
+              .second) {
         monitor_.check(pair, checker_);
       }
     }
@@ -191,29 +238,33 @@ class CyclePlayer {
       pairs.push_back({entry.previous,
                        entry.current,
                        entry.distance,
-                       {&scenario, entry.first, entry.count, entry.count > 0 ? steady : lead}});
+                       {&scenario, entry.first, entry.count, entry.count > 0 ? steady : lead},
+                       entry.history});
     }
     std::ranges::sort(pairs, earlier);
     return pairs;
   }
 
   bool is_new_pair(const EdgePair& pair, const Mode* mode) {
-    const PairKey key{pair.distance, pair.previous, pair.current};
+    const PairKey key{pair.distance, pair.previous, pair.current, pair.history};
     seen_.insert({key, pair.when.speed});
     return checked_.insert({key, mode, pair.when.speed}).second;
   }
 
-  using PairKey = std::tuple<Ticks, const EdgeContext*, const EdgeContext*>;
+  using PairKey = std::tuple<Ticks, const EdgeContext*, const EdgeContext*, History>;
 
   Monitor& monitor_;
   Walker walker_;
   LimitChecker& checker_;
   Levels idle_;
+  Ticks long_wait_;
   std::set<std::pair<PairKey, Speed>> seen_;  // within one variant, and so checked by its own table
   std::set<std::tuple<PairKey, const Mode*, Speed>> checked_;
   std::unordered_set<const Walker::Outcome*> played_;
   std::map<std::tuple<const Walker::State*, const EdgeContext*, Speed>, inputs::InputRange*> known_ends_;
   std::map<std::tuple<Walker::State::Shape, EdgeContext, Speed>, inputs::InputRange> ages_of_ends_;
+  std::set<Walker::State::Shape> shapes_;
+  std::set<std::pair<decltype(Cursor{}.key()), Speed>> ends_with_history_;
   std::deque<std::pair<Cursor, const inputs::InputRange*>> ends_;
 };
 

@@ -13,6 +13,16 @@ namespace phic::checks {
 using inputs::InputSet;
 using inputs::Polynomial;
 
+namespace {
+
+InputWalker::Earlier as_polynomials(const History& history) {
+  InputWalker::Earlier earlier;
+  for (const EarlierEdge<Ticks>& each : history) earlier.push_back({each.context, each.distance});
+  return earlier;
+}
+
+}  // namespace
+
 InputWalker::Paths InputWalker::play(const Node* node, Paths paths) {
   analysis_.budget.spend(limits::steps_per_path * std::ssize(paths));
   if (!node->run_time) {
@@ -152,6 +162,7 @@ InputSet InputWalker::where_over(const Polynomial& passes, std::int64_t played) 
 InputSet InputWalker::where_steady(const Path& before, const Path& after, bool only_ages) {
   if (after.state != before.state || after.last != before.last) return nullptr;
   const InputSet set = analysis_.sets.both(before.set, after.set);
+  if (set != nullptr && !has_same_history(before, after, set)) return nullptr;
   return set == nullptr || only_ages || analysis_.difference(after.age, before.age, set) == nullptr ? set
                                                                                                     : nullptr;
 }
@@ -161,17 +172,27 @@ void InputWalker::advance(Path& path, const Walker::Outcome& outcome) {
   if (!played.entries.empty() && listed_.emplace(&outcome, path.set).second) {
     analysis_.budget.spend(std::ssize(played.entries));
     for (const EdgeSummary::Entry& entry : played.entries)
-      pairs_.push_back({entry.previous, entry.current, entry.distance, path.set});
+      pairs_.push_back(
+          {entry.previous, entry.current, entry.distance, path.set, as_polynomials(entry.history)});
   }
   if (keeps_totals) {
     analysis_.budget.spend(std::ssize(played.entries));
     for (const EdgeSummary::Entry& entry : played.entries)
       path.total += summand(entry.previous, entry.current, entry.distance) * entry.count;
   }
+  const auto add = [&](const EdgeSummary::Placed& placed) {
+    const Polynomial distance = path.last == nullptr ? 0 : path.age + placed.position;
+    if (keeps_totals) path.total += summand(path.last, placed.context, distance);
+    pairs_.push_back({path.last, placed.context, distance, path.set, path.history});
+    remember(path.history, path.last, distance, monitor_.history);
+    path.last = placed.context;
+    path.age = -placed.position;
+  };
   if (played.head.context != nullptr) {
-    const Polynomial distance = path.last == nullptr ? 0 : path.age + played.head.position;
-    if (keeps_totals) path.total += summand(path.last, played.head.context, distance);
-    pairs_.push_back({path.last, played.head.context, distance, path.set});
+    add(played.head);
+    analysis_.budget.spend(std::ssize(played.lead));
+    std::ranges::for_each(played.lead, add);
+    if (played.has_own_trail()) path.history = as_polynomials(played.trail);
     path.last = played.tail.context;
     path.age = -played.tail.position;
     path.selected = true;
@@ -192,9 +213,16 @@ Polynomial InputWalker::summand(const EdgeContext* previous, const EdgeContext* 
   return distance * slope + at_zero;
 }
 
+bool InputWalker::has_same_history(const Path& a, const Path& b, InputSet set) {
+  return std::ranges::equal(a.history, b.history, [&](const auto& x, const auto& y) {
+    return x.context == y.context && analysis_.difference(x.distance, y.distance, set) == nullptr;
+  });
+}
+
 // Whether the polynomials of one path are right for the values of another too.
 bool InputWalker::holds_for(const Path& general, const Path& special) {
-  return analysis_.difference(general.age, special.age, special.set) == nullptr &&
+  return has_same_history(general, special, special.set) &&
+         analysis_.difference(general.age, special.age, special.set) == nullptr &&
          analysis_.difference(general.total, special.total, special.set) == nullptr;
 }
 

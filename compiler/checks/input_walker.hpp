@@ -26,6 +26,8 @@ namespace phic::checks {
 // product.
 class InputWalker {
  public:
+  using Earlier = std::vector<EarlierEdge<inputs::Polynomial>>;
+
   struct Path {
     inputs::InputSet set = nullptr;
     const Walker::State* state = nullptr;
@@ -33,6 +35,7 @@ class InputWalker {
     inputs::Polynomial age;             // the distance from that edge
     inputs::Polynomial total;           // the sum of Monitor::summand, in units of 1 / total_scale ticks
     bool selected = false;              // whether the current pass of the innermost loop has selected an edge
+    Earlier history;                    // before `last`
   };
   using Paths = std::vector<Path>;
   // Two selected edges that follow each other, for some values of the inputs.
@@ -41,6 +44,7 @@ class InputWalker {
     const EdgeContext* current = nullptr;
     inputs::Polynomial distance;
     inputs::InputSet set = nullptr;
+    Earlier history;
   };
   using Pairs = std::vector<Pair>;
 
@@ -68,6 +72,7 @@ class InputWalker {
   inputs::InputSet where_over(const inputs::Polynomial& passes, std::int64_t played);
   std::vector<Paths> disjoint_batches(Paths paths);
   inputs::InputSet where_steady(const Path& before, const Path& after, bool only_ages);
+  bool has_same_history(const Path& a, const Path& b, inputs::InputSet set);
   bool holds_for(const Path& general, const Path& special);
   Paths joined(Paths paths);
 

@@ -30,6 +30,7 @@ struct Limit {
   bool is_width = false;           // so well under a typical figure is `off-typical`
   bool only_when_broken = false;   // no datasheet figure, so no measurement
   bool may_go_unmeasured = false;  // its condition may never hold, or another note says why not
+  bool follows_from_single_pins = false;  // so it is not reported if one of its pins breaks the row by itself
 
   // From a `require`, which has a place but no table.
   bool is_designs_own() const { return citation.table.empty() && citation.span; }

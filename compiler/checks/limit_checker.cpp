@@ -45,9 +45,29 @@ std::pair<std::string, std::string> format_apart(Violation side, std::string_vie
   return {limit, limit};
 }
 
+// Where the design gives the rail such a voltage, if it does.
+std::optional<Span> level_that_meets(const Design& design, const RailCondition& condition) {
+  std::vector<Stated> levels;
+  if (const Rail* rail = design.find_rail(condition.rail)) levels.push_back(rail->volts);
+  if (const std::optional<PinId> switched = design.find_pin(condition.rail)) {
+    for (const PinLevel& level : design.pins[*switched].levels) levels.push_back(level.volts);
+  }
+  const auto found = std::ranges::find_if(levels, [&](const Stated& each) {
+    return condition.is_met_within(each.value.least(), each.value.most());
+  });
+  return found == levels.end() ? std::nullopt : std::optional(found->span);
+}
+
 }  // namespace
 
+bool LimitChecker::applies(const Citation& citation) const {
+  return std::ranges::all_of(citation.conditions, [&](const RailCondition& condition) {
+    return level_that_meets(model_->design(), condition).has_value();
+  });
+}
+
 LimitId LimitChecker::add(Limit limit) {
+  if (!applies(limit.citation)) limit.range = {};
   const std::optional<Sensor>& sensor = model_->design().sensor;
   if (limit.owner.empty()) limit.owner = sensor ? "the " + sensor->name : "the design";
   if (limit.phrase.empty()) limit.phrase = limit.subject + " is";
@@ -184,6 +204,11 @@ Diagnostic LimitChecker::describe(LimitId id, const Reading& reading, Violation 
   if (const std::string source = cite(row_limit); !source.empty()) found.notes.push_back("limit: " + source);
   if (typical) side.limit *= off_typical_share;
   if (reading.explain) reading.explain(side, found);
+  for (const RailCondition& condition : row_limit.citation.conditions) {
+    found.related.push_back(
+        {level_that_meets(model_->design(), condition).value_or(Span{}),
+         fmt::format("the limit holds since {} can be {}", condition.rail, condition.words())});
+  }
   if (!found.span) found.span = row_limit.citation.span;
   return found;
 }
@@ -275,6 +300,17 @@ void LimitChecker::report_unused_limits() {
   for (Diagnostic& each : unused_limit_findings(model_->design(), unused_limits())) report(std::move(each));
 }
 
+// See Limit::follows_from_single_pins.
+bool LimitChecker::is_reported_for_one_pin(LimitId id, const Fault& fault) const {
+  const Limit& own = limits_[id];
+  return own.follows_from_single_pins && std::ranges::any_of(faults_, [&](const auto& entry) {
+           const Limit& other = limits_[std::get<0>(entry.first)];
+           return other.pins.size() == 1 && std::ranges::count(own.pins, other.pins.front()) > 0 &&
+                  other.rule == own.rule && other.citation.span == own.citation.span &&
+                  std::get<1>(entry.first) && (entry.second.proven || !fault.proven);
+         });
+}
+
 // Adds where and how often it happens.
 Diagnostic LimitChecker::located(LimitId id, const Fault& fault) const {
   Diagnostic found = fault.diagnostic;
@@ -307,6 +343,7 @@ Findings LimitChecker::finish() const {
   std::vector<Occurrence> occurrences;
   for (const auto& [key, fault] : faults_) {
     const LimitId id = std::get<0>(key);
+    if (is_reported_for_one_pin(id, fault)) continue;
     occurrences.push_back(
         {located(id, fault), cite(limits_[id]), limits_[id].citation.span, fault.when, fault.modes});
   }

@@ -22,6 +22,9 @@ class LimitChecker {
   bool is_capture() const { return sample_uncertainty_.has_value(); }
   double sample_uncertainty() const { return sample_uncertainty_.value_or(0); }
 
+  // Whether the rails can meet a row's conditions.
+  bool applies(const Citation& citation) const;
+  // A limit that does not apply loses its figures.
   LimitId add(Limit limit);
   const Limit& limit(LimitId id) const { return limits_[id]; }
   // True unless the limit is broken. One from another table than the reading's is passed over.
@@ -55,6 +58,7 @@ class LimitChecker {
   void measure(LimitId id, const Reading& reading, Violation side, Measurement::Bound bound);
   Diagnostic describe(LimitId id, const Reading& reading, Violation side, bool typical) const;
   std::vector<const Limit*> unused_limits() const;
+  bool is_reported_for_one_pin(LimitId id, const Fault& fault) const;
   Diagnostic located(LimitId id, const Fault& fault) const;
 
   const load::PinModel* model_;

@@ -35,6 +35,31 @@ std::optional<std::size_t> EdgeContext::next_of(PinId pin) const {
   return std::nullopt;
 }
 
+EdgeRun::EdgeRun(const EdgePair& pair)
+    : is_last(pair.current == nullptr), when_(pair.when), previous_(pair.history.size()) {
+  for (const EarlierEdge<Ticks>& each : pair.history) {
+    edges.push_back(each.context);
+    distances_.push_back(each.distance);
+  }
+  distances_.push_back(pair.distance);
+  for (const EdgeContext* context : {pair.previous, pair.current}) {
+    if (context != nullptr) edges.push_back(context);
+  }
+}
+
+Ticks EdgeRun::distance(std::size_t first, std::size_t last) const {
+  Ticks sum = 0;
+  for (std::size_t i = first; i < last; ++i) sum = later_by(sum, distances_[i]);
+  return sum;
+}
+
+When EdgeRun::when_of(std::size_t edge) const {
+  When when = when_;
+  when.first = edge > previous_ ? later_by(when.first, distance(previous_, edge))
+                                : std::max<Ticks>(when.first - distance(edge, previous_), 0);
+  return when;
+}
+
 bool earlier(const EdgePair& a, const EdgePair& b) {
   const auto place = [](const EdgePair& each) {
     const auto pin = [](const EdgeContext* context) { return context == nullptr ? -1 : context->edge().pin; };

@@ -67,16 +67,63 @@ struct When {
   Speed speed;                         // the table in force; empty if every table is tried
 };
 
+// A selected edge, and the distance from it to the next.
+template <typename Distance>
+struct EarlierEdge {
+  const EdgeContext* context = nullptr;
+  Distance distance{};
+
+  auto operator<=>(const EarlierEdge&) const = default;
+};
+// The selected edges that lead up to another, oldest first.
+using History = std::vector<EarlierEdge<Ticks>>;
+
+// Adds an edge to a history, which keeps only the newest.
+template <typename Distance>
+void remember(std::vector<EarlierEdge<Distance>>& history, const EdgeContext* context,
+              const Distance& distance, std::size_t most) {
+  if (most == 0 || context == nullptr) return;
+  if (history.size() == most) history.erase(history.begin());
+  history.push_back({context, distance});
+}
+
 // All the places where one selected edge follows another at one distance.
 struct EdgePair {
   const EdgeContext* previous = nullptr;  // null for the first, and for a monitor that does not want pairs
   const EdgeContext* current = nullptr;   // null if no selected edge ever follows
   Ticks distance = 0;
-  When when;  // of `previous`, if there is one
+  When when;        // of `previous`, if there is one
+  History history;  // before `previous`; shorter than Monitor::history only near the beginning
 
   When when_of_current() const {
     return {when.scenario, later_by(when.first, distance), when.count, when.speed};
   }
+};
+
+// A pair with its history, as one list of edges.
+struct EdgeRun {
+  explicit EdgeRun(const EdgePair& pair);
+
+  // From one of the edges to a later one.
+  Ticks distance(std::size_t first, std::size_t last) const;
+  When when_of(std::size_t edge) const;
+
+  std::vector<const EdgeContext*> edges;
+  bool is_last = false;  // no selected edge ever follows
+
+ private:
+  std::vector<Ticks> distances_;
+  When when_;
+  std::size_t previous_ = 0;  // the edge that `when_` is of
+};
+
+// Something that a verdict on an EdgeRun depends on. The inputs that make it least and greatest are tried.
+struct Criterion {
+  using Sum = std::vector<double>;  // a weight for the distance from each edge to the next
+
+  Sum value;
+  Sum whole;                    // if not empty, it is the value's share of this that counts
+  std::vector<Sum> conditions;  // it counts only where none of these is negative
 };
 
 // An order by time that is the same on every run.
@@ -97,6 +144,8 @@ class Monitor {
   // Of all the distances that the inputs can put between two edges, only the least and the greatest are sure
   // to come here. So the distances that pass must be one unbroken range.
   virtual void check(const EdgePair& pair, LimitChecker& checker) = 0;
+  // With a `history`, these take the place of the pair's own distance. They depend only on the edges.
+  virtual std::vector<Criterion> criteria(const EdgePair& /*pair*/) const { return {}; }
   // The levels that the pins hold in reset, or at the start of a capture.
   virtual void check_at_rest(Levels /*levels*/, LimitChecker& /*checker*/) {}
 
@@ -116,6 +165,7 @@ class Monitor {
 
   EdgeFilter filter;
   bool wants_pairs = false;
+  std::size_t history = 0;  // how many selected edges before each pair it wants too
   bool counts_edges = false;
   bool has_total = false;
   std::string topic;  // "the overlap of H1 and H2"

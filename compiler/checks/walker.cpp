@@ -74,8 +74,7 @@ const Walker::Outcome& Walker::play(const Node* node, const State* entry) {
     outcome = node->kind == Node::Kind::sequence ? play_sequence(node, entry) : play_repeat(node, entry);
     outcome.summary.compact_if_worthwhile();
   }
-  footprint_ +=
-      container_overhead + sizeof(Outcome) + outcome.summary.entries.capacity() * sizeof(EdgeSummary::Entry);
+  footprint_ += container_overhead + sizeof(Outcome) + outcome.summary.bytes();
   return outcomes_.emplace(Key{node, entry}, std::move(outcome)).first->second;
 }
 
@@ -87,7 +86,7 @@ Walker::Outcome Walker::flush(const State* entry) {
 }
 
 EdgeSummary Walker::pause(Ticks ticks) const {
-  return {.ticks = ticks, .length = monitor_->counts_edges ? 0 : ticks};
+  return {.ticks = ticks, .length = monitor_->counts_edges ? 0 : ticks, .history = monitor_->history};
 }
 
 Walker::Outcome Walker::play_step(const Node* node, const State* entry) {

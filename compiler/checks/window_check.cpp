@@ -17,13 +17,12 @@ class StreamMonitor {
       : model_(&model),
         monitor_(&monitor),
         walker_(std::make_unique<Walker>(model, monitor)),
-        state_(walker_->at_rest(levels)) {}
+        state_(walker_->at_rest(levels)),
+        boundaries_(beginning()) {}
 
   Monitor& monitor() const { return *monitor_; }
   bool is_over_budget() const { return state_ == nullptr; }
-  std::size_t footprint() const {
-    return walker_->footprint() + boundaries_.entries.capacity() * sizeof(EdgeSummary::Entry);
-  }
+  std::size_t footprint() const { return walker_->footprint() + boundaries_.bytes(); }
 
   void play(const Node* node, Ticks now) {
     if (is_over_budget() || (state_->recent.edges.empty() && walker_->is_still(node, state_))) return;
@@ -35,8 +34,7 @@ class StreamMonitor {
       const std::int64_t start = monitor_->counts_edges ? counted_ : now;
       counted_ += played.length;
       if (played.head.context == nullptr) return;
-      boundaries_.add({played.head.context, now + played.head.tick, start + played.head.position}, true);
-      boundaries_.tail = {played.tail.context, now + played.tail.tick, start + played.tail.position};
+      boundaries_.join(played, now, start);
       boundaries_.compact_if_worthwhile();
     } catch (const Walker::TooManyEdges&) {
       state_ = nullptr;
@@ -60,7 +58,11 @@ class StreamMonitor {
     for (const EdgeSummary::Entry& entry : boundaries_.entries) {
       // An edge this near the start may have had neighbours that were not recorded.
       if (entry.count == 1 && entry.first - start < walker_->horizon() / 2) continue;
-      pairs.push_back({entry.previous, entry.current, entry.distance, {&scenario, entry.first, entry.count}});
+      pairs.push_back({entry.previous,
+                       entry.current,
+                       entry.distance,
+                       {&scenario, entry.first, entry.count},
+                       entry.history});
     }
     std::ranges::sort(pairs, earlier);
     for (const EdgePair& pair : pairs) {
@@ -70,9 +72,12 @@ class StreamMonitor {
 
     auto fresh = std::make_unique<Walker>(*model_, *monitor_);
     if (!is_over_budget()) state_ = fresh->adopt(*state_);
-    const EdgeSummary::Placed tail = boundaries_.tail;
-    boundaries_ = {
-        .tail = {tail.context == nullptr ? nullptr : fresh->adopt(*tail.context), tail.tick, tail.position}};
+    EdgeSummary carried = beginning();
+    carried.tail = boundaries_.tail;
+    carried.trail = boundaries_.trail;
+    if (carried.tail.context != nullptr) carried.tail.context = fresh->adopt(*carried.tail.context);
+    for (EarlierEdge<Ticks>& each : carried.trail) each.context = fresh->adopt(*each.context);
+    boundaries_ = std::move(carried);
     plays_ = {};
     walker_ = std::move(fresh);
   }
@@ -80,7 +85,7 @@ class StreamMonitor {
   // Only just after check().
   void restart(Levels levels) {
     if (!is_over_budget()) state_ = walker_->at_rest(levels);
-    boundaries_ = {};
+    boundaries_ = beginning();
   }
 
  private:
@@ -88,6 +93,8 @@ class StreamMonitor {
     Ticks first = 0;
     std::int64_t count = 0;
   };
+
+  EdgeSummary beginning() const { return {.history = monitor_->history, .is_from_beginning = true}; }
 
   const load::PinModel* model_;
   Monitor* monitor_;

@@ -129,11 +129,42 @@ EdgeTiming PinModel::timing_at_pin(const EdgeWindow& window, std::size_t edge) c
   if (load_on(window.edges[edge].pin) == nullptr) return timing(window.edges[edge]);
 
   const auto [entry, is_new] = timings_.try_emplace({edge, window.anonymous()});
-  if (is_new) entry->second = loaded_timing(window, edge);
+  if (!is_new) return entry->second;
+  const std::vector<Uncertain> times = loaded_times(window, edge, {Threshold::start(), {}, Threshold::end()});
+  return entry->second = {times[0], times[1], times[2]};
+}
+
+Uncertain PinModel::time_at(const EdgeWindow& window, std::size_t edge, const Threshold& threshold) const {
+  if (threshold == Threshold{}) return timing_at_pin(window, edge).middle;
+  if (threshold == Threshold::start()) return timing_at_pin(window, edge).leave;
+  if (threshold == Threshold::end()) return timing_at_pin(window, edge).arrive;
+  const PinEdge& own = window.edges[edge];
+  if (load_on(own.pin) == nullptr) {
+    return linearised(unknowns({.edges = {own}}, own.pin), [&](const Corner& corner) {
+      const Ramp line = ramp(own, corner);
+      return std::lerp(line.start, line.end, progress_at(own, threshold, corner));
+    });
+  }
+  const auto [entry, is_new] =
+      passings_.try_emplace({edge, window.anonymous(), threshold.kind, threshold.value});
+  if (is_new) entry->second = loaded_times(window, edge, {threshold}).front();
   return entry->second;
 }
 
-EdgeTiming PinModel::loaded_timing(const EdgeWindow& window, std::size_t index) const {
+// The share of its way that an edge has gone at a threshold.
+double PinModel::progress_at(const PinEdge& edge, const Threshold& threshold, const Corner& corner) const {
+  double share = threshold.value;
+  if (threshold.kind == Threshold::Kind::swing && !edge.rises()) share = 1 - share;
+  if (threshold.kind == Threshold::Kind::volts) {
+    const double from = corner(volts(edge.pin, edge.from));
+    const double swing = corner(volts(edge.pin, edge.to)) - from;
+    share = swing != 0 ? (threshold.value - from) / swing : 1;
+  }
+  return std::clamp(share, 2 * negligible_share, 1 - 2 * negligible_share);
+}
+
+std::vector<Uncertain> PinModel::loaded_times(const EdgeWindow& window, std::size_t index,
+                                              const std::vector<Threshold>& thresholds) const {
   // Without the pin's later edges this one always arrives, and a pulse that is too short comes out negative.
   const PinEdge& edge = window.edges[index];
   EdgeWindow alone = window;
@@ -141,17 +172,20 @@ EdgeTiming PinModel::loaded_timing(const EdgeWindow& window, std::size_t index) 
                 [&](const PinEdge& each) { return each.pin == edge.pin && each.tick > edge.tick; });
 
   std::map<std::map<UnknownId, double>, Trace> traces;
-  const auto passing = [&](double share) {
+  const auto passing = [&](const Threshold& threshold) {
     return linearised(unknowns(alone, edge.pin), [&](const Corner& corner) {
       Trace& known = traces[corner.values];
       if (!known) known = trace(alone, edge.pin, corner);
       const double from = corner(volts(edge.pin, edge.from));
       const double to = corner(volts(edge.pin, edge.to));
-      return first_passing(known, ramp(edge, corner), std::lerp(from, to, share), to > from,
+      return first_passing(known, ramp(edge, corner),
+                           std::lerp(from, to, progress_at(edge, threshold, corner)), to > from,
                            load_on(edge.pin)->settling);
     });
   };
-  return {passing(0.1), passing(0.5), passing(0.9)};
+  std::vector<Uncertain> times(thresholds.size());
+  std::ranges::transform(thresholds, times.begin(), passing);
+  return times;
 }
 
 }  // namespace phic::load

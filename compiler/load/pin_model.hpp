@@ -2,6 +2,8 @@
 
 #include <functional>
 #include <map>
+#include <tuple>
+#include <vector>
 
 #include "compiler/load/circuit.hpp"
 #include "compiler/load/drivers.hpp"
@@ -35,23 +37,31 @@ class PinModel : public Drivers {
 
   // For a loaded pin, a window must hold its load's edges for Load::settling around the time of interest.
   EdgeTiming timing_at_pin(const EdgeWindow& window, std::size_t edge) const;
+  // An edge that does not reach the threshold passes it as it ends.
+  Uncertain time_at(const EdgeWindow& window, std::size_t edge, const Threshold& threshold) const;
   Trace trace(const EdgeWindow& window, PinId id, const Corner& corner = {}) const;
   Response respond(const EdgeWindow& window, const Load& load, const Corner& corner = {}) const;
   // Every tolerance that bears on the pin's trace.
   Unknowns unknowns(const EdgeWindow& window, PinId id) const;
 
   // Frees the timings that are remembered for windows.
-  void forget() const { timings_.clear(); }
+  void forget() const {
+    timings_.clear();
+    passings_.clear();
+  }
 
  private:
   const Circuit& circuit(const Load& load, const Corner& corner) const;
-  EdgeTiming loaded_timing(const EdgeWindow& window, std::size_t edge) const;
+  double progress_at(const PinEdge& edge, const Threshold& threshold, const Corner& corner) const;
+  std::vector<Uncertain> loaded_times(const EdgeWindow& window, std::size_t edge,
+                                      const std::vector<Threshold>& thresholds) const;
   void add_load(Network network);
 
   std::vector<Uncertain> resistances_;
   std::vector<Load> loads_;
   mutable std::map<std::pair<PinMask, std::vector<BranchDrive>>, Circuit> circuits_;
   mutable std::map<std::pair<std::size_t, EdgeWindow>, EdgeTiming> timings_;
+  mutable std::map<std::tuple<std::size_t, EdgeWindow, Threshold::Kind, double>, Uncertain> passings_;
 };
 
 // The time in [from, to] at which `passed` turns true, by bisection.

@@ -112,7 +112,8 @@ class IntervalMonitor : public InOrderMonitor {
 
  private:
   void measure(const EdgePair& pair, LimitChecker& checker) const override {
-    const Uncertain time = time_between(model, pair);
+    const Uncertain time =
+        time_between(model, *pair.previous, *pair.current, pair.distance, {row.from, row.to});
     const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {
       point_to_start(pair, found);
       const Violation in_seconds = for_maximum ? Violation{time.most(), *row.range.max, false}

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/checks/rule.hpp"
+#include "compiler/checks/rules/named_edge.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::checks {
@@ -18,8 +19,11 @@ class PulseMonitor : public Monitor {
     for (const SwitchingLimit& row : setup.sensor.switching) {
       const std::optional<Level> top = pin_.find_level(row.level);
       if (row.pin != pin_.name || !top) continue;
-      limits_.push_back({add_limit(setup.checker, *top, row.high_width, "twh", row), *top, true});
-      limits_.push_back({add_limit(setup.checker, 0, row.low_width, "twl", row), 0, false});
+      if (row.widths_at && !can_measure(setup, {{.pin = row.pin, .at = *row.widths_at}}, "", row.citation))
+        continue;
+      limits_.push_back(
+          {add_limit(setup.checker, *top, row.high_width, "twh", row), *top, true, row.widths_at});
+      limits_.push_back({add_limit(setup.checker, 0, row.low_width, "twl", row), 0, false, row.widths_at});
     }
     for (const PinLevel& level : pin_.levels) {
       full_swing_.push_back(
@@ -36,7 +40,7 @@ class PulseMonitor : public Monitor {
     if (pair.previous == nullptr) return;
     const load::PinEdge& first = pair.previous->edge();
     if (pair.current == nullptr) {
-      compare_all(first, {{HUGE_VAL, HUGE_VAL}, first.origin, pair.when}, checker);
+      compare_all(pair, {{HUGE_VAL, HUGE_VAL}, first.origin, pair.when}, checker);
       return;
     }
     if (first.rises() == pair.current->edge().rises()) return;
@@ -49,7 +53,7 @@ class PulseMonitor : public Monitor {
       explain(pair, in, out, violation, found, checker.is_capture());
     };
     reading.explain = explain_width;
-    if (!compare_all(first, reading, checker)) return;
+    if (!compare_all(pair, reading, checker)) return;
     reading.explain = [&](const Violation& violation, Diagnostic& found) {
       explain_width(violation, found);
       found.message =
@@ -63,6 +67,7 @@ class PulseMonitor : public Monitor {
     LimitId id;
     Level level;
     bool is_top;
+    std::optional<Threshold> at;
   };
 
   LimitId add_limit(LimitChecker& checker, Level level, Range range, const char* column,
@@ -81,13 +86,29 @@ class PulseMonitor : public Monitor {
   }
 
   // False if a minimum is broken, which says all that "too short to reach its level" would.
-  bool compare_all(const load::PinEdge& first, const Reading& reading, LimitChecker& checker) const {
+  bool compare_all(const EdgePair& pair, const Reading& flat, LimitChecker& checker) const {
+    const load::PinEdge& first = pair.previous->edge();
     bool kept = true;
     for (const WidthLimit& limit : limits_) {
       if (limit.level != first.to || limit.is_top != first.rises()) continue;
+      const Reading reading =
+          limit.at && pair.current != nullptr ? at_threshold(pair, flat, *limit.at, checker) : flat;
       kept &= checker.compare(limit.id, reading) || !checker.limit(limit.id).range.min;
     }
     return kept;
+  }
+
+  Reading at_threshold(const EdgePair& pair, Reading reading, const Threshold& at,
+                       const LimitChecker& checker) const {
+    const bool high = pair.previous->edge().rises();
+    const MeasuredTime time{{pin_.name, high ? Direction::rises : Direction::falls, "", at},
+                            {pin_.name, high ? Direction::falls : Direction::rises, "", at}};
+    reading.value = time_between(model_, *pair.previous, *pair.current, pair.distance, time);
+    reading.explain = [this, time, &checker](const Violation& violation, Diagnostic& found) {
+      found.label = fmt::format("from {} to {}", edge_words(time.from), edge_words(time.to));
+      found.help = move_advice(model_, checker, time.to, violation);
+    };
+    return reading;
   }
 
   void explain(const EdgePair& pair, const load::EdgeTiming& in, const load::EdgeTiming& out,

@@ -21,8 +21,13 @@ class SteadyMonitor : public Monitor {
         moving_(setup.design, row.moving),
         edge_words_(edge_words(row.moving) + (row.during.empty() ? "" : " in " + row.during)),
         level_(model_.pin(steady).find_level(row.level)) {
-    filter.with_timing(model_, steady, true).with_timing(model_, moving_.pin(), true);
-    filter.subjects = mask_of(moving_.pin());
+    // A rail's edge can outlast thousands of a clock's, which no window holds. So the steady pin's edges are
+    // then selected too, and met in pairs.
+    for (const PinId pin : {steady, moving_.pin()}) {
+      filter.with_timing(model_, pin, !model_.pin(pin).is_rail);
+      wants_pairs |= model_.pin(pin).is_rail;
+    }
+    filter.subjects = mask_of(moving_.pin()) | (wants_pairs ? mask_of(steady) : 0);
     filter.with(steady, filter.reach[steady] + setup.checker.sample_uncertainty());
     filter.marker = marker_of(setup.design, row.during);
     topic = fmt::format("the level of {} during {}", row.pin, edge_words_);
@@ -34,15 +39,34 @@ class SteadyMonitor : public Monitor {
 
   std::optional<int> select(const EdgeContext& candidate, int& /*memory*/) const override {
     const load::PinEdge& edge = candidate.edge();
-    return moving_.matches(edge) && edge.in_block != load::InBlock::no ? std::optional(0) : std::nullopt;
+    const bool moves = moving_.matches(edge) && edge.in_block != load::InBlock::no;
+    return moves || edge.pin == steady_ ? std::optional(0) : std::nullopt;
   }
 
   void check(const EdgePair& pair, LimitChecker& checker) override {
-    const EdgeContext& context = *pair.current;
+    if (pair.current == nullptr) return;
+    const bool follows_steady = pair.previous != nullptr && pair.previous->edge().pin == steady_;
+    if (pair.current->edge().pin != steady_) {
+      compare(*pair.current, follows_steady ? gap_in(pair) : HUGE_VAL, pair.when_of_current(), checker);
+    } else if (pair.previous != nullptr && !follows_steady &&
+               pair.previous->levels_before()[steady_] == level_) {
+      compare(*pair.previous, gap_in(pair), pair.when, checker);
+    }
+  }
+
+ private:
+  // From the end of the first edge to the start of the second.
+  double gap_in(const EdgePair& pair) const {
+    const MeasuredTime gap{{.at = Threshold::end()}, {.at = Threshold::start()}};
+    return time_between(model_, *pair.previous, *pair.current, pair.distance, gap).least();
+  }
+
+  // `clearance` is from the steady pin's nearest edge outside the window.
+  void compare(const EdgeContext& context, double clearance, When when, LimitChecker& checker) const {
     const load::EdgeTiming own = model_.timing_at_pin(context.window, context.centre);
-    double clearance = HUGE_VAL;  // from the steady pin's nearest edge
     if (const auto last = context.last_of(steady_))
-      clearance = (own.leave - model_.timing_at_pin(context.window, *last).arrive).least();
+      clearance =
+          std::min(clearance, (own.leave - model_.timing_at_pin(context.window, *last).arrive).least());
     if (const auto next = context.next_of(steady_)) {
       clearance =
           std::min(clearance, (model_.timing_at_pin(context.window, *next).leave - own.arrive).least());
@@ -58,10 +82,9 @@ class SteadyMonitor : public Monitor {
       found.help = fmt::format("move the edge to where {} is {} and still", row_.pin, row_.level);
     };
     const double uncertainty = std::abs(clearance) < checker.sample_uncertainty() ? 1 : 0;
-    checker.compare(limit_, {Uncertain(broken), context.edge().origin, pair.when, uncertainty, explain});
+    checker.compare(limit_, {Uncertain(broken), context.edge().origin, when, uncertainty, explain});
   }
 
- private:
   const load::PinModel& model_;
   const SteadyLimit& row_;
   PinId steady_;
@@ -71,27 +94,12 @@ class SteadyMonitor : public Monitor {
   LimitId limit_ = 0;
 };
 
-// A capture does not show which block plays. True if the rule is passed over for that, which is then
-// reported.
-bool needs_blocks(RuleSetup& setup, const std::string& during, const Citation& citation) {
-  if (during.empty() || !setup.checker.is_capture()) return false;
-  setup.checker.report(
-      {.rule = "unverified",
-       .severity = Severity::note,
-       .message = fmt::format(
-           "the rules that hold during {0} were not checked: a capture does not show when {0} plays", during),
-       .span = citation.span,
-       .help = "check the design too; a rule without `during` is checked in a capture"});
-  return true;
-}
-
 void inspect_timing(RuleSetup& setup) {
   const Design& design = setup.design;
   for (const auto* rows : {&setup.sensor.intervals, &design.intervals}) {
     for (const IntervalLimit& row : *rows) {
-      const bool has_pins = design.find_pin(row.from.pin) && design.find_pin(row.to.pin) &&
-                            (!row.counted || design.find_pin(row.counted->pin));
-      if (!has_pins || needs_blocks(setup, row.during, row.citation)) continue;
+      if (!can_measure(setup, {row.from, row.to, row.counted.value_or(row.to)}, row.during, row.citation))
+        continue;
       if (row.range.has_negative_bound() && row.from != row.to) {
         (row.range.min && row.range.max ? monitor_in_either_order : monitor_nearest_edge)(setup, row);
       } else {
@@ -102,8 +110,7 @@ void inspect_timing(RuleSetup& setup) {
   for (const auto* rows : {&setup.sensor.steady, &design.steady}) {
     for (const SteadyLimit& row : *rows) {
       const std::optional<PinId> steady = design.find_pin(row.pin);
-      if (!steady || !design.find_pin(row.moving.pin) || needs_blocks(setup, row.during, row.citation))
-        continue;
+      if (!steady || !can_measure(setup, {row.moving}, row.during, row.citation)) continue;
       setup.monitor<SteadyMonitor>(row, *steady);
     }
   }

@@ -14,6 +14,7 @@ namespace phic::checks {
 namespace {
 
 void inspect_voltage(RuleSetup& setup, const VoltageLimit& row) {
+  if (!setup.checker.applies(row.citation)) return;
   Limit limit = limit_of_row(row);
   const RowVoltage voltage = row_voltage(setup.design, row);
   if (voltage.missing != nullptr) {

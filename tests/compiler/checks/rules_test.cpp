@@ -47,6 +47,30 @@ void check_both_sides(const std::string& text, std::string_view rule, const char
   CHECK(found.front().measured.value_or(-1) == near(measured));
 }
 
+TEST_CASE("a readout pulse lasts only while both of its pins are at read") {
+  const auto staggered = [](const std::string& start, const std::string& width) {
+    return edited_camera(
+        {{"1080 MHz / 11", "100 MHz"},
+         {"read at 485 px, high after read_width;", "read at 485 px, high after " + width + ";"},
+         {"read at 485 px, high after read_width,",
+          "read at 485 px + " + start + ", high after " + width + ","}});
+  };
+  const auto widths = [](const std::string& text) {
+    std::string lines;
+    for (const Diagnostic& each : found_in(text, "pulse-width")) {
+      if (each.message.find("read") != std::string::npos) lines += each.message + "\n";
+    }
+    return lines;
+  };
+  CHECK(widths(staggered("500 ns", "3 us")).empty());
+  CHECK(widths(staggered("510 ns", "3 us")) ==
+        "V3 and V2 are both at read for 2.29 us, but the ICX424AL needs at least 2.3 us\n");
+  CHECK(widths(staggered("2900 ns", "3 us")) == "V2 leaves its read level before V3 has reached its own\n");
+  const std::string short_pulses = widths(staggered("100 ns", "2 us"));
+  CHECK(short_pulses.find("is at read for 1.8 us") != std::string::npos);
+  CHECK(short_pulses.find("both") == std::string::npos);
+}
+
 TEST_CASE("each rule allows its limit and refuses what is just past it") {
   const auto both = [](const Edits& edits, auto... rest) { check_both_sides(edited_camera(edits), rest...); };
   both({{"bias = 9 V", "bias = @ V"}}, "abs-max", "13.2", "13.21", 36.01);

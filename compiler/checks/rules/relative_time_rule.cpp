@@ -1,0 +1,406 @@
+// Times that are held to other times: a duty, equal pulses, a bound such as "5 % of the period", and a bound
+// that a clock's pauses are free of.
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "compiler/checks/rule.hpp"
+#include "compiler/checks/rules/named_edge.hpp"
+#include "compiler/checks/rules/time_finder.hpp"
+#include "dsl/wording.hpp"
+
+namespace phic::checks {
+namespace {
+
+using Stretch = TimeFinder::Stretch;
+
+// "the rise time of RG", "the high time of E2".
+std::string measured_words(const MeasuredTime& time) {
+  const EdgeOf& from = time.from;
+  const EdgeOf& to = time.to;
+  const bool rises = from.direction == Direction::rises;
+  if (time.is_edge) return fmt::format("the {} time of {}", rises ? "rise" : "fall", from.pin);
+  if (from.pin == to.pin && from.level == to.level && from.direction != Direction::switches &&
+      to.direction != Direction::switches) {
+    if (from == to) return "the period of " + from.pin;
+    const bool is_pulse = from.direction != to.direction &&
+                          (from.at == to.at || (from.at == Threshold::end() && to.at == Threshold::start()));
+    const std::string level = !rises ? "low" : from.level.empty() ? "high" : from.level;
+    if (is_pulse && (from.level.empty() || rises != (from.level == "low")))
+      return fmt::format("the {} time of {}", level, from.pin);
+  }
+  return fmt::format("the time from {} to {}", edge_words(from), edge_words(to));
+}
+
+// The corner at which a value is greatest.
+load::Corner greatest_corner(const Uncertain& value, load::Corner rest = {}) {
+  for (const Uncertain::Term& term : value.terms()) rest.values[term.unknown] = term.weight > 0 ? 1 : -1;
+  return rest;
+}
+
+// Finds each time and the one that it is compared with, and leaves out the pauses.
+class RelativeMonitor : public Monitor {
+ public:
+  RelativeMonitor(const RuleSetup& setup, const RelativeLimit& limit)
+      : model(setup.model), row(limit), finder_(setup.design, limit) {
+    for (const PinId pin : finder_.pins()) filter.with(pin).subjects |= mask_of(pin);
+    for (const PinId pin : finder_.pins()) filter.with_timing(model, pin);
+    filter.marker = marker_of(setup.design, row.during);
+    wants_pairs = true;
+    history = finder_.history();
+  }
+
+  std::optional<int> select(const EdgeContext& candidate, int& /*memory*/) const override {
+    const int tag = finder_.tag(candidate.edge());
+    return tag == 0 ? std::nullopt : std::optional(tag);
+  }
+
+  void check(const EdgePair& pair, LimitChecker& checker) override {
+    const EdgeRun run(pair);
+    for (const TimeFinder::Found& found : finder_.find(run)) {
+      if (holds_pause(run, found, checker)) continue;
+      if (!found.time || (!found.other && row.other && !row.other->is_edge)) {
+        report_out_of_sight(checker);
+        continue;
+      }
+      const std::optional<Uncertain> time = measure(run, *found.time, row.time);
+      const std::optional<Uncertain> other = measure_other(run, found);
+      if (!time || !other) continue;
+      // Where a pause cannot be ruled out, a broken limit proves nothing.
+      if (found.may_pause && !keeps_limit(*time, *other)) {
+        report_out_of_sight(checker);
+        continue;
+      }
+      compare({run, *found.time, found.other, *time, *other, run.when_of(found.time->first)}, checker);
+    }
+  }
+
+  std::vector<Criterion> criteria(const EdgePair& pair) const override {
+    const EdgeRun run(pair);
+    const auto difference = [&](Stretch a, std::optional<Stretch> b, double factor) {
+      Criterion::Sum weights(run.edges.size() - 1);
+      for (std::size_t i = a.first; i < a.last; ++i) weights[i] += 1;
+      for (std::size_t i = b ? b->first : 0; b && i < b->last; ++i) weights[i] -= factor;
+      return weights;
+    };
+    std::vector<Criterion> all;
+    for (const TimeFinder::Found& found : finder_.find(run)) {
+      if (!found.time) continue;
+      Criterion criterion;
+      for (const Stretch neighbour : found.neighbours)
+        criterion.conditions.push_back(difference(neighbour, found.period, 1));
+      for (const double factor : factors()) {
+        criterion.value = difference(*found.time, found.other, factor);
+        all.push_back(criterion);
+      }
+      if (row.kind != RelativeLimit::Kind::duty || !found.other) continue;
+      criterion.value = difference(*found.time, std::nullopt, 0);
+      criterion.whole = difference(*found.other, std::nullopt, 0);
+      all.push_back(criterion);
+    }
+    return all;
+  }
+
+ protected:
+  struct Sample {
+    const EdgeRun& run;
+    Stretch stretch;
+    std::optional<Stretch> other_stretch;
+    Uncertain time;
+    Uncertain other;  // 0 if the limit has none
+    When when;
+
+    Span end() const { return run.edges[stretch.last]->edge().origin; }
+  };
+
+  virtual void compare(const Sample& sample, LimitChecker& checker) const = 0;
+
+  // `limit` has the words and the figures.
+  void add_limit(LimitChecker& checker, Limit limit) {
+    limit.rule = row.rule;
+    limit.subject += during_words(row.during);
+    for (const PinId pin : finder_.pins()) limit.pins.push_back(model.pin(pin).name);
+    limit.citation = row.citation;
+    limit.column = row.column;
+    limit.speed = row.speed;
+    limit.may_go_unmeasured = row.kind == RelativeLimit::Kind::equal || lacks_edge_time(row.time) ||
+                              (row.other && lacks_edge_time(*row.other));
+    topic = limit.subject;
+    limit_id = checker.add(std::move(limit));
+  }
+
+  // How far a capture may be off in the time less `factor` times the other. Each edge is seen up to a sample
+  // late.
+  static double uncertainty(const Sample& sample, double factor, const LimitChecker& checker) {
+    std::map<std::size_t, double> weights;
+    weights[sample.stretch.last] += 1;
+    weights[sample.stretch.first] -= 1;
+    if (sample.other_stretch) {
+      weights[sample.other_stretch->last] -= factor;
+      weights[sample.other_stretch->first] += factor;
+    }
+    double sum = 0;
+    for (const auto& [edge, weight] : weights) sum += std::max(weight, 0.0);
+    return sum * checker.sample_uncertainty();
+  }
+
+  const load::PinModel& model;
+  const RelativeLimit& row;
+  LimitId limit_id = 0;
+
+ private:
+  // What the other time is multiplied by.
+  std::vector<double> factors() const {
+    if (row.kind == RelativeLimit::Kind::equal) return {1};
+    std::vector<double> all;
+    for (const std::optional<double>& bound : {row.range.min, row.range.max}) {
+      if (bound) all.push_back(*bound);
+    }
+    return all;
+  }
+
+  bool keeps_limit(const Uncertain& time, const Uncertain& other) const {
+    constexpr double rounding = 1e-15;
+    const Uncertain unit = row.other ? other : 1;
+    const auto excess = [&](double factor, double sign) {
+      const double relative = ((time - unit * factor) * sign).most();
+      return row.or_seconds ? std::min(relative, ((time - *row.or_seconds) * sign).most()) : relative;
+    };
+    return (!row.range.min || excess(*row.range.min, -1) <= rounding) &&
+           (!row.range.max || excess(*row.range.max, 1) <= rounding);
+  }
+
+  // In a capture, two equal periods may be recorded a sample apart.
+  bool holds_pause(const EdgeRun& run, const TimeFinder::Found& found, const LimitChecker& checker) const {
+    return std::ranges::any_of(found.neighbours, [&](Stretch neighbour) {
+      const Ticks excess = run.distance(found.period->first, found.period->last) -
+                           run.distance(neighbour.first, neighbour.last);
+      return model.seconds(excess) > checker.sample_uncertainty() + model.seconds(1) / 2;
+    });
+  }
+
+  // Another note says so.
+  bool lacks_edge_time(const MeasuredTime& time) const {
+    const PinId pin = model.design().find_pin(time.from.pin).value();
+    return time.is_edge && model.load_on(pin) == nullptr &&
+           !model.shape(lone_edge(pin, time.from).edge()).time;
+  }
+
+  std::optional<Uncertain> measure(const EdgeRun& run, Stretch stretch, const MeasuredTime& time) const {
+    if (lacks_edge_time(time)) return std::nullopt;
+    return time_between(model, *run.edges[stretch.first], *run.edges[stretch.last],
+                        run.distance(stretch.first, stretch.last), time);
+  }
+
+  std::optional<Uncertain> measure_other(const EdgeRun& run, const TimeFinder::Found& found) const {
+    if (found.other) return measure(run, *found.other, row.other.value_or(row.time));
+    if (!row.other) return 0;
+    if (lacks_edge_time(*row.other)) return std::nullopt;
+    const EdgeContext lone = lone_edge(model.design().find_pin(row.other->from.pin).value(), row.other->from);
+    return time_between(model, lone, lone, 0, *row.other);
+  }
+
+  // With no other edge near it.
+  EdgeContext lone_edge(PinId pin, const EdgeOf& named) const {
+    const Level top = std::max<Level>(model.pin(pin).find_level(named.level).value_or(1), 1);
+    load::PinEdge edge{.pin = pin, .from = static_cast<Level>(top - 1), .to = top};
+    if (named.direction == Direction::falls) std::swap(edge.from, edge.to);
+    EdgeContext context{.window = {.edges = {edge}}};
+    context.window.before.set(pin, edge.from);
+    return context;
+  }
+
+  void report_out_of_sight(LimitChecker& checker) const {
+    checker.report({.rule = "unverified",
+                    .severity = Severity::note,
+                    .message = topic + " was not checked everywhere: in places, the edges that its limit "
+                                       "names do not come in turn",
+                    .span = model.pin(finder_.pins().front()).span,
+                    .notes = {fmt::format("limit: {}, {}", row.citation.table, row.citation.row)},
+                    .help = "that is right if one of these clocks runs while another stands still",
+                    .pins = checker.limit(limit_id).pins});
+  }
+
+  TimeFinder finder_;
+};
+
+class BoundMonitor : public RelativeMonitor {
+ public:
+  BoundMonitor(RuleSetup& setup, const RelativeLimit& limit)
+      : RelativeMonitor(setup, limit),
+        is_max_(row.range.max.has_value()),
+        figure_(row.range.max.value_or(row.range.min.value_or(0))),
+        in_hertz_(!row.other && row.rule == rules::frequency && row.time.from == row.time.to && figure_ > 0) {
+    const std::string words = measured_words(row.time);
+    Limit bound{.subject = words, .phrase = words + " is", .unit = "s", .range = row.range};
+    if (row.other) {
+      bound.subject += " against " + measured_words(*row.other);
+      (is_max_ ? bound.range.max : bound.range.min) = 0;
+    } else if (in_hertz_) {
+      bound = {
+          .subject = "the frequency of " + row.time.from.pin, .unit = "Hz", .range = {.min = 1 / figure_}};
+    }
+    add_limit(setup.checker, std::move(bound));
+  }
+
+ private:
+  void compare(const Sample& sample, LimitChecker& checker) const override {
+    if (!row.other) return compare_with_figure(sample, checker);
+    // The limit moves with the other time, so both are taken at one corner.
+    const double sign = is_max_ ? 1 : -1;
+    const load::Corner worst = greatest_corner((sample.time - sample.other * figure_) * sign);
+    compare_at(worst, sample, checker);
+    if (row.or_seconds && sample.time.spread() > 0) {
+      const load::Corner longest = greatest_corner(sample.time * sign, worst);
+      if (longest.values != worst.values) compare_at(longest, sample, checker);
+    }
+  }
+
+  void compare_at(const load::Corner& corner, const Sample& sample, LimitChecker& checker) const {
+    const double other = corner(sample.other);
+    const double relative = figure_ * other;
+    const double fixed = row.or_seconds.value_or(relative);
+    const auto explain = [&](const Violation& violation, Diagnostic& found) {
+      found.label = fmt::format("the limit is {} {}, which is {} here", factor_words(figure_),
+                                measured_words(*row.other), format_si(other, "s", 4));
+      if (row.or_seconds)
+        found.label +=
+            fmt::format("; or {} if that is {}", format_si(fixed, "s", 4), is_max_ ? "more" : "less");
+      found.help = advice(violation, checker);
+      if (violation.measured <= 0) return;
+      found.help += fmt::format(", or bring {} {} to {}", measured_words(*row.other), is_max_ ? "up" : "down",
+                                format_si(violation.measured / figure_, "s", 4));
+    };
+    checker.compare(limit_id, {Uncertain(corner(sample.time)), cause(sample), sample.when,
+                               uncertainty(sample, figure_, checker), explain,
+                               is_max_ ? std::max(relative, fixed) : std::min(relative, fixed)});
+  }
+
+  void compare_with_figure(const Sample& sample, LimitChecker& checker) const {
+    const Uncertain& time = sample.time;
+    const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {
+      found.label = "the clock is running here";
+      found.help = advice({time.most(), figure_, false}, checker);
+    };
+    Reading reading{time, cause(sample), sample.when, checker.sample_uncertainty(), explain};
+    if (in_hertz_) {
+      reading.value = {1 / time.most(), 1 / time.least()};
+      reading.uncertainty = 1 / time.nominal() - 1 / (time.nominal() + checker.sample_uncertainty());
+    }
+    checker.compare(limit_id, reading);
+  }
+
+  Span cause(const Sample& sample) const {
+    if (!row.time.is_edge) return sample.end();
+    const load::PinEdge& edge = sample.run.edges[sample.stretch.first]->edge();
+    const std::optional<Stated>& setting =
+        model.load_on(edge.pin) != nullptr ? model.pin(edge.pin).resistance : model.shape(edge).time;
+    return setting ? setting->span : model.pin(edge.pin).span;
+  }
+
+  std::string advice(const Violation& violation, const LimitChecker& checker) const {
+    if (!row.time.is_edge) return move_advice(model, checker, row.time.to, violation);
+    const bool loaded = model.load_on(model.design().find_pin(row.time.from.pin).value()) != nullptr;
+    const char* edge = row.time.from.direction == Direction::rises ? "rise time" : "fall time";
+    return fmt::format("{} the driver's {}", violation.too_low ? "raise" : "lower",
+                       loaded ? "resistance" : edge);
+  }
+
+  bool is_max_;
+  double figure_;
+  bool in_hertz_;  // the rule `frequency` is measured in hertz, whoever states it
+};
+
+class DutyMonitor : public RelativeMonitor {
+ public:
+  DutyMonitor(RuleSetup& setup, const RelativeLimit& limit) : RelativeMonitor(setup, limit) {
+    add_limit(setup.checker, {.subject = "the duty of " + row.period.pin, .unit = "%", .range = row.range});
+  }
+
+ private:
+  void compare(const Sample& sample, LimitChecker& checker) const override {
+    const double period = sample.other.nominal();
+    if (period <= 0) return;  // `pulse-width` reports a pin that turns back so soon
+    const auto duty_at_worst = [&](std::optional<double> bound, double sign) {
+      const double near = bound.value_or(sample.time.nominal() / period);
+      const load::Corner corner = greatest_corner((sample.time - sample.other * near) * sign);
+      return corner(sample.time) / corner(sample.other);
+    };
+    const auto explain = [&](const Violation& violation, Diagnostic& found) {
+      found.label = fmt::format("high for {} of a period of {}",
+                                format_si(violation.measured * period, "s", 4), format_si(period, "s", 4));
+      found.help = move_advice(model, checker, row.time.to,
+                               {violation.measured * period, violation.limit * period, violation.too_low});
+      found.help += fmt::format(", or its rise as much {}", violation.too_low ? "earlier" : "later");
+    };
+    checker.compare(limit_id, {{duty_at_worst(row.range.min, -1), duty_at_worst(row.range.max, 1)},
+                               sample.end(),
+                               sample.when,
+                               checker.sample_uncertainty() / period,
+                               explain});
+  }
+};
+
+class EqualTimesMonitor : public RelativeMonitor {
+ public:
+  EqualTimesMonitor(RuleSetup& setup, const RelativeLimit& limit) : RelativeMonitor(setup, limit) {
+    const double tick = setup.design.tick > 0 ? setup.design.seconds(1) : model.seconds(1);
+    add_limit(setup.checker, {.subject = "the change in " + measured_words(row.time),
+                              .unit = "s",
+                              .range = {.max = row.range.max.value_or(tick / 2)}});
+  }
+
+ private:
+  void compare(const Sample& sample, LimitChecker& checker) const override {
+    const Uncertain change = sample.time - sample.other;
+    const double size = std::abs(change.nominal());
+    const auto explain = [&](const Violation& violation, Diagnostic& found) {
+      found.message = fmt::format("{} changes from {} to {}, but {} needs it to stay the same",
+                                  measured_words(row.time), format_si(sample.other.nominal(), "s", 6),
+                                  format_si(sample.time.nominal(), "s", 6), checker.limit(limit_id).owner);
+      if (row.range.max) found.message += " within " + format_si(violation.limit, "s", 4);
+      const Span before = sample.run.edges[sample.other_stretch->last]->edge().origin;
+      if (before != found.span) found.related.push_back({before, "the one before ends here"});
+      found.help = size > violation.limit
+                       ? move_advice(model, checker, row.time.to,
+                                     {sample.time.nominal(), sample.other.nominal(), change.nominal() < 0})
+                       : "narrow the tolerances of these edges";
+    };
+    checker.compare(limit_id, {{std::max(size - change.spread(), 0.0), size + change.spread()},
+                               sample.end(),
+                               sample.when,
+                               uncertainty(sample, 1, checker),
+                               explain});
+  }
+};
+
+void check_relative_times(RuleSetup& setup) {
+  for (const RelativeLimit& row : setup.sensor.relative_limits) {
+    std::vector<EdgeOf> edges{row.time.from, row.time.to};
+    if (row.other) edges.insert(edges.end(), {row.other->from, row.other->to});
+    if (row.unless) edges.push_back(*row.unless);
+    if (!can_measure(setup, edges, row.during, row.citation)) continue;
+    switch (row.kind) {
+      case RelativeLimit::Kind::bound:
+        setup.monitor<BoundMonitor>(row);
+        break;
+      case RelativeLimit::Kind::duty:
+        setup.monitor<DutyMonitor>(row);
+        break;
+      case RelativeLimit::Kind::equal:
+        setup.monitor<EqualTimesMonitor>(row);
+        break;
+    }
+  }
+}
+
+}  // namespace
+
+Rule relative_time_rule() { return check_relative_times; }
+
+}  // namespace phic::checks
