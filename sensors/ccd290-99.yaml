@@ -286,6 +286,7 @@ tables:
     tpp, SS high: {unchecked: min 150 ms}
 
   Power-up and power-down:
+    the drains are never below SS: {rating: [OD, RD, DD], against: SS, min: 0 V}
     order:
       unchecked: "a design does not describe it; raise OD, RD and DD before SS leaves 0 V, and bring SS back first"
     surges: {unchecked: "a design does not describe the outputs' coupling capacitors, which must not drive OS or DOS"}

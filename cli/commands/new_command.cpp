@@ -18,15 +18,18 @@ std::span<const EmbeddedFile> example_files();
 
 namespace {
 
-// The plainest readout comes first.
+// The plainest readout comes first. It has one of these names.
+bool is_plainest_example(const std::string& name) {
+  return name == "progressive" || name == "full_frame" || name == "two_outputs";
+}
+
 std::vector<std::string> examples_in(const std::string& folder) {
   std::vector<std::string> names;
   for (const EmbeddedFile& file : example_files()) {
     const std::filesystem::path path(file.path);
     if (path.parent_path() == folder && path.stem() != "board") names.push_back(path.stem().string());
   }
-  std::stable_partition(names.begin(), names.end(),
-                        [](const std::string& name) { return name == "progressive"; });
+  std::stable_partition(names.begin(), names.end(), is_plainest_example);
   return names;
 }
 

@@ -92,8 +92,10 @@ std::string resampled(const std::string& trace, std::int64_t period, std::int64_
 TEST_CASE_FIXTURE(RoundTripFolder, "every mode of every example gives the findings of its design" *
                                        doctest::test_suite("large")) {
   for_each_example_mode([&](vcd::VcdRequest request) {
-    // Of the largest sensor's frame, the start is enough.
-    if (vcd::vcd_size(request) > 40e6) request.to = request.design.tick * 2'000'000;
+    // Of a large sensor's frame, the start is enough. A full-frame sensor's repeats from its first line on.
+    const bool is_full_frame = request.design.sensor->structure.value().read_gates.empty();
+    if (vcd::vcd_size(request) > 40e6)
+      request.to = request.design.tick * (is_full_frame ? 100'000 : 2'000'000);
     check_same_faults(recapture(request), checks::check_electrical(request.design, {&request.mode}));
   });
 }

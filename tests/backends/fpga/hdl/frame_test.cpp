@@ -5,7 +5,6 @@
 
 #include "backends/fpga/tables/assemble.hpp"
 #include "compiler/waveform/query.hpp"
-#include "sensors/library.hpp"
 #include "tests/support/tools.hpp"
 
 namespace phic::test {
@@ -90,15 +89,15 @@ TEST_CASE("no mode of any example takes more than 4 KiB") {
   }
 }
 
-TEST_CASE("Verilator plays a whole frame of each sensor") {
+TEST_CASE("Verilator plays a whole frame of each interline sensor, and of a linear one") {
   const Scratch scratch;
   std::string includes = "#include <iostream>\n";
   std::string players;
   std::string wanted;
+  // A frame of a full-frame sensor has hundreds of millions of ticks.
   const std::vector<std::string> examples{"icx074al/progressive", "icx413aq/frame_readout",
                                           "icx414aq/progressive", "icx419all/interlaced",
                                           "icx424al/progressive", "tcd1304/spectrometer"};
-  CHECK(examples.size() == library_sensor_names().size());
   for (const std::string& example : examples) {
     const std::string path = source_path("examples/" + example + ".phi");
     const std::string name = example.substr(0, example.find('/'));
