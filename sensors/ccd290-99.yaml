@@ -179,7 +179,8 @@ tables:
     register G/H:
       circuit: {G1: {capacitance: 450 pF}, G2: {capacitance: 600 pF}, G3: {capacitance: 650 pF}}
 
-  # A section may shift either way, so toi and tri are given for both orders of its phases.
+  # A section may shift either way, so toi and tri are given for both orders of its phases. An edge is compared
+  # with the first step of its line transfer.
   Line transfer:
     Ti, line transfer time: {unchecked: "its 120 us is tdrt + 3 toi + tdtr, and each of those is held"}
     toi, step of the image clocks:
@@ -281,9 +282,14 @@ tables:
       - {interval: E2 falls to RGA falls, min: 2 * E2.tf, typ: 150 ns}
       - {interval: G2 falls to RGD falls, min: 2 * G2.tf, typ: 150 ns}
 
+  # These hold only in a design that switches SS. Phase 1 or phase 4 makes the last edge of a line transfer.
   Pinning:
-    tdp, flush to SS: {unchecked: min 3 ms}
-    tpp, SS high: {unchecked: min 150 ms}
+    tdp, flush to SS:
+      - {interval: A1 switches to SS rises, min: 3 ms}
+      - {interval: A4 switches to SS rises, min: 3 ms}
+      - {interval: D1 switches to SS rises, min: 3 ms}
+      - {interval: D4 switches to SS rises, min: 3 ms}
+    tpp, SS high: {interval: SS rises to SS falls, min: 150 ms, rule: pulse-width}
 
   Power-up and power-down:
     the drains are never below SS: {rating: [OD, RD, DD], against: SS, min: 0 V}

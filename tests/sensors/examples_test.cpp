@@ -29,6 +29,9 @@ struct ExpectedPicture {
 
 // By "FOLDER/FILE MODE".
 const std::map<std::string, ExpectedPicture> expected_pictures{
+    {"ccd290-99/binned binned", {9216, 9232, 4616, 1, 0.10841}},
+    {"ccd290-99/full_frame frame", {9216, 9232, 9232, 1, 0.068172}},
+    {"ccd290-99/long_exposure long_exposure", {9216, 9232, 9232, 1, 0.0016277}},
     {"icx074al/interlaced interlaced", {659, 494, 247, 2, 29.97}},
     {"icx074al/progressive progressive", {659, 494, 494, 1, 29.97}},
     {"icx413aq/frame_readout frame_readout", {3040, 2024, 1012, 2, 3.08}},
@@ -43,6 +46,12 @@ const std::map<std::string, ExpectedPicture> expected_pictures{
     {"icx424al/long_exposure long_exposure", {659, 494, 494, 1, 0.9835}},
     {"icx424al/progressive progressive", {659, 494, 494, 1, 59.94}},
     {"icx424al/progressive_12mhz progressive", {659, 494, 494, 1, 29.97}},
+    {"ilx511/spectrometer spectrometer", {2048, 1, 1, 1, 100}},
+    {"kaf-50100/drift_scan drift_scan", {8176, 6132, 6132, 1, 12.15}},
+    {"kaf-50100/four_outputs frame", {8176, 6132, 6132, 1, 0.57433}},
+    {"kaf-50100/two_outputs frame", {8176, 6132, 6132, 1, 0.32775}},
+    {"tcd1254/spectrometer spectrometer", {2500, 1, 1, 1, 250}},
+    {"tcd1304/spectrometer spectrometer", {3648, 1, 1, 1, 100}},
 };
 
 void check_picture(const std::string& name, const charge::Delivery& found) {
@@ -78,6 +87,19 @@ TEST_CASE("every example passes with no warning or waiver, and delivers the pict
   CHECK(pictures == expected_pictures.size());
 }
 
+// A chart that nothing plays is spared in an included file, but not once the board is part of the design.
+TEST_CASE("no example that phic new writes has a part that is never used") {
+  const test::Scratch scratch;
+  for (const std::filesystem::path& path : sensor_examples()) {
+    const std::string text = scratch.must_run("phic new " + path.parent_path().filename().string() +
+                                              " -o - --example " + path.stem().string());
+    const elaborate::Compilation compilation = elaborate::Compilation::from_text("camera.phi", text);
+    CHECK(compilation.design() != nullptr);
+    for (const Diagnostic& each : compilation.diagnostics())
+      CHECK_MESSAGE(each.severity == Severity::note, each.message);
+  }
+}
+
 TEST_CASE("phic new writes a design that passes by itself, for every sensor") {
   const test::Scratch scratch;
   for (const std::string& sensor : library_sensor_names()) {
@@ -87,6 +109,7 @@ TEST_CASE("phic new writes a design that passes by itself, for every sensor") {
     scratch.must_run("rm camera.phi");
   }
   CHECK(scratch.must_run("phic new icx424al -o -").find("mode progressive") != std::string::npos);
+  CHECK(scratch.must_run("phic new KAF-50100 -o -").find("by two outputs") != std::string::npos);
   CHECK(scratch.must_run("phic new icx424al --example centre_scan_76 -o -").find("rows = 76") !=
         std::string::npos);
 }

@@ -217,7 +217,7 @@ TEST_CASE("a sensor file checks itself") {
        {"{speed: 20 MHz}", "{speed: 21 MHz}", "22:19: '21 MHz' is not one of the sensor's 'speeds'"},
        {"min: 5 ns}", "min: 5 ns, when: {speed: 10 MHz}}",
         "25:5: a row of the kind 'interval' cannot depend"},
-       {"switching: [V1, V2]", "switching: [V1, VDD]", "23:29: VDD is not a clock pin"},
+       {"switching: [V1, V2]", "switching: [V1, GND]", "23:29: GND is not a clock pin"},
        {"{min: 10 ns}", "10 ns", "23:39: twh does not say whether it is a min, a typ or a max"},
        {"{min: 10 ns}", "{min: -10 ns}", "23:34: twh cannot be negative"},
        {"falls to", "drops to", "25:22: unknown edge: 'drops'"},
