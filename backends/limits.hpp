@@ -45,11 +45,12 @@ inline constexpr std::size_t drawn_markers = 8;          // more would hide the 
 inline constexpr int drawn_block_bindings = 100;         // each binds the whole mode again
 inline constexpr std::int64_t close_up_tick = std::int64_t{1} << 60;  // a few cycles more still fit 63 bits
 inline constexpr double marker_tick = 9e18;                           // fits 63 bits
-inline constexpr std::int64_t ruler_count = 1'000'000;     // a larger count of a unit is hard to read
-inline constexpr int report_frame_pixels = 800;            // across; keeps the page small
-inline constexpr int report_close_ups = 20;                // each is a drawing; keeps the page small
-inline constexpr std::size_t report_modes = 16;            // each is simulated and drawn
-inline constexpr std::size_t report_charts_per_mode = 16;  // each is a drawing; keeps the page small
+inline constexpr std::int64_t ruler_count = 1'000'000;            // a larger count of a unit is hard to read
+inline constexpr std::int64_t report_sensor_pixels = 16'000'000;  // more take many seconds for each mode
+inline constexpr int report_frame_pixels = 800;                   // across; keeps the page small
+inline constexpr int report_close_ups = 20;                       // each is a drawing; keeps the page small
+inline constexpr std::size_t report_modes = 16;                   // each is simulated and drawn
+inline constexpr std::size_t report_charts_per_mode = 16;         // each is a drawing; keeps the page small
 
 // Microcontrollers.
 inline constexpr int slower_clock_tries = 16;  // each builds the design again, with a tick a quarter longer

@@ -71,7 +71,7 @@ inline constexpr double least_series_ohms = 0.01;    // the search ends here: le
 inline constexpr double most_series_ohms = 100'000;  // the search ends here: no clock is driven through more
 
 // Simulating a picture.
-inline constexpr std::int64_t raster_pixels = 64'000'000;  // more would not fit in memory as charge
+inline constexpr std::int64_t raster_pixels = 100'000'000;  // up to 2 GB as charge and samples
 // About 8 a frame, for up to 3 frames, with room to spare.
 inline constexpr std::int64_t simulation_steps_per_pixel = 80;
 inline constexpr std::int64_t simulation_steps = 100'000'000;   // on top of those, for flushing and idling

@@ -1,89 +1,97 @@
 #include "compiler/simulate/frame_grabber.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "compiler/design/block_plays.hpp"
 #include "compiler/limits.hpp"
+#include "compiler/simulate/edge_queue.hpp"
 #include "compiler/simulate/sensor_model.hpp"
-#include "compiler/waveform/fold.hpp"
 
 namespace phic::simulate {
 namespace {
 
 class FrameGrabber {
  public:
-  FrameGrabber(const charge::Electrodes& electrodes, const Claim& claim, const Raster& charge, Levels levels,
-               const GrabOptions& options)
-      : electrodes_(electrodes),
+  FrameGrabber(const Design& design, const charge::SensorGraph& graph, const Claim& claim,
+               const Raster& charge, Levels levels, const GrabOptions& options)
+      : graph_(graph),
         progress_(options.progress),
+        drifts_(claim.drift_scan),
         budget_(limits::simulation_steps + limits::simulation_steps_per_pixel * charge.width * charge.height),
-        sensor_(electrodes, charge, levels, budget_) {
-    const auto fields = static_cast<std::size_t>(std::max(claim.fields, electrodes.rows_per_cell()));
+        edges_(design, graph.all, levels),
+        sensor_(graph, charge, levels, budget_) {
+    const auto fields = static_cast<std::size_t>(std::max(claim.fields, graph.structure->rows_per_cell()));
     if (options.counts_every_clock) sensor_.count_every_clock();
-    frame_readouts_ = claim.sweep ? 2 * fields : fields;
+    frame_readouts_ = may_flush(claim, *graph.structure) ? 2 * fields : fields;
   }
 
   std::vector<GrabbedField> grab(const Node* cycle) {
-    for (; cycle_ < limits::simulation_cycles && !done_; ++cycle_) {
+    // In the dark, the edges that are delayed into the next cycle get there, and each rest is seen whole.
+    play(cycle);
+    play(cycle);
+    sensor_.set_light(drifts_ ? SensorModel::Light::drifting : SensorModel::Light::on);
+    // A drift scan may take a cycle for each cell.
+    std::int64_t cycles = limits::simulation_cycles;
+    for (const charge::SensorGraph::Section& each : graph_.sections) cycles += drifts_ ? each.cells : 0;
+    for (; cycle_ < cycles && !done_; ++cycle_) {
       play(cycle);
       carries_charge_over_ = carries_charge_over_ || !sensor_.empty();
     }
+    return settled_frame();
+  }
+
+ private:
+  std::vector<GrabbedField> settled_frame() {
+    if (frame_starts_.empty()) return {};
+    const std::size_t frame = frame_starts_.size() > 2 ? 1 : 0;
     frame_starts_.push_back(sensor_.readouts());
-    if (frame_starts_.size() == 1) return {};
-    const std::size_t frame = frame_starts_.size() > 3 ? 1 : 0;
     const std::size_t first = frame_starts_[frame];
-    const std::size_t outputs = electrodes_.gates.size();
     std::vector<GrabbedField> fields(frame_starts_[frame + 1] - first,
-                                     {std::vector<std::vector<GrabbedLine>>(outputs)});
-    for (std::size_t output = 0; output < outputs; ++output) {
-      for (GrabbedLine& line : sensor_.take_lines(output)) {
+                                     {std::vector<std::vector<GrabbedLine>>(graph_.registers.size())});
+    for (std::size_t index = 0; index < graph_.registers.size(); ++index) {
+      for (GrabbedLine& line : sensor_.take_lines(index)) {
         const std::size_t readout = line.origin.readout;
         if (readout >= first && readout - first < fields.size())
-          fields[readout - first].outputs[output].push_back(std::move(line));
+          fields[readout - first].registers[index].push_back(std::move(line));
       }
     }
     return fields;
   }
 
- private:
   void play(const Node* node) {
-    budget_.spend(1);
     if (done_) return;
-    if (node->kind == Node::Kind::step) {
-      sensor_.drive(node->levels_after(sensor_.levels()));
-      if (sensor_.readouts() > readouts_) count_readout();
+    budget_.spend(1);
+    if (node->kind == Node::Kind::step || (node->moves(edges_.sent()) & graph_.all) == 0) {
+      edges_.send(node->levels_after(edges_.sent()));
+      budget_.spend(std::ssize(edges_.pending()));
+      edges_.advance(node->ticks, sensor_);
+      while (sensor_.readouts() > readouts_) count_readout();
       if (sensor_.rows_out() > rows_reported_) report_progress();
     } else if (node->kind == Node::Kind::repeat) {
       play_passes(node);
-    } else if (!skip(node)) {
+    } else {
       for (const Node* child : node->children) play(child);
     }
   }
 
-  // From the second pass on, one that moves no charge shows that none will.
+  // Two passes that move no charge, and leave the same edges on their way, show that no pass will.
   void play_passes(const Node* node) {
-    for (std::int64_t pass = 0; pass < node->count.times && !done_ && !skip(node); ++pass) {
+    std::optional<std::vector<EdgeQueue::Change>> after_quiet_pass;
+    for (std::int64_t left = node->count.times - 1; left >= 0 && !done_; --left) {
       const std::int64_t transfers = sensor_.transfers();
       play(node->body());
-      if (pass > 0 && sensor_.transfers() == transfers) return;
+      if (sensor_.transfers() != transfers) {
+        after_quiet_pass.reset();
+      } else if (after_quiet_pass != edges_.pending()) {
+        after_quiet_pass = edges_.pending();
+      } else {
+        if ((node->body()->moves(edges_.sent()) & sensor_.resting_pins()) == 0)
+          sensor_.wait(edges_.duration(left * node->body()->ticks));
+        return;
+      }
     }
-  }
-
-  bool skip(const Node* node) {
-    const PinMask moves = node->moves(sensor_.levels()) & electrodes_.all();
-    if (moves == 0) return true;
-    if (!sensor_.horizontally_idle() || sensor_.counting()) return false;
-    if ((moves & electrodes_.vertical) != 0 &&
-        (!sensor_.empty() || may_read_(node) || electrodes_.reading(sensor_.levels()) != 0))
-      return false;
-    sensor_.skip_to(node->levels_after(sensor_.levels()));
-    return true;
-  }
-
-  bool sets_read_level(const Node* node) const {
-    return std::ranges::any_of(node->settings, [&](const Setting& each) {
-      return (electrodes_.read_at.at(each.level) & mask_of(each.pin)) != 0;
-    });
   }
 
   // The first frame will do if it leaves nothing behind. Otherwise the second is the one that a real camera
@@ -94,29 +102,29 @@ class FrameGrabber {
       return;
     frame_starts_.push_back(readout);
     frame_cycle_ = cycle_;
-    done_ = frame_starts_.size() > 3 ||
-            (frame_starts_.size() > 1 && sensor_.was_empty_at_readout() && !carries_charge_over_);
+    const std::size_t frames_over = frame_starts_.size() - 1;
+    const std::size_t frames_wanted = carries_charge_over_ && frame_readouts_ > 1 ? 2 : 1;
+    done_ = frames_over > 2 || (frames_over >= frames_wanted && sensor_.was_empty_at_readout());
   }
 
   // How many frames it will take is not known, so each takes the share three quarters of the way on.
   void report_progress() {
     rows_reported_ = sensor_.rows_out();
     const double frames =
-        static_cast<double>(rows_reported_) / static_cast<double>(electrodes_.structure->rows.picture);
+        static_cast<double>(rows_reported_) / static_cast<double>(graph_.structure->rows.picture);
     if (progress_) progress_(1 - std::pow(0.25, frames));
   }
 
-  const charge::Electrodes& electrodes_;
+  const charge::SensorGraph& graph_;
   const std::function<void(double)>& progress_;
+  bool drifts_;
   std::int64_t rows_reported_ = 0;
   Budget budget_;
+  EdgeQueue edges_;
   SensorModel sensor_;
   std::size_t frame_readouts_ = 1;
-  Fold<bool> may_read_{[this](const Node* node, const std::vector<bool>& children) {
-    return sets_read_level(node) || std::ranges::count(children, true) > 0;
-  }};
-  int cycle_ = 0;
-  int frame_cycle_ = 0;
+  std::int64_t cycle_ = 0;
+  std::int64_t frame_cycle_ = 0;
   std::size_t readouts_ = 0;
   std::vector<std::size_t> frame_starts_;  // the first readout of each frame
   bool carries_charge_over_ = false;       // a cycle has left charge for the next
@@ -125,13 +133,17 @@ class FrameGrabber {
 
 }  // namespace
 
-std::vector<GrabbedField> grab_frame(const Design& design, const charge::Electrodes& electrodes,
-                                     const Mode& mode, const Binding& binding, const Raster& charge,
+bool may_flush(const Claim& claim, const Structure& structure) {
+  return claim.sweep || structure.registers.front().on_chip;
+}
+
+std::vector<GrabbedField> grab_frame(const Design& design, const charge::SensorGraph& graph, const Mode& mode,
+                                     const Binding& binding, const Raster& charge,
                                      const GrabOptions& options) {
-  Graph graph;
-  const Node* cycle = bind_counts(graph, mode.cycle, binding);
+  Graph nodes;
+  const Node* cycle = bind_counts(nodes, mode.cycle, binding);
   const Levels settled = cycle->levels_after(levels_after_startup(design));
-  return FrameGrabber(electrodes, mode.claim, charge, settled, options).grab(cycle);
+  return FrameGrabber(design, graph, mode.claim, charge, settled, options).grab(cycle);
 }
 
 }  // namespace phic::simulate

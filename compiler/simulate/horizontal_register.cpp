@@ -1,5 +1,8 @@
 #include "compiler/simulate/horizontal_register.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace phic::simulate {
 namespace {
 
@@ -9,75 +12,174 @@ constexpr int moves_until_empty = 128;
 
 }  // namespace
 
-HorizontalRegister::HorizontalRegister(const OldStructure::Extent& columns)
-    : columns_(columns), stages_(static_cast<std::size_t>(columns.total())) {}
+HorizontalRegister::HorizontalRegister(const charge::SensorGraph& graph, std::size_t index, Levels levels,
+                                       Budget& budget)
+    : output(graph, index),
+      pins_(graph.registers[index]),
+      given_(graph.structure->registers[index]),
+      columns_before_(graph.structure->columns.lead()),
+      phases_(std::ssize(pins_.cell)),
+      stages_(*graph.structure, given_, budget),
+      high_(graph.high(levels)),
+      on_last_phase_(phases_ == 2 && pins_.entry == pins_.cell[1]),
+      well_{0, 1} {
+  if (phases_ == 2) clock_two_phases();
+  output.set_reset((high_ & pins_.reset) != 0);
+}
 
-void HorizontalRegister::deposit(const Packet& packet, std::int64_t ahead) {
-  std::int64_t stage = columns_.lead() - ahead;
-  for (const float charge : packet.pixels) {
-    if (stage >= 0) stages_[static_cast<std::size_t>(stage)] += charge;
-    ++stage;
+bool HorizontalRegister::drive(Levels levels, PinMask high) {
+  const PinMask was_high = std::exchange(high_, high);
+  output.set_reset((high & pins_.reset) != 0);
+  if ((high & pins_.drain) != 0) stages_.clear();
+  bool moves = false;
+  if (((high ^ was_high) & pins_.phases) != 0) {
+    if (phases_ == 0) {
+      moves = clock_on_chip(levels, was_high);
+    } else {
+      moves = phases_ == 2 ? clock_two_phases() : clock_wells(was_high);
+    }
   }
-  charged_ = std::max(charged_, stage);
+  if ((was_high & ~high & pins_.summing_well) != 0) output.deliver();
+  return moves;
+}
+
+// The last electrode is the summing well, if there is one. So a pixel leaves the register a step sooner.
+void HorizontalRegister::shift_out() {
+  output.receive(stages_.front());
+  stages_.shift_forward();
+  if (pins_.summing_well == 0) output.deliver();
+}
+
+// The barriers are built in, so the charge waits while the phases are alike.
+bool HorizontalRegister::clock_two_phases() {
+  const PinMask next = pins_.cell[on_last_phase_ ? 0 : 1];
+  if ((high_ & pins_.phases) != next) return false;
+  if (next == pins_.entry) smear_entering_row();
+  on_last_phase_ = !on_last_phase_;
+  if (on_last_phase_ == (pins_.summing_well != 0)) shift_out();
+  return true;
+}
+
+bool HorizontalRegister::is_high(std::int64_t electrode) const {
+  const PinMask phase = pins_.cell[static_cast<std::size_t>((electrode % phases_ + phases_) % phases_)];
+  return (high_ & phase) == phase;
+}
+
+std::optional<Well> HorizontalRegister::well_at(std::int64_t electrode) const {
+  if (!is_high(electrode)) return std::nullopt;
+  Well well{electrode, electrode + 1};
+  while (well.end - well.first < phases_ && is_high(well.first - 1)) --well.first;
+  while (well.end - well.first < phases_ && is_high(well.end)) ++well.end;
+  return well;
+}
+
+std::optional<Well> HorizontalRegister::entry_well() const {
+  for (const std::size_t phase : given_.entry) {
+    if (const std::optional<Well> well = well_at(static_cast<std::int64_t>(phase))) return well;
+  }
+  return std::nullopt;
+}
+
+// Every cell has the same wells, so all the stages move as stage 0 does.
+bool HorizontalRegister::clock_wells(PinMask was_high) {
+  if (holds_row(was_high) && !holds_row(high_)) {
+    const PinMask high = std::exchange(high_, was_high);
+    smear_entering_row();
+    high_ = high;
+  }
+  if ((high_ & pins_.phases) == pins_.phases) {
+    stages_.flood();
+    return true;
+  }
+  for (std::int64_t reach = 0; reach < phases_; ++reach) {
+    std::optional<Well> foremost;
+    for (std::int64_t at = well_.first - reach; at < well_.end + reach; ++at) {
+      const std::optional<Well> well = well_at(at);
+      if (!well) continue;
+      if (foremost) stages_.split();
+      foremost = well;
+      at = well->end;
+    }
+    if (foremost) {
+      move_to(*foremost);
+      break;
+    }
+    if (reach == 1) stages_.clear();
+  }
+  return true;
+}
+
+// Stage 0 is the first that has not left the electrode before the output, or before the summing well.
+void HorizontalRegister::move_to(Well well) {
+  const std::int64_t exit = pins_.summing_well == 0 ? phases_ : phases_ - 1;
+  std::int64_t shift = 0;
+  if (well.first >= exit) {
+    shift_out();
+    shift = -phases_;
+  } else if (well.end <= exit - phases_) {
+    stages_.shift_back();
+    shift = phases_;
+  }
+  well_ = {well.first + shift, well.end + shift};
+}
+
+bool HorizontalRegister::clock_on_chip(Levels levels, PinMask was_high) {
+  const auto allows = [&](const charge::PinCondition& condition) {
+    return condition.pins == 0 || condition.holds(levels);
+  };
+  if ((was_high & pins_.phases) == 0 || !allows(pins_.runs)) return false;
+  if (++falls_ < pins_.clocks_per_pixel) return true;
+  falls_ = 0;
+  output.set_reset(!allows(pins_.valid));
+  shift_out();
+  return true;
+}
+
+bool HorizontalRegister::holds_row(PinMask high) const {
+  return std::ranges::any_of(
+      given_.entry, [&](std::size_t phase) { return (high & pins_.cell[phase]) == pins_.cell[phase]; });
+}
+
+// With two phases, a row runs on from an entry phase that is low, and may so reach the next stage.
+std::int64_t HorizontalRegister::lead() const {
+  if (phases_ == 0) return columns_before_;
+  if (phases_ == 2) {
+    const bool first_has_left = on_last_phase_ ? pins_.summing_well != 0 : pins_.entry == pins_.cell[1];
+    return columns_before_ - (first_has_left ? 1 : 0);
+  }
+  const std::int64_t entry = entry_well().value_or(well_).first;
+  if (well_.first - entry >= phases_) return columns_before_ + 1;
+  return entry - well_.first >= phases_ ? columns_before_ - 1 : columns_before_;
+}
+
+void HorizontalRegister::smear_entering_row() {
+  advanced_ = true;
+  if (!entering_ || moves_while_entering_ == moves_until_empty) return;
+  stages_.deposit(entering_->split_off(share_per_move), lead());
+  ++moves_while_entering_;
 }
 
 void HorizontalRegister::begin_entry(Packet packet) {
-  if (packet.empty()) return;
   if (!entering_) entering_.emplace();
   entering_->add(std::move(packet));
   moves_while_entering_ = 0;
 }
 
-void HorizontalRegister::end_entry(std::int64_t ahead) {
+void HorizontalRegister::end_entry() {
   if (!entering_) return;
-  deposit(*entering_, ahead);
-  if (!grabbing_ || advanced_) lines.emplace_back();
-  GrabbedLine& line = lines.back();
-  line = {.origin = entering_->origin,
-          .rows = line.rows + entering_->rows,
-          .start = clocks_,
-          .disturbed = line.disturbed || moves_while_entering_ > 0};
+  if (phases_ == 0) stages_.clear();
+  falls_ = 0;
+  const bool has_well = phases_ <= 2 || holds_row(high_);
+  if (has_well && (high_ & pins_.drain) == 0) stages_.deposit(*entering_, lead());
+  if (phases_ > 2 && (high_ & pins_.phases) == pins_.phases) stages_.flood();
+  output.begin_line(*entering_, lead(), !advanced_ && phases_ > 0, moves_while_entering_ > 0);
   entering_.reset();
-  grabbing_ = true;
   advanced_ = false;
-  column_ = ahead - columns_.lead();
 }
 
-Packet HorizontalRegister::take_row(std::int64_t ahead) {
-  if (!grabbing_) return {};
-  Packet row{.origin = lines.back().origin};
-  for (std::int64_t column = 0; column < columns_.picture; ++column) {
-    const std::int64_t stage = columns_.lead() - ahead + column;
-    row.pixels.push_back(stage < 0 ? 0 : stages_[static_cast<std::size_t>(stage)]);
-  }
-  std::ranges::fill(stages_, 0.0F);
-  charged_ = 0;
-  grabbing_ = false;
-  lines.pop_back();
-  return row;
-}
-
-void HorizontalRegister::advance(std::int64_t ahead) {
-  advanced_ = true;
-  if (!entering_ || moves_while_entering_ == moves_until_empty) return;
-  deposit(entering_->split_off(share_per_move), ahead);
-  ++moves_while_entering_;
-}
-
-void HorizontalRegister::put_out_pixel(bool resetting) {
-  node_ = resetting ? 0 : node_ + stages_.front();
-  stages_.pop_front();
-  stages_.push_back(0);
-  charged_ = std::max<std::int64_t>(charged_ - 1, 0);
-  ++clocks_;
-  if (!grabbing_) return;
-  (column_ < 0 ? lines.back().lead_in : lines.back().samples).push_back({node_});
-  grabbing_ = ++column_ < columns_.picture;
-}
-
-void HorizontalRegister::reset() {
-  node_ = 0;
-  if (grabbing_ && !lines.back().samples.empty()) lines.back().samples.back().ends_sum = true;
+Packet HorizontalRegister::take_row() {
+  if (!output.is_grabbing()) return {};
+  return {.pixels = stages_.take_row(lead()), .origin = output.cancel_line()};
 }
 
 }  // namespace phic::simulate

@@ -1,59 +1,64 @@
 #pragma once
 
-#include <deque>
 #include <optional>
 
-#include "compiler/simulate/packet.hpp"
-#include "sensors/old_structure.hpp"
+#include "compiler/charge/sensor_graph.hpp"
+#include "compiler/simulate/output_stage.hpp"
+#include "compiler/simulate/stages.hpp"
+#include "compiler/simulate/well.hpp"
 
 namespace phic::simulate {
 
-// What a frame grabber records after a row has dropped in.
-struct GrabbedLine {
-  struct Sample {
-    float charge = 0;       // on the output node
-    bool ends_sum = false;  // a reset came next
-  };
-
-  Packet::Origin origin;
-  std::int64_t rows = 0;
-  std::vector<Sample> samples;  // one for each picture column that came out before the next row
-  std::int64_t start = 0;       // the pixel clocks counted before it
-  std::vector<Sample> lead_in;  // what came out before the first of `samples`
-  bool disturbed = false;       // the register moved while the row dropped in
-};
-
-// A horizontal register, its output node, and the frame grabber behind that.
+// How a horizontal register takes rows in, and how its clocks move them to the outputs.
 class HorizontalRegister {
  public:
-  explicit HorizontalRegister(const OldStructure::Extent& columns);
+  HorizontalRegister(const charge::SensorGraph& graph, std::size_t index, Levels levels, Budget& budget);
 
-  // A row takes until end_entry() to drop in. `ahead` is 1 while charge runs on past the entry phase.
+  // Returns whether it was a pixel clock, or part of one.
+  bool drive(Levels levels, PinMask high);
+
+  // A row takes until end_entry() to drop in.
   void begin_entry(Packet packet);
-  void end_entry(std::int64_t ahead);
+  void end_entry();
+  void cancel_entry() { entering_.reset(); }
+  bool is_entering() const { return entering_.has_value(); }
+  // Whether an entry phase is high, and so would keep a row from the next register.
+  bool holds_row(PinMask high) const;
   // The row that has dropped in, for the next register.
-  Packet take_row(std::int64_t ahead);
+  Packet take_row();
 
-  void advance(std::int64_t ahead);
-  void put_out_pixel(bool resetting);
-  void reset();
+  bool idle() const { return stages_.empty() && !entering_ && output.idle(); }
 
-  bool idle() const { return charged_ == 0 && !grabbing_ && !entering_; }
-  std::vector<GrabbedLine> lines;
+  OutputStage output;
 
  private:
-  void deposit(const Packet& packet, std::int64_t ahead);
+  bool clock_two_phases();
+  bool clock_wells(PinMask was_high);
+  bool clock_on_chip(Levels levels, PinMask was_high);
+  void shift_out();
+  void smear_entering_row();
 
-  OldStructure::Extent columns_;
-  std::deque<float> stages_;  // from the next one out
-  std::int64_t charged_ = 0;  // those from here on are empty
+  bool is_high(std::int64_t electrode) const;
+  // Empty if the electrode is low. All of one cell, if every phase is high.
+  std::optional<Well> well_at(std::int64_t electrode) const;
+  std::optional<Well> entry_well() const;
+  void move_to(Well well);
+  // How many stages lie before the first column of a row that drops in now.
+  std::int64_t lead() const;
+
+  const charge::SensorGraph::Register& pins_;
+  const Structure::Register& given_;
+  std::int64_t columns_before_;
+  std::int64_t phases_;
+  Stages stages_;
+  PinMask high_;
+  bool on_last_phase_ = false;  // with two phases
+  // With more: where the charge of stage 0 lies, counted from its first phase towards the output.
+  Well well_;
+  std::int64_t falls_ = 0;  // of an on-chip clock, since the last element
   std::optional<Packet> entering_;
   int moves_while_entering_ = 0;
-  float node_ = 0;
-  std::int64_t clocks_ = 0;  // calls of put_out_pixel()
-  bool grabbing_ = false;
-  bool advanced_ = false;    // since the last line began
-  std::int64_t column_ = 0;  // that the grabber expects next
+  bool advanced_ = false;  // since the last line began
 };
 
 }  // namespace phic::simulate

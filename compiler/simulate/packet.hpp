@@ -11,7 +11,7 @@ struct Packet {
   // Where it came from: of several, the last row of the latest readout.
   struct Origin {
     std::size_t readout = 0;
-    std::int64_t row = 0;
+    std::int64_t row = 0;  // of the picture; a buffer row lies outside it
     auto operator<=>(const Origin&) const = default;
   };
 

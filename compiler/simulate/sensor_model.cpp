@@ -1,112 +1,180 @@
 #include "compiler/simulate/sensor_model.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace phic::simulate {
+namespace {
 
-SensorModel::SensorModel(const charge::Electrodes& electrodes, const Raster& charge, Levels levels,
+// Rests that differ by less than this share are taken to be equal, since their times are rounded.
+constexpr double rest_precision = 1e-7;
+
+}  // namespace
+
+SensorModel::SensorModel(const charge::SensorGraph& graph, const Raster& charge, Levels levels,
                          Budget& budget)
-    : electrodes_(electrodes), charge_(charge), budget_(budget), vertical_(electrodes, budget) {
-  for (const std::vector<PinMask>& gates : electrodes.gates) {
-    under_gates_.emplace_back(gates.size());
-    horizontal_.emplace_back(electrodes.structure->columns);
+    : graph_(graph),
+      photosites_(graph, charge, budget),
+      levels_(levels),
+      high_(graph.high(levels)),
+      switching_(graph.vertical | graph.drain.pins),
+      vertical_(graph, budget),
+      open_gates_(graph.reading(levels)) {
+  for (std::size_t index = 0; index < graph.registers.size(); ++index) {
+    under_gates_.emplace_back(graph.registers[index].gates.size());
+    horizontal_.emplace_back(graph, index, levels, budget);
   }
-  skip_to(levels);
 }
 
-bool SensorModel::horizontally_idle() const {
-  return std::ranges::all_of(horizontal_, &HorizontalRegister::idle) &&
+bool SensorModel::empty() const {
+  return vertical_.empty() && std::ranges::all_of(horizontal_, &HorizontalRegister::idle) &&
          std::ranges::all_of(
              under_gates_, [](const auto& packets) { return std::ranges::all_of(packets, &Packet::empty); });
 }
 
-void SensorModel::skip_to(Levels levels) {
-  levels_ = levels;
-  high_ = electrodes_.high(levels);
-  const PinMask phases = high_ & (electrodes_.entry_phase | electrodes_.other_phase);
-  if (phases == electrodes_.entry_phase) on_other_phase_ = false;
-  if (phases == electrodes_.other_phase) on_other_phase_ = true;
-  for (HorizontalRegister& each : horizontal_) each.reset();
-}
-
+// Of what happens at one instant, a row has dropped in before its register moves, and the register has moved
+// before the next row touches it.
 void SensorModel::drive(Levels levels) {
-  budget_.spend(1);
   const Levels before = std::exchange(levels_, levels);
-  const PinMask high = electrodes_.high(levels);
-  const PinMask was_high = std::exchange(high_, high);
-  const bool switches = (before.differences(levels) & electrodes_.vertical) != 0;
+  const PinMask was_high = std::exchange(high_, graph_.high(levels));
+  take_samples(before);
+  const bool switches = (before.differences(levels) & switching_) != 0;
   if (switches) {
-    const unsigned pulses_ended = electrodes_.reading(before) & ~electrodes_.reading(levels);
-    if (pulses_ended != 0 && (was_high & electrodes_.drain) == 0) read_photodiodes(pulses_ended, was_high);
-    if (!vertical_.empty()) ++transfers_;
-    vertical_.settle(high);
-    for (std::size_t index = 0; index < horizontal_.size(); ++index) {
-      const std::vector<PinMask>& gates = electrodes_.gates[index];
-      if ((high & (gates.empty() ? electrodes_.cell.front() : gates.back())) == 0)
-        horizontal_[index].end_entry(ahead());
+    if (graph_.read_gates.empty()) {
+      end_rest(was_high);
+    } else {
+      follow_read_gates(was_high);
+    }
+    if (vertical_.settle(high_)) ++transfers_;
+    for (std::size_t index = 0; index < horizontal_.size() && !graph_.sections.empty(); ++index) {
+      if ((high_ & exit_of(graph_.registers[index])) == 0) horizontal_[index].end_entry();
     }
   }
-  clock_horizontally(high);
-  for (std::size_t index = switches ? 0 : 1; index < horizontal_.size(); ++index) feed_register(index, high);
-}
-
-void SensorModel::clock_horizontally(PinMask high) {
-  const bool resetting = (high & electrodes_.reset) != 0;
-  const PinMask phases = high & (electrodes_.entry_phase | electrodes_.other_phase);
-  const bool moves = phases == (on_other_phase_ ? electrodes_.entry_phase : electrodes_.other_phase);
-  if (moves) on_other_phase_ = !on_other_phase_;
   for (HorizontalRegister& each : horizontal_) {
-    if (resetting || (moves && electrodes_.reset == 0)) each.reset();
-    if (!moves || (each.idle() && !counting())) continue;
-    ++transfers_;
-    if (!on_other_phase_) each.advance(electrodes_.structure->entry_phase_is_last ? 1 : 0);
-    if (on_other_phase_ == electrodes_.structure->entry_phase_is_last) each.put_out_pixel(resetting);
+    const bool matters = !each.idle() || (counts_clocks_ && !empty());
+    if (each.drive(levels, high_) && matters) ++transfers_;
+  }
+  for (std::size_t index = 0; index < horizontal_.size(); ++index) {
+    if (switches || graph_.registers[index].fed_by) feed_register(index);
   }
 }
 
-void SensorModel::read_photodiodes(unsigned gates, PinMask high) {
-  if (emptied_ == 0) {
-    ++readouts_;
-    was_empty_at_readout_ = empty();
-  }
-  gates &= ~emptied_;
-  emptied_ |= gates;
-  for (std::int64_t row = 0; row < charge_.height; ++row) {
-    if ((gates >> electrodes_.gate_of_row(row) & 1U) == 0) continue;
-    budget_.spend(charge_.width);
-    const auto first = charge_.bytes.begin() + row * charge_.width;
-    vertical_.put(electrodes_.home_of_row(row), {{first, first + charge_.width}, {readouts_ - 1, row}});
-  }
-  vertical_.settle(high);
-}
-
-void SensorModel::feed_register(std::size_t index, PinMask high) {
-  const std::vector<PinMask>& gates = electrodes_.gates[index];
-  Packet moving;
-  if (index == 0 && (gates.empty() || (high & gates.front()) != 0)) {
-    moving = vertical_.take_last();
-    if (!moving.empty()) {
-      emptied_ = 0;
-      rows_out_ += moving.rows;
+void SensorModel::take_samples(Levels before) {
+  for (const Sample::Kind kind : {Sample::Kind::video, Sample::Kind::reset}) {
+    for (const charge::SensorGraph::Strobe& strobe : graph_.strobes) {
+      const bool was_low = before[strobe.pin] == 0;
+      if (strobe.kind != kind || was_low == (levels_[strobe.pin] == 0) || was_low != strobe.rises) continue;
+      for (HorizontalRegister& each : horizontal_) {
+        if (kind == Sample::Kind::video) each.output.sample_video();
+        if (kind == Sample::Kind::reset) each.output.sample_reset();
+      }
     }
-  } else if (index > 0 && (high & gates.front()) != 0 && (high & electrodes_.entry_phase) == 0) {
-    moving = horizontal_[index - 1].take_row(ahead());
   }
-  if (index == 0 && vertical_.empty()) emptied_ = 0;
-  for (std::size_t gate = 0; gate < gates.size(); ++gate) {
+}
+
+bool SensorModel::is_lit() const {
+  return light_ == Light::on || (light_ == Light::drifting && readouts_ == 0);
+}
+
+bool SensorModel::begin_readout() {
+  if (!is_lit()) return false;
+  was_empty_at_readout_ = empty();
+  rows_read_ = 0;
+  ++readouts_;
+  ++transfers_;
+  return true;
+}
+
+void SensorModel::end_rest(PinMask was_high) {
+  if (((was_high ^ high_) & resting_pins()) == 0) return;
+  const double rest = std::exchange(rest_, 0);
+  if (!photosites_.can_gather(was_high)) return;
+  if (light_ == Light::off) longest_rest_ = std::max(longest_rest_, rest);
+  if (rest < longest_rest_ * (1 - rest_precision) || !begin_readout()) return;
+  photosites_.expose(was_high, readouts_ - 1, vertical_);
+  vertical_.settle(was_high);
+}
+
+void SensorModel::follow_read_gates(PinMask was_high) {
+  const unsigned was_open = std::exchange(open_gates_, graph_.reading(levels_));
+  const unsigned read = was_open & ~open_gates_ & ~drained_gates_;
+  drained_gates_ = graph_.drain.holds(levels_) ? open_gates_ : drained_gates_ & open_gates_;
+  if (graph_.sections.empty()) {
+    // The one row drops into the register for as long as the gate is open.
+    HorizontalRegister& line = horizontal_.front();
+    if (read != 0 && line.is_entering()) {
+      line.end_entry();
+      ++readouts_;
+    }
+    if (drained_gates_ != 0) line.cancel_entry();
+    return;
+  }
+  for (std::size_t gate = 0; gate < graph_.read_gates.size(); ++gate) {
+    if ((read >> gate & 1U) != 0) read_photodiodes(graph_.read_gates[gate]);
+  }
+  if (read != 0) vertical_.settle(was_high);
+}
+
+// Pulses with no shift between them share one exposure's charge.
+void SensorModel::read_photodiodes(const charge::SensorGraph::ReadGate& gate) {
+  const unsigned row = 1U << gate.row;
+  const bool is_again = (rows_read_ & row) != 0;
+  if (is_again && photosites_.has_not_moved(gate, readouts_ - 1, vertical_)) return;
+  if ((is_again || rows_read_ == 0) && !begin_readout()) return;
+  rows_read_ |= row;
+  photosites_.read(gate, readouts_ - 1, vertical_);
+}
+
+PinMask SensorModel::exit_of(const charge::SensorGraph::Register& pins) const {
+  if (!pins.gates.empty()) return pins.gates.back();
+  return pins.at_last_end ? graph_.sections.back().cell.back() : graph_.sections.front().cell.front();
+}
+
+Packet SensorModel::take_from_source(const charge::SensorGraph::Register& pins) {
+  if (!pins.gates.empty() && (high_ & pins.gates.front()) == 0) return {};
+  if (pins.fed_by) {
+    HorizontalRegister& source = horizontal_[*pins.fed_by];
+    return source.holds_row(high_) ? Packet{} : source.take_row();
+  }
+  // With two phases, the last electrode holds its charge back from a gate until it falls.
+  if (graph_.is_two_phase() && !pins.gates.empty() && (high_ & graph_.sections.front().cell.front()) != 0)
+    return {};
+  Packet row = vertical_.take(pins.at_last_end);
+  if (!row.empty() || vertical_.empty()) rows_read_ = 0;
+  if (!row.empty()) rows_out_ += row.rows;
+  return row;
+}
+
+void SensorModel::feed_register(std::size_t index) {
+  const charge::SensorGraph::Register& pins = graph_.registers[index];
+  HorizontalRegister& target = horizontal_[index];
+  if (graph_.sections.empty()) {
+    if (open_gates_ == 0 || drained_gates_ != 0 || target.is_entering() || !is_lit()) return;
+    was_empty_at_readout_ = empty();
+    target.begin_entry(photosites_.row(0, readouts_));
+    ++transfers_;
+    return;
+  }
+  Packet moving = take_from_source(pins);
+  for (std::size_t gate = 0; gate < pins.gates.size(); ++gate) {
     Packet& packet = under_gates_[index][gate];
-    packet.add(std::exchange(moving, {}));
+    if (!moving.empty()) packet.add(std::exchange(moving, {}));
     if (packet.empty()) continue;
-    const bool flows_on = gate + 1 == gates.size() || (high & gates[gate + 1]) != 0;
+    const bool flows_on = gate + 1 == pins.gates.size() || (high_ & pins.gates[gate + 1]) != 0;
     if (flows_on) moving = std::exchange(packet, {});
-    if ((high & gates[gate]) == 0) packet = {};
+    if ((high_ & pins.gates[gate]) == 0) packet = {};
   }
+  // A row that is dropping in from the last electrode is still within reach of that one's drains.
+  const charge::SensorGraph::Section& end =
+      pins.at_last_end ? graph_.sections.back() : graph_.sections.front();
+  const PinMask dump = !pins.at_last_end && end.dump_electrode == 0 ? end.dump : 0;
+  if (pins.gates.empty() && (high_ & (end.drain | dump)) != 0) target.cancel_entry();
   if (moving.empty()) return;
   ++transfers_;
-  budget_.spend(charge_.width);
   // By now the grabber is on the next field, and does not expect this row.
-  if (index == 0 && moving.origin.readout + 1 != readouts_) moving.origin = {readouts_ - 1, -1};
-  horizontal_[index].begin_entry(std::move(moving));
+  if (!pins.fed_by && moving.origin.readout + 1 != readouts_) moving.origin = {readouts_ - 1, -1};
+  target.begin_entry(std::move(moving));
+  if ((high_ & exit_of(pins)) == 0) target.end_entry();
 }
 
 }  // namespace phic::simulate

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <vector>
+
 #include "compiler/simulate/horizontal_register.hpp"
+#include "compiler/simulate/photosites.hpp"
 #include "compiler/simulate/raster.hpp"
 #include "compiler/simulate/vertical_register.hpp"
 
@@ -10,44 +13,62 @@ namespace phic::simulate {
 // each can be tested against the other. Every readout finds the same charge, whatever the exposure.
 class SensorModel {
  public:
-  SensorModel(const charge::Electrodes& electrodes, const Raster& charge, Levels levels, Budget& budget);
+  enum class Light {
+    off,
+    on,
+    // The scene moves with the charge, so each packet gathers one row of it: that is one readout's worth.
+    drifting,
+  };
 
+  SensorModel(const charge::SensorGraph& graph, const Raster& charge, Levels levels, Budget& budget);
+
+  // With no photodiodes, an exposure is a rest as long as the longest that was seen in the dark.
+  void set_light(Light light) { light_ = light; }
+  void wait(double time) { rest_ += time; }
   void drive(Levels levels);
-  // For a stretch of waveform that can move no charge.
-  void skip_to(Levels levels);
 
   // From now on, no pixel clock is passed over while a row is still to come.
   void count_every_clock() { counts_clocks_ = true; }
-  bool counting() const { return counts_clocks_ && !empty(); }
 
   Levels levels() const { return levels_; }
-  bool horizontally_idle() const;
-  bool empty() const { return vertical_.empty() && horizontally_idle(); }
+  // The pins whose edges end a rest.
+  PinMask resting_pins() const { return photosites_.pins(); }
+  bool empty() const;
   // Grows whenever charge moves.
   std::int64_t transfers() const { return transfers_; }
   std::size_t readouts() const { return readouts_; }
   // The rows that have left the vertical register.
   std::int64_t rows_out() const { return rows_out_; }
   bool was_empty_at_readout() const { return was_empty_at_readout_; }
-  std::vector<GrabbedLine> take_lines(std::size_t output) { return std::move(horizontal_[output].lines); }
+  std::vector<GrabbedLine> take_lines(std::size_t index) { return horizontal_[index].output.take_lines(); }
 
  private:
-  void clock_horizontally(PinMask high);
-  void read_photodiodes(unsigned gates, PinMask high);
-  void feed_register(std::size_t index, PinMask high);
-  std::int64_t ahead() const { return on_other_phase_ && electrodes_.structure->entry_phase_is_last ? 1 : 0; }
+  void take_samples(Levels before);
+  void end_rest(PinMask was_high);
+  void follow_read_gates(PinMask was_high);
+  void read_photodiodes(const charge::SensorGraph::ReadGate& gate);
+  bool is_lit() const;
+  bool begin_readout();
+  // The pin that is high while a row drops into a register.
+  PinMask exit_of(const charge::SensorGraph::Register& pins) const;
+  Packet take_from_source(const charge::SensorGraph::Register& pins);
+  void feed_register(std::size_t index);
 
-  const charge::Electrodes& electrodes_;
-  const Raster& charge_;
-  Budget& budget_;
+  const charge::SensorGraph& graph_;
+  Photosites photosites_;
   Levels levels_;
-  PinMask high_ = 0;
+  PinMask high_;
+  PinMask switching_;  // the pins that bear on anything before the horizontal registers
+  Light light_ = Light::off;
   bool counts_clocks_ = false;
-  bool on_other_phase_ = false;
   VerticalRegister vertical_;
   std::vector<std::vector<Packet>> under_gates_;
   std::vector<HorizontalRegister> horizontal_;
-  unsigned emptied_ = 0;  // the read gates that were pulsed since a row last left the vertical register
+  double rest_ = 0;
+  double longest_rest_ = 0;
+  unsigned open_gates_;
+  unsigned drained_gates_ = 0;  // of the open ones: the drain has been open too
+  unsigned rows_read_ = 0;      // of a cell, since a row last left the vertical register
   std::size_t readouts_ = 0;
   bool was_empty_at_readout_ = true;
   std::int64_t rows_out_ = 0;

@@ -30,11 +30,11 @@ void mix_neighbours(const simulate::Raster& samples, const simulate::Raster& fil
 }  // namespace
 
 simulate::Raster demosaiced(const simulate::Raster& samples, const std::vector<std::string>& mosaic,
-                            std::int64_t left, std::int64_t top) {
+                            std::int64_t left) {
   simulate::Raster filters = simulate::Raster::black(samples.width, samples.height, 1);
   for (std::int64_t y = 0; y < samples.height; ++y) {
     for (std::int64_t x = 0; x < samples.width; ++x) {
-      filters.at(x, y) = static_cast<std::uint8_t>(filter_channel(mosaic, left + x, top + y));
+      filters.at(x, y) = static_cast<std::uint8_t>(filter_channel(mosaic, left + x, y));
     }
   }
   simulate::Raster colour = simulate::Raster::black(samples.width, samples.height, 3);

@@ -28,7 +28,8 @@ simulate::Raster simulate_image(const Design& design, const Mode& mode, const Bi
                                 const ImageOptions& options = {});
 
 // The frame that a mode delivers from the built-in scene, as PNG, shrunk by a whole factor to at most
-// `max_width` pixels across. Empty if the mode claims no picture, or if its pixels cannot be followed.
+// `max_width` pixels across. Empty if the mode claims no picture, or if its pixels are too many
+// or cannot be followed.
 std::optional<std::string> preview_png(const Design& design, const Mode& mode,
                                        int max_width = limits::report_frame_pixels);
 

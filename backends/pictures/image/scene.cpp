@@ -98,8 +98,8 @@ int filter_channel(const std::vector<std::string>& mosaic, std::int64_t column, 
   return filter == 'G' ? 1 : 2;
 }
 
-simulate::Raster exposed(const simulate::Raster& scene, const OldStructure& structure) {
-  simulate::Raster charge = simulate::Raster::black(structure.columns.picture, structure.rows.picture, 1);
+simulate::Raster exposed(const simulate::Raster& scene, const Structure& structure) {
+  simulate::Raster charge = simulate::Raster::black(structure.width(), structure.rows.picture, 1);
   for (std::int64_t row = 0; row < charge.height; ++row) {
     const std::int64_t y = row * scene.height / charge.height;
     for (std::int64_t column = 0; column < charge.width; ++column) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/simulate/raster.hpp"
-#include "sensors/old_structure.hpp"
+#include "sensors/structure.hpp"
 
 namespace phic::pictures::image {
 
@@ -13,6 +13,6 @@ int filter_channel(const std::vector<std::string>& mosaic, std::int64_t column, 
 
 // The charge that each pixel of the picture gathers: the scene's brightness, or the colour of the pixel's
 // filter. A scene of another size is stretched to fit.
-simulate::Raster exposed(const simulate::Raster& scene, const OldStructure& structure);
+simulate::Raster exposed(const simulate::Raster& scene, const Structure& structure);
 
 }  // namespace phic::pictures::image

@@ -1,126 +1,14 @@
 #include <map>
 #include <random>
-#include <sstream>
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
 
-#include "backends/pictures/image/image.hpp"
-#include "tests/compiler/charge/rig.hpp"
+#include "tests/compiler/charge/rig_mutation.hpp"
+#include "tests/compiler/charge/rig_scene.hpp"
 
 // The compressed analysis against the model that moves every pixel, on designs with seeded mutations.
 namespace phic::test {
 namespace {
-
-std::size_t pick_below(std::mt19937_64& random, std::size_t count) {
-  return static_cast<std::size_t>(random() % count);
-}
-
-// Drops, swaps, replaces or adds a statement, makes two simultaneous, or changes a count.
-std::string mutated(const std::string& text, const Rig& rig, std::mt19937_64& random) {
-  std::vector<std::string> words;
-  std::istringstream stream(text);
-  for (std::string word; stream >> word;) words.push_back(word);
-  const auto is_call = [&](std::size_t at) {
-    return words[at].back() == ';' && words[at].size() > 1 && words[at - 1] != "=" && words[at] != "tick;";
-  };
-  std::size_t at = 0;
-  do {
-    at = 1 + pick_below(random, words.size() - 2);
-  } while (!is_call(at) && (words[at - 1] != "repeat" || std::isdigit(words[at].front()) == 0));
-
-  const std::string edge = rig.edges[pick_below(random, rig.edges.size())] + ";";
-  const std::size_t kind = pick_below(random, 6);
-  const bool are_edges = words[at].find('_') < 6 && words[at + 1].find('_') < 6 &&
-                         std::isupper(words[at][0]) != 0 && std::isupper(words[at + 1][0]) != 0;
-  if (!is_call(at)) {
-    words[at] = std::to_string(std::max(std::stoi(words[at]) + static_cast<int>(kind) - 3, 1));
-  } else if (kind == 0) {
-    words[at] = "hold 1 tick;";
-  } else if (kind == 1 && is_call(at + 1)) {
-    std::swap(words[at], words[at + 1]);
-  } else if (kind == 2 && are_edges &&
-             words[at].substr(0, words[at].find('_')) != words[at + 1].substr(0, words[at + 1].find('_'))) {
-    words[at] = "together { " + words[at];
-    words[at + 1] += " }";
-  } else if (kind == 3) {
-    words[at] = edge;
-  } else {
-    words[at] += " " + (kind == 4 ? edge : words[at]);
-  }
-  std::string result;
-  for (const std::string& word : words) result += word + (word == "}" ? "\n" : " ");
-  return result;
-}
-
-// Dim enough that no sum is clipped, and in multiples of four, so that the mean of a bin is whole.
-simulate::Raster agreement_scene() {
-  std::mt19937_64 random(1);
-  simulate::Raster scene = simulate::Raster::black(8, 12, 3);
-  for (std::size_t at = 0; at < scene.bytes.size(); at += 3) {
-    std::fill_n(&scene.bytes[at], 3, static_cast<std::uint8_t>(16 + 4 * (random() % 25)));
-  }
-  return scene;
-}
-
-// Is line `y` of the image the mean of the scene's rows from `row` on? Rows outside it are black.
-bool shows_rows(const simulate::Raster& image, std::int64_t y, const simulate::Raster& scene,
-                std::int64_t row, std::int64_t left, const Claim& claim) {
-  for (std::int64_t x = 0; x < image.width; ++x) {
-    std::int64_t sum = 0;
-    for (std::int64_t each = std::max<std::int64_t>(row, 0);
-         each < std::min(row + claim.bin_rows, scene.height); ++each) {
-      for (std::int64_t column = left + x * claim.bin_columns; column < left + (x + 1) * claim.bin_columns;
-           ++column) {
-        sum += column < 0 ? 0 : scene.at(column, each);
-      }
-    }
-    if (sum != image.at(x, y) * claim.bin_rows * claim.bin_columns) return false;
-  }
-  return true;
-}
-
-// Binned rows or columns may be paired either way.
-bool shows_scene(const simulate::Raster& image, const simulate::Raster& scene, const Claim& claim) {
-  const Claim::Window rows = claim.rows.value_or(Claim::Window{0, scene.height - 1});
-  const auto shows_from = [&](std::int64_t first, std::int64_t left) {
-    for (std::int64_t y = 0, row = first; row <= rows.last; ++y, row += claim.bin_rows) {
-      if (y >= image.height || !shows_rows(image, y, scene, row, left, claim)) return false;
-    }
-    return true;
-  };
-  return shows_from(rows.first, claim.columns ? claim.columns->first : 0) ||
-         shows_from(rows.first + 1 - claim.bin_rows, 1 - claim.bin_columns);
-}
-
-bool gives_scene_back(const Design& design, const Binding& binding) {
-  static const simulate::Raster scene = agreement_scene();
-  const Mode& mode = design.modes.front();
-  if (mode.claim.bin_rows == 1)
-    return shows_scene(pictures::image::simulate_image(design, mode, binding, {.scene = scene}), scene,
-                       mode.claim);
-  for (std::int64_t field = 1; field <= mode.claim.fields; ++field) {
-    try {
-      if (!shows_scene(
-              pictures::image::simulate_image(design, mode, binding, {.scene = scene, .field = field}), scene,
-              mode.claim))
-        return false;
-    } catch (const UsageError&) {
-      return false;  // the field is missing
-    }
-  }
-  return true;
-}
-
-bool gives_scene_back_for_every_value(const Design& design) {
-  Binding binding = design.default_binding();
-  if (design.inputs.empty()) return gives_scene_back(design, binding);
-  for (binding.inputs[0] = design.inputs[0].least; binding.inputs[0] <= design.inputs[0].most;
-       ++binding.inputs[0]) {
-    if (!gives_scene_back(design, binding)) return false;
-  }
-  return true;
-}
 
 // Nobody knows where charge with no well goes. The pixel model drops it, which spares the window.
 bool is_swept_without_well(const Followed& followed, const Diagnostic& fault) {
@@ -132,9 +20,9 @@ void hold_models_together(const Rig& rig, const std::string& mode, int mutants) 
   CAPTURE(mode);
   const Followed original = follow_charge(rig.design(mode));
   REQUIRE(original.text() == "");
-  REQUIRE(gives_scene_back_for_every_value(*original.compilation.design()));
+  REQUIRE(gives_scene_back(*original.compilation.design()));
 
-  std::mt19937_64 random(mode.size());
+  std::mt19937_64 random = mutation_source(mode.size());
   std::map<bool, int> verdicts;
   for (int mutant = 0; mutant < mutants; ++mutant) {
     std::string text = mutated(rig.parts + mode, rig, random);
@@ -144,7 +32,7 @@ void hold_models_together(const Rig& rig, const std::string& mode, int mutants) 
     const auto fault = std::ranges::find_if(found, [](const Diagnostic& each) {
       return each.rule != "shutter" && each.severity != Severity::note;
     });
-    const bool is_whole = gives_scene_back_for_every_value(*followed.compilation.design());
+    const bool is_whole = gives_scene_back(*followed.compilation.design());
     ++verdicts[is_whole];
     INFO(text, followed.text());
     CHECK(followed.text().find("is not followed") == std::string::npos);

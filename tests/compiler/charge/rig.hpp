@@ -6,12 +6,14 @@
 #include "compiler/charge/charge.hpp"
 #include "tests/support/tools.hpp"
 
-// Designs for the small sensors in tests/data/charge: 12 rows after 3 others, and 8 columns in 12 stages.
+// Designs for the small sensors in tests/data/charge: a picture of 12 rows, or of one, and 8 columns.
+// The interline ones have 3 rows before it, and 12 stages.
 namespace phic::test {
 
 // Each edge is a chart of one tick: `V1_high`, `V2_read`, and `H_high` or `H_low` for H1 with H2.
 struct Rig {
   std::vector<std::string> edges;
+  std::vector<std::string> pins;
   std::string board;
   // The sequences `pixel`, `scan`, `shift`, `line`, `read` and others, which mutations work on.
   std::string parts;
@@ -22,6 +24,16 @@ struct Rig {
 Rig three_phase_rig();
 Rig four_phase_rig();
 Rig two_register_rig();
+Rig two_phase_rig();
+Rig frame_transfer_rig();
+Rig split_output_rig();
+Rig both_ends_rig();
+Rig summing_well_rig();
+Rig linear_rig();
+Rig on_chip_rig();
+
+// With the signals SHP and SHD, which sample the reset level and the video, and `pixel` made of these edges.
+Rig sampled(Rig rig, const std::string& pixel);
 
 struct Followed {
   elaborate::Compilation compilation;

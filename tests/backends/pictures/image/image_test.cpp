@@ -193,7 +193,8 @@ TEST_CASE("phic image writes a PNG that others can read, and takes one as its sc
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="659" height="494"><image href="card.png" width="659" height="494"/></svg>)");
   scratch.must_run("rsvg-convert wrap.svg -o copy.png");
   const simulate::Raster card = pictures::image::exposed(
-      pictures::image::test_scene(659, 494), {.rows = {.picture = 494}, .columns = {.picture = 659}});
+      pictures::image::test_scene(659, 494),
+      {.rows = {.picture = 494}, .columns = {.picture = 659}, .registers = {{.outputs = {{"VOUT"}}}}});
   CHECK(rows_alike(pictures::image::read_png(scratch.path("copy.png").string()), card) == 494);
 }
 
