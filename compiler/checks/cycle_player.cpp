@@ -292,7 +292,7 @@ void monitor_all_cycles(Monitor& monitor, const load::PinModel& model, Variants&
     CyclePlayer player(monitor, model, checker);
     const Variants::Cover cover = variants.covering(monitor, player.walker());
     for (const Variant* variant : cover.from_reset) player.play_from_reset(*variant);
-    player.play_boundaries(cover.after_change);
+    if (monitor.follows_changes) player.play_boundaries(cover.after_change);
     monitor.finish(checker);
   } catch (const Walker::TooManyEdges&) {
     monitor.check_without_waveform(checker);

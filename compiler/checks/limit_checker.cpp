@@ -45,12 +45,25 @@ std::pair<std::string, std::string> format_apart(Violation side, std::string_vie
   return {limit, limit};
 }
 
+// Wholly outside the rail's own operating range.
+bool is_switched_off(const Sensor& sensor, const std::string& rail, const Uncertain& volts) {
+  return std::ranges::any_of(sensor.voltages, [&](const VoltageLimit& row) {
+    return row.terms.size() == 1 && row.terms[0].pin == rail && row.terms[0].weight == 1 && !row.absolute &&
+           !row.speed && row.citation.conditions.empty() &&
+           !RailCondition{rail, RailCondition::End{row.range.min.value_or(-HUGE_VAL)},
+                          RailCondition::End{row.range.max.value_or(HUGE_VAL)}}
+                .is_met_within(volts.least(), volts.most());
+  });
+}
+
 // Where the design gives the rail such a voltage, if it does.
 std::optional<Span> level_that_meets(const Design& design, const RailCondition& condition) {
   std::vector<Stated> levels;
   if (const Rail* rail = design.find_rail(condition.rail)) levels.push_back(rail->volts);
   if (const std::optional<PinId> switched = design.find_pin(condition.rail)) {
-    for (const PinLevel& level : design.pins[*switched].levels) levels.push_back(level.volts);
+    for (const PinLevel& level : design.pins[*switched].levels) {
+      if (!is_switched_off(*design.sensor, condition.rail, level.volts.value)) levels.push_back(level.volts);
+    }
   }
   const auto found = std::ranges::find_if(levels, [&](const Stated& each) {
     return condition.is_met_within(each.value.least(), each.value.most());

@@ -165,7 +165,8 @@ class Monitor {
 
   EdgeFilter filter;
   bool wants_pairs = false;
-  std::size_t history = 0;  // how many selected edges before each pair it wants too
+  std::size_t history = 0;      // how many selected edges before each pair it wants too
+  bool follows_changes = true;  // of the mode or the inputs, between two cycles
   bool counts_edges = false;
   bool has_total = false;
   std::string topic;  // "the overlap of H1 and H2"

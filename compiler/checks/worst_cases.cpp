@@ -331,7 +331,8 @@ std::vector<WorstCases> worst_cases(const Design& design, const Monitor& monitor
     }
   }
   player.keeps_totals = false;
-  for (InputWalker::Paths entries = ends.take_new(); !entries.empty(); entries = ends.take_new()) {
+  for (InputWalker::Paths entries = ends.take_new(); monitor.follows_changes && !entries.empty();
+       entries = ends.take_new()) {
     for (RegionSearch& search : searches) {
       if (monitor.history == 0) {
         ends.add(search.play_after(entries));

@@ -349,6 +349,8 @@ class DutyMonitor : public RelativeMonitor {
 class EqualTimesMonitor : public RelativeMonitor {
  public:
   EqualTimesMonitor(RuleSetup& setup, const RelativeLimit& limit) : RelativeMonitor(setup, limit) {
+    // A design may change the time, as long as each frame keeps to one.
+    follows_changes = false;
     const double tick = setup.design.tick > 0 ? setup.design.seconds(1) : model.seconds(1);
     add_limit(setup.checker, {.subject = "the change in " + measured_words(row.time),
                               .unit = "s",
@@ -359,21 +361,26 @@ class EqualTimesMonitor : public RelativeMonitor {
   void compare(const Sample& sample, LimitChecker& checker) const override {
     const Uncertain change = sample.time - sample.other;
     const double size = std::abs(change.nominal());
+    // Both the change and the change back point to the longer time, and so make one finding.
+    const bool grows = change.nominal() > 0;
+    const Stretch longer = grows ? sample.stretch : *sample.other_stretch;
+    const Stretch shorter = grows ? *sample.other_stretch : sample.stretch;
+    const double most = std::max(sample.time.nominal(), sample.other.nominal());
     const auto explain = [&](const Violation& violation, Diagnostic& found) {
-      found.message = fmt::format("{} changes from {} to {}, but {} needs it to stay the same",
-                                  measured_words(row.time), format_si(sample.other.nominal(), "s", 6),
-                                  format_si(sample.time.nominal(), "s", 6), checker.limit(limit_id).owner);
+      found.message = fmt::format("{} changes between {} and {}, but {} needs it to stay the same",
+                                  measured_words(row.time), format_si(most - size, "s", 6),
+                                  format_si(most, "s", 6), checker.limit(limit_id).owner);
       if (row.range.max) found.message += " within " + format_si(violation.limit, "s", 4);
-      const Span before = sample.run.edges[sample.other_stretch->last]->edge().origin;
-      if (before != found.span) found.related.push_back({before, "the one before ends here"});
+      if (const Span end = sample.run.edges[shorter.last]->edge().origin; end != found.span)
+        found.related.push_back({end, "the shorter one ends here"});
       found.help = size > violation.limit
-                       ? move_advice(model, checker, row.time.to,
-                                     {sample.time.nominal(), sample.other.nominal(), change.nominal() < 0})
+                       ? move_advice(model, checker, row.time.to, {most, most - size, false}) +
+                             ", or make the shorter one as long"
                        : "narrow the tolerances of these edges";
     };
     checker.compare(limit_id, {{std::max(size - change.spread(), 0.0), size + change.spread()},
-                               sample.end(),
-                               sample.when,
+                               sample.run.edges[longer.last]->edge().origin,
+                               sample.run.when_of(longer.first),
                                uncertainty(sample, 1, checker),
                                explain});
   }

@@ -105,9 +105,12 @@ TEST_CASE("times whose edges do not come in turn are reported as not checked") {
 TEST_CASE("equal pulses may differ by their allowance, and not across their exception") {
   const std::string two =
       "chart line for 9 us { A: high, low at 1 us, high at 5 us, low after @ ns; } mode run { line; }";
-  CHECK(mentions(Bench("{equal: A rises to A falls}").check(replaced(two, "@", "1001")),
-                 "the high time of A changes from 1 us to 1.001 us"));
-  CHECK(fault_lines(Bench("{equal: A rises to A falls}").check(replaced(two, "@", "1000"))).empty());
+  const Bench widths("{equal: A rises to A falls}");
+  CHECK(widths.fault_past(two, "1000", "1001").message ==
+        "the high time of A changes between 1 us and 1.001 us, but the PART needs it to stay the same");
+  CHECK(fault_lines(widths.check(replaced(free_running, "@", "500") +
+                                 "chart narrow for 1 us { A: high, low at 100 ns; } mode other { narrow; }"))
+            .empty());
   Bench("{equal: A rises to A falls, within: 5 ns}").fault_past(two, "1005", "1006");
 
   const Bench periods("{equal: A falls to A falls, unless: B falls}");
@@ -150,6 +153,8 @@ TEST_CASE("a row that depends on a rail holds wherever the rail can be in its ra
   bench.fault_past("rail VDD = @ V;" + clocks, "2.99", "3");
   bench.fault_past("rail VDD = 4.1 V +- @ V;" + clocks, "0.1", "0.11");
   bench.fault_past("drive VDD { low = 0 V; high = @ V; rise = 1 us; fall = 1 us; }" + clocks, "4", "3.99");
+  Bench("{supply: VDD, min: 3 V}, {interval: A rises to A rises, min: 2 us, when: {VDD: {under: 4 V}}}")
+      .fault_past("drive VDD { low = @ V; high = 5 V; rise = 1 us; fall = 1 us; }" + clocks, "2.99", "3");
   Bench("{level: A.high, max: 4 V, when: {VDD: {max: 4 V}}}")
       .fault_past("rail VDD = @ V;" + clocks, "4.01", "4");
 }
@@ -185,7 +190,7 @@ TEST_CASE("a capture shows unequal pulses, and says so if it is too short to") {
   const std::string two =
       "chart line for 9 us { A: high at 1 us, low at 2 us, high at 5 us, low after @ ns; } mode run { line; "
       "}";
-  CHECK(mentions(bench.recapture(replaced(two, "@", "1100"), 20, 50e6), "changes from"));
+  CHECK(mentions(bench.recapture(replaced(two, "@", "1100"), 20, 50e6), "changes between"));
   CHECK(fault_lines(bench.recapture(replaced(two, "@", "1020"), 20, 50e6)).empty());
   CHECK(mentions(bench.recapture(replaced(two, "@", "1100"), 4), "the change in the high time of A"));
 }
