@@ -96,8 +96,6 @@ class VoltageSumReader : public Environment {
     }
     if (pin.role == PinRole::clock && !level)
       refuse(node_.span, fmt::format("expected a level, as in '{}.high'", pin.name));
-    if (pin.role == PinRole::rail && level)
-      refuse(node_.span, pin.name + " is a rail, so a sum names it without a level");
     VoltageLimit::Term term{.weight = 0, .pin = pin.name};
     if (level) term.level = level->text == "bias" ? level->text : read_level(*level, pin);
 

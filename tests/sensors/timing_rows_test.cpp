@@ -58,7 +58,6 @@ TEST_CASE("a timing row that has no meaning is refused") {
   check_row_gives("duty: VDD, max: 50 %", "refused: VDD is not a clock pin");
   check_row_gives("interval: A rises to OUT falls, min: 1 us", "refused: OUT is not a clock pin");
   check_row_gives("interval: A rises to VDD.read falls, min: 1 us", "refused: unknown level of VDD");
-  check_row_gives("supply: VDD.high, min: 1 V", "refused: VDD is a rail");
   check_row_gives("interval: A rises at 100 % to B falls, min: 1 us", "refused: a threshold lies between");
   check_row_gives("interval: A rises to B falls at 1 V, min: 1 us", "refused: B sits on a bias");
   check_row_gives("interval: A rises at end to B falls, min: -1 us",
