@@ -83,10 +83,12 @@ std::uint8_t scene_brightness(const simulate::Raster& scene, std::int64_t x, std
 }  // namespace
 
 simulate::Raster test_scene(std::int64_t width, std::int64_t height) {
-  const TestCard card{width, height};
+  // A linear sensor looks along the grey ramp of a square card.
+  const TestCard card{width, height == 1 ? width : height};
+  const std::int64_t top = height == 1 ? std::min(width / 2 + 2 * card.square, width - 1) : 0;
   simulate::Raster scene = simulate::Raster::black(width, height, 3);
   for (std::int64_t y = 0; y < height; ++y) {
-    for (std::int64_t x = 0; x < width; ++x) std::ranges::copy(card.colour(x, y), &scene.at(x, y));
+    for (std::int64_t x = 0; x < width; ++x) std::ranges::copy(card.colour(x, top + y), &scene.at(x, y));
   }
   return scene;
 }
@@ -101,7 +103,7 @@ int filter_channel(const std::vector<std::string>& mosaic, std::int64_t column, 
 simulate::Raster exposed(const simulate::Raster& scene, const Structure& structure) {
   simulate::Raster charge = simulate::Raster::black(structure.width(), structure.rows.picture, 1);
   for (std::int64_t row = 0; row < charge.height; ++row) {
-    const std::int64_t y = row * scene.height / charge.height;
+    const std::int64_t y = charge.height == 1 ? scene.height / 2 : row * scene.height / charge.height;
     for (std::int64_t column = 0; column < charge.width; ++column) {
       const std::int64_t x = column * scene.width / charge.width;
       charge.at(column, row) = structure.mosaic.empty()

@@ -12,7 +12,7 @@ simulate::Raster test_scene(std::int64_t width, std::int64_t height);
 int filter_channel(const std::vector<std::string>& mosaic, std::int64_t column, std::int64_t row);
 
 // The charge that each pixel of the picture gathers: the scene's brightness, or the colour of the pixel's
-// filter. A scene of another size is stretched to fit.
+// filter. A scene of another size is stretched to fit, and a linear sensor sees its middle row.
 simulate::Raster exposed(const simulate::Raster& scene, const Structure& structure);
 
 }  // namespace phic::pictures::image

@@ -94,6 +94,42 @@ TEST_CASE("pixels: the exposure is the longest rest, however it is written") {
   CHECK(!shows_rig_scene(rig.design("mode m { hold 1 s; PFG_high; PFG_low; repeat 16 { line; } }")));
 }
 
+TEST_CASE("pixels: a claim chooses rows by a step, by an input, or as they drift by") {
+  const std::string skips =
+      "mode m { picture { rows = 1..10; row_step = 3; sweep = true; } expose; dump; "
+      "repeat 5 { dump; dump; line; } }";
+  CHECK(rig_image(summing_well_rig().design(skips)).image.height == 4);
+  CHECK(shows_rig_scene(summing_well_rig().design(skips)));
+  CHECK(!shows_rig_scene(summing_well_rig().design(replaced(skips, "1..10", "2..11"))));
+
+  const std::string moves =
+      "input n in 0..8 = 2; mode m { picture { rows = n..n + 3; sweep = true; } expose; "
+      "repeat n + 2 { dump; } repeat 4 { line; } repeat 8 { dump; } }";
+  CHECK(shows_rig_scene(summing_well_rig().design(moves)));
+  CHECK(!shows_rig_scene(summing_well_rig().design(replaced(moves, "repeat n + 2", "repeat 4"))));
+
+  const std::string drifts = "mode m { picture { drift_scan = true; } ";
+  CHECK(shows_rig_scene(split_output_rig().design(drifts + "line; }")));
+  CHECK(shows_rig_scene(three_phase_rig().design(drifts + "read; line; }")));
+  CHECK(!shows_rig_scene(three_phase_rig().design(drifts + "read; shift; line; }")));
+}
+
+TEST_CASE("pixels: the image is the video sample less the reset sample") {
+  const auto shows = [](const std::string& pixel) {
+    return shows_rig_scene(sampled(linear_rig(), pixel).design("mode m { read; scan; }"));
+  };
+  CHECK(shows("RG_high; RG_low; H_low; SHD_high; SHD_low; H_high;"));
+  CHECK(!shows("RG_high; RG_low; SHD_high; SHD_low; H_low; H_high;"));
+  CHECK(!shows("RG_high; RG_low; together { H_low; SHD_high; } SHD_low; H_high;"));
+  CHECK(shows("together { RG_high; SHD_high; } RG_low; SHD_low; H_low; H_high;"));
+
+  const std::string video = " SHD_high; SHD_low; H_high;";
+  CHECK(shows("RG_high; RG_low; SHP_high; SHP_low; H_low;" + video));
+  CHECK(!shows("RG_high; SHP_high; RG_low; SHP_low; H_low;" + video));
+  CHECK(!shows("RG_high; RG_low; H_low; SHP_high; SHP_low;" + video));
+  CHECK(!shows("RG_high; RG_low; SHP_low; H_low;" + video));
+}
+
 TEST_CASE("pixels: an edge acts when it reaches the pin") {
   const std::string design = three_phase_rig().design("mode m { read; repeat 16 { line; } }");
   CHECK(shows_rig_scene(with_delay(design, {"V1", 2})));

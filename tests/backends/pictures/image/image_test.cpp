@@ -104,6 +104,16 @@ TEST_CASE("field integration gives the mean of each row and the one before") {
   CHECK(rows_alike(image_of(example_design("icx419all/interlaced"), {.scene = scene}), means) == 582);
 }
 
+TEST_CASE("a linear sensor sees the middle row of a scene, and a ramp on the test card") {
+  const std::string design = example_design("ilx511/spectrometer");
+  const simulate::Raster scene = noise(2048, 5, true);
+  const simulate::Raster image = image_of(design, {.scene = scene});
+  CHECK(image.height == 1);
+  CHECK(rows_alike(image, scene, 2) == 1);
+  const simulate::Raster card = image_of(design);
+  CHECK(card.at(700, 0) < card.at(1300, 0));
+}
+
 TEST_CASE("a wrong design shows what a real camera would") {
   const simulate::Raster scene = noise(659, 494, true);
   SUBCASE("too few lines: the rows left behind lie over the next frame, and the bottom is missing") {
