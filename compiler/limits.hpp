@@ -35,10 +35,14 @@ inline constexpr double longest_wait_ticks = 1e17;
 
 // Following the charge.
 inline constexpr std::int64_t charge_steps = 20'000'000;  // for a mode: about half a second and 40 MB
-inline constexpr std::int64_t charge_steps_after_error = 4'000'000;  // the design fails anyway
+inline constexpr std::int64_t charge_steps_with_moving_claim = 200'000'000;  // a frame for each value
+inline constexpr std::int64_t charge_steps_after_error = 4'000'000;          // the design fails anyway
 inline constexpr std::int64_t steps_per_charge_copy = 16;
 inline constexpr std::int64_t steps_per_readout = 200;  // for the record of what became of it
-inline constexpr int numbered_readouts = 4;  // the exposure is that of the first which is not a flush
+inline constexpr int numbered_readouts = 4;      // the exposure is that of the first which is not a flush
+inline constexpr std::size_t mode_entries = 64;  // states of the pins that modes leave to each other
+inline constexpr std::size_t remembered_line_readings = 8;
+inline constexpr double subticks_in_a_delay = 1e15;  // a double still tells them apart
 // A frame is met in few states. A line is met in hundreds, none of which recurs.
 inline constexpr std::size_t remembered_charge_visits = 4;
 inline constexpr std::int64_t listed_charge_events =

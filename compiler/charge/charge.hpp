@@ -14,7 +14,7 @@ struct ChargeFindings {
 };
 
 // Follows the picture's charge through the sensor, for every value of the inputs: the rules `transfer`,
-// `readout` and `shutter`.
+// `readout`, `shutter` and `sampling`.
 ChargeFindings check_charge(const Design& design, const std::vector<const Mode*>& modes);
 
 }  // namespace phic::charge

@@ -21,14 +21,18 @@ struct Delivery {
   std::int64_t lines = 0;   // with picture in them, of the longest field, on one output
   std::vector<std::string> outputs;
 
-  // Seconds from when the photodiodes were last emptied to the end of the first readout pulse.
+  // Seconds of light in the first field, and in each if they differ.
   std::optional<double> exposure;
+  std::vector<double> field_exposures;
   // The shortest and the longest at the ends of the inputs' ranges, if the inputs change it.
   std::optional<double> least_exposure;
   std::optional<double> most_exposure;
   std::optional<double> line_rate;   // Hz, while the picture comes out
   std::optional<double> frame_rate;  // Hz
 };
+
+// "13.5 ms", or "13.5 ms and 160 ms" for two fields. The delivery must have an exposure.
+std::string describe_exposure(const Delivery& delivery);
 
 // "659 x 494 pixels, exposure 13.5 ms, 31469 lines/s, 59.94 frames/s"
 std::string describe(const Delivery& delivery);

@@ -10,8 +10,8 @@ namespace {
 // An exposure ends with a readout pulse. It began with the end of the last such pulse, or of the drain's.
 class ExposureMonitor : public checks::Monitor {
  public:
-  ExposureMonitor(const Electrodes& electrodes, std::size_t gate) : electrodes_(electrodes), gate_(gate) {
-    for (const PinId pin : pins_in(electrodes.read_gates[gate].pins | electrodes.drain)) filter.with(pin);
+  ExposureMonitor(const SensorGraph& graph, std::size_t gate) : graph_(graph), gate_(gate) {
+    for (const PinId pin : pins_in(graph.read_gates[gate].open.pins | graph.drain.pins)) filter.with(pin);
     filter.subjects = filter.pins;
     wants_pairs = true;
   }
@@ -20,29 +20,29 @@ class ExposureMonitor : public checks::Monitor {
   std::optional<int> select(const checks::EdgeContext& candidate, int& memory) const override {
     const Levels before = candidate.levels_before();
     const Levels after = candidate.window.levels_after(candidate.centre + 1);
-    if (((electrodes_.reading(before) & ~electrodes_.reading(after)) >> gate_ & 1U) != 0) {
+    if (((graph_.reading(before) & ~graph_.reading(after)) >> gate_ & 1U) != 0) {
       const int place = memory;
       if (memory > 0) memory = memory < limits::numbered_readouts ? memory + 1 : 0;
       return place;
     }
-    if ((electrodes_.high(before) & ~electrodes_.high(after) & electrodes_.drain) != 0) return 0;
+    if (graph_.drain.holds(before) && !graph_.drain.holds(after)) return 0;
     return std::nullopt;
   }
 
   void check(const checks::EdgePair& /*pair*/, checks::LimitChecker& /*checker*/) override {}
 
  private:
-  const Electrodes& electrodes_;
+  const SensorGraph& graph_;
   std::size_t gate_;
 };
 
 }  // namespace
 
-std::set<inputs::Point> exposure_cases(const Design& design, const Electrodes& electrodes, const Mode& mode,
+std::set<inputs::Point> exposure_cases(const Design& design, const SensorGraph& graph, const Mode& mode,
                                        std::size_t gate, Budget& budget) {
   inputs::Analysis analysis(design, budget);
   const load::PinModel model(design, design.tick.to_double());
-  const ExposureMonitor monitor(electrodes, gate);
+  const ExposureMonitor monitor(graph, gate);
   checks::Walker walker(model, monitor);
   checks::InputWalker player(walker, monitor, analysis);
   checks::InputWalker::Paths paths = player.play_for_ever(

@@ -6,10 +6,13 @@ namespace phic::charge {
 namespace {
 
 // In the order that charge passes them.
-enum class SensorPart { vertical_register, horizontal_register, output };
+enum class SensorPart { vertical_register, horizontal_register, output, samples, line_sync, frame_sync };
 
 SensorPart part_of(const Fault& fault) {
   if (fault.kind < FaultKind::short_line) return SensorPart::vertical_register;
+  if (fault.kind == FaultKind::line_sync) return SensorPart::line_sync;
+  if (fault.kind == FaultKind::frame_sync) return SensorPart::frame_sync;
+  if (fault.is_of_sampling()) return SensorPart::samples;
   return fault.kind < FaultKind::lost ? SensorPart::horizontal_register : SensorPart::output;
 }
 
@@ -37,6 +40,8 @@ bool spreads_to(const Fault& cause, const Fault& effect) {
 
 bool explains(const Fault& cause, const Fault& effect, RowScale scale) {
   if (spreads_to(cause, effect)) return true;
+  // A pixel that is drained, or is joined by the next, leaves no time for its samples.
+  if (part_of(cause) == SensorPart::output && part_of(effect) == SensorPart::samples) return true;
   if (is_thrown_away(effect) && (is_thrown_away(cause) || (cause.kind == effect.kind && !effect.claimed)))
     return true;
   if (cause.kind >= FaultKind::drained || cause.readout != effect.readout) return false;

@@ -5,42 +5,64 @@
 // The ledger's account of each line. Its verdict on the whole is in verdict.cpp.
 namespace phic::charge {
 
-Ledger::Ledger(const Electrodes& electrodes, const Claim& claim, Budget& budget)
-    : electrodes_(electrodes),
-      structure_(*electrodes.structure),
-      claim_(claim),
-      budget_(budget),
-      rows_(claimed_rows(claim, structure_)),
-      columns_(claimed_columns(claim, structure_)),
+Ledger::Ledger(const SensorGraph& graph, Claim claim, const Rests* rests, Budget& budget)
+    : graph_(graph),
+      structure_(*graph.structure),
+      claim_(std::move(claim)),
+      rests_(rests),
+      rows_(claim_.rows_of(structure_)),
+      outputs_(graph, claim_, budget),
       delivered_in_(static_cast<std::size_t>(structure_.rows.picture), -1),
       whole_columns_(structure_.columns.picture) {}
 
+Claim::Window Ledger::lit_rows() const {
+  const Structure::Extent& rows = structure_.rows;
+  // In a drift scan they add their light to the picture's own.
+  if (claim_.drift_scan) return {0, rows.picture - 1};
+  return {-rows.buffer_before, rows.picture + rows.buffer_after - 1};
+}
+
 void Ledger::begin_cycle() {
+  // Which rests are exposures of pictures, and which come before flushes, shows only in whole cycles.
+  constexpr int cycles_to_judge = 3;
+  if (rests_ != nullptr && cycle_ >= cycles_to_judge) {
+    const Longest longest = longest_exposures();
+    hopeless_ =
+        std::ranges::any_of(fields_, [&](const Field& each) { return has_lasting_fault(each, longest); });
+    if (hopeless_) return;
+  }
   ++cycle_;
   counts = {};
-  pulsed_ = 0;
+  pulsed_ = claim_.drift_scan && graph_.lit != 0 ? pulsed_ : 0;
   drained_pulse_.reset();
 }
 
-void Ledger::note_pulse(std::size_t gate, bool drained, const Moment& moment) {
-  if (!drained) pulsed_ |= 1U << gate;
+void Ledger::note_pulse(std::int64_t row_of_cell, bool drained, const Moment& moment) {
+  if (!drained) pulsed_ |= 1U << row_of_cell;
   if (drained && !drained_pulse_) drained_pulse_ = moment;
 }
 
-std::size_t Ledger::begin_field(std::size_t gate, const Moment& moment) {
+std::size_t Ledger::begin_field(const Moment& moment, Ticks exposure) {
   // A readout is over when the second after it begins. Only then is it known whether it was a flush.
-  if (fields_.size() >= 2 && !first_faulty_) {
-    const Field& earlier = fields_[fields_.size() - 2];
-    if (std::ranges::any_of(earlier.faults, [&](const Fault& each) { return !excused(earlier, each); }))
-      first_faulty_ = fields_.size() - 2;
-  }
+  if (rests_ == nullptr && fields_.size() >= 2 && !first_faulty_ &&
+      has_lasting_fault(fields_[fields_.size() - 2], {}))
+    first_faulty_ = fields_.size() - 2;
   if (first_faulty_ && !hopeless_) {
     const bool saw_whole_cycle = fields_[*first_faulty_].read.cycle + 1 < cycle_;
     is_partial_ = !saw_whole_cycle && fields_.size() - *first_faulty_ > readouts_after_fault;
     hopeless_ = saw_whole_cycle || is_partial_;
   }
-  fields_.push_back({.read = moment, .gate = gate});
+  fields_.push_back({.read = moment, .exposure = exposure});
   return fields_.size() - 1;
+}
+
+void Ledger::note_read(std::size_t field, std::size_t gate, const Moment& moment) {
+  fields_[field].rows_read |= graph_.read_gates.empty() ? 1U : 1U << graph_.read_gates[gate].row;
+  fields_[field].gatherings.push_back({gate, moment});
+}
+
+void Ledger::note_shallow_well(std::size_t field, const ShallowWell& well) {
+  if (!fields_[field].shallow) fields_[field].shallow = well;
 }
 
 void Ledger::add_fault(std::size_t field, const Fault& fault) {
@@ -57,7 +79,9 @@ void Ledger::add_fault(std::size_t field, const Fault& fault) {
       faults, [&](const Fault& each) { return each.kind == fault.kind && each.claimed == fault.claimed; });
   if (known == faults.end()) return faults.push_back(fault);
   known->rows = std::min(known->rows + fault.rows, structure_.rows.picture);
+  known->first_row = std::min(known->first_row, fault.first_row);
   known->last_row = std::max(known->last_row, fault.last_row);
+  ++known->lines;
   // The shortest line is the one to report, unless it was not clocked at all.
   if (fault.kind == FaultKind::short_line && fault.amount > 0 && fault.amount < known->amount) {
     known->moment = fault.moment;
@@ -66,32 +90,50 @@ void Ledger::add_fault(std::size_t field, const Fault& fault) {
   }
 }
 
-void Ledger::judge(const ScanLine& line, std::size_t output, const Moment& end) {
+bool Ledger::judge(const ScanLine& line, std::size_t output, const Moment& end) {
   const MergedRow& load = line.load;
   clocked_ = clocked_ || line.advanced;
-  if (load.leftover && load.claimed == 0) return;
+  if (load.claimed == 0 && (load.leftover || !has_picture(load))) return false;
   const auto add = [&](Fault fault) {
     fault.rows = load.claimed > 0 ? load.claimed : load.rows;
-    fault.first_row = load.claimed > 0 ? std::max(load.lowest, rows_.first) : load.lowest;
+    fault.first_row = std::max(load.lowest, load.claimed > 0 ? rows_.first : 0);
     fault.last_row = load.highest;
+    fault.output = output;
     fault.claimed = fault.claimed && load.claimed > 0;
     add_fault(load.field.value, fault);
   };
+  // The grabber may miss a line whose charge is whole.
+  bool is_gone = false;
+  for (const ScanLine::Mishap& mishap : line.mishaps) {
+    const Fault fault{.kind = mishap.kind, .moment = mishap.moment.value, .amount = mishap.amount};
+    is_gone = is_gone || !fault.is_of_sampling();
+    if (!fault.is_of_sampling()) add(fault);
+  }
+  if (is_gone) return false;
+
   const std::optional<Fault> of_rows = row_fault(line);
   const std::optional<Fault> of_columns =
-      of_rows && line.bursts.empty() ? std::nullopt : column_fault(line, end);
+      of_rows && line.bursts.empty() ? std::nullopt : column_fault(line, output, end);
   if (of_rows) add(*of_rows);
   if (of_columns) add(*of_columns);
   const bool is_spoilt = of_rows || (of_columns && of_columns->claimed);
-  if (is_spoilt && (load.claimed == 0 || line.bursts.empty())) return;
+  if (is_spoilt && (load.claimed == 0 || line.bursts.empty())) return false;
 
-  const Sampling& sampling = sampling_of(line);
-  if (sampling.fault) add(*sampling.fault);
-  const bool is_whole = !is_spoilt && !sampling.fault;
-  std::optional<Moment>& shutter = is_whole ? shutter_ : fields_[load.field.value].shutter;
-  if (load.claimed > 0 && !shutter) shutter = sampling.shutter;
-  if (!is_whole) return;
+  const LineReading& reading = outputs_.read(line, output);
+  if (reading.fault) add(*reading.fault);
+  if (reading.unsampled && !of_rows && load.claimed > 0) add(*reading.unsampled);
+  const bool is_whole = !is_spoilt && !reading.fault && !reading.unsampled;
+  Field& field = fields_[load.field.value];
+  field.begins_lines =
+      field.begins_lines || (load.claimed > 0 && !of_rows && !reading.fault && reading.is_sampled);
+  std::optional<Moment>& shutter = is_whole ? shutter_ : field.shutter;
+  if (load.claimed > 0 && !shutter) shutter = reading.shutter;
+  if (!is_whole) return false;
+  for (const ScanLine::Mishap& mishap : line.mishaps)
+    add({.kind = mishap.kind, .moment = mishap.moment.value, .amount = mishap.amount});
+  if (load.claimed > 0) whole_columns_ = std::min(whole_columns_, reading.whole_columns);
   deliver(line, output, end);
+  return true;
 }
 
 std::optional<Fault> Ledger::row_fault(const ScanLine& line) const {
@@ -99,93 +141,64 @@ std::optional<Fault> Ledger::row_fault(const ScanLine& line) const {
   const Moment merged = load.merged.value.value_or(line.dropped.value);
   if (line.smeared) return Fault{FaultKind::running, line.dropped.value, line.smeared_at.value};
   if (load.leftover) return Fault{FaultKind::leftover, fields_[load.field.value].read};
-  const std::int64_t pitch = electrodes_.rows_per_cell();
-  if (load.rows > claim_.bin_rows || load.highest - load.lowest > (load.rows - 1) * pitch) {
+  const std::int64_t pitch = structure_.rows_per_cell();
+  const bool straddles_step = claim_.row_step > claim_.bin_rows && load.claimed > 0 &&
+                              load.claimed < load.rows && load.highest <= rows_.last;
+  if (load.rows > claim_.bin_rows || load.highest - load.lowest > (load.rows - 1) * pitch || straddles_step) {
     return Fault{.kind = FaultKind::merged, .moment = merged, .amount = load.rows};
   }
   // At the picture's edge, black rows make up the number.
-  const bool at_edge = load.lowest < pitch || load.highest >= structure_.rows.picture - pitch;
+  const Claim::Window lit = lit_rows();
+  const bool at_edge = load.lowest < lit.first + pitch ||
+                       (load.highest > lit.last - pitch && (!claim_.drift_scan || load.leads));
   if (load.rows < claim_.bin_rows && !at_edge) {
     return Fault{.kind = FaultKind::unbinned, .moment = line.dropped.value, .amount = load.rows};
   }
   return std::nullopt;
 }
 
-std::optional<Fault> Ledger::column_fault(const ScanLine& line, const Moment& end) const {
+std::optional<Fault> Ledger::column_fault(const ScanLine& line, std::size_t output, const Moment& end) const {
   const std::int64_t lead = structure_.columns.lead();
+  const Claim::Window columns = outputs_.claimed_columns(output);
   const Moment last_clocks = line.bursts.empty() ? line.dropped.value : line.bursts.back().start.value;
   Fault short_line{.kind = FaultKind::short_line,
                    .moment = end,
                    .other = last_clocks,
                    .amount = line.position + line.early_clocks};
-  if (line.position + line.early_clocks <= lead + columns_.last) return short_line;
+  if (short_line.amount <= outputs_.claimed_clocks(output).last) return short_line;
   if (line.smeared) return std::nullopt;
-  if (line.residue > lead + columns_.first) {
-    const std::int64_t columns = std::min(line.residue - lead, columns_.last + 1) - columns_.first;
-    return Fault{.kind = FaultKind::residue, .moment = line.dropped.value, .amount = columns};
+  if (line.residue > lead + columns.first) {
+    const std::int64_t spoilt = std::min(line.residue - lead, columns.last + 1) - columns.first;
+    return Fault{.kind = FaultKind::residue, .moment = line.dropped.value, .amount = spoilt};
   }
   short_line.claimed = false;
-  if (line.position < lead + structure_.columns.picture) return short_line;
+  // A register that the chip clocks is emptied by the next readout.
+  if (line.position < lead + structure_.columns.picture && !graph_.registers[output].cell.empty())
+    return short_line;
   return std::nullopt;
-}
-
-const Ledger::Sampling& Ledger::sampling_of(const ScanLine& line) {
-  constexpr std::size_t ways_remembered = 8;
-  for (const auto& [earlier, sampling] : samplings_) {
-    if (earlier.start == line.start && earlier.bursts == line.bursts) return sampling;
-  }
-  budget_.spend(structure_.columns.total() / 4);
-  if (samplings_.size() == ways_remembered) samplings_.erase(samplings_.begin());
-  return samplings_.emplace_back(line, sample(line)).second;
-}
-
-// Pixels add up at the output from one reset to the next. At the picture's edges a sum may be short.
-Ledger::Sampling Ledger::sample(const ScanLine& line) const {
-  Sampling found;
-  std::optional<Fault> lost;
-  std::int64_t summed = 0;
-  Moment sum_start;
-  const auto end_sum = [&](std::int64_t next_column) {
-    const bool at_edge = next_column == summed || next_column > columns_.last;
-    const bool wrong = summed > claim_.bin_columns || (summed < claim_.bin_columns && !at_edge);
-    if (wrong && next_column > columns_.first && !found.fault) {
-      found.fault = Fault{.kind = FaultKind::column_bins, .moment = sum_start, .amount = summed};
-    }
-    summed = 0;
-  };
-
-  std::int64_t column = line.start - structure_.columns.lead();
-  for (const ScanLine::Clocked& clocked : line.bursts) {
-    for (const PixelRun& run : clocked.burst->runs) {
-      const Moment moment = clocked.start.value.after(run.at.value);
-      for (std::int64_t i = 0; i < run.count && column <= columns_.last; ++i, ++column) {
-        if (column < 0) continue;
-        if (run.kind.fresh) end_sum(column);
-        if (summed++ == 0) sum_start = moment;
-        if (column < columns_.first) continue;
-        if (run.kind.drained && !found.shutter) found.shutter = moment;
-        if (run.kind.lost && !lost) lost = Fault{FaultKind::lost, moment};
-        if (run.kind.lost && lost) ++lost->amount;
-      }
-    }
-  }
-  // A sum that the end of a short line cuts off is no second fault.
-  if (column > columns_.last || summed > claim_.bin_columns) end_sum(column);
-  if (lost) found.fault = lost;
-  return found;
 }
 
 void Ledger::deliver(const ScanLine& line, std::size_t output, const Moment& end) {
   const MergedRow& load = line.load;
   const std::int64_t stride =
       load.rows > 1 ? std::max<std::int64_t>((load.highest - load.lowest) / (load.rows - 1), 1) : 1;
-  for (std::int64_t row = load.lowest; row <= load.highest; row += stride) {
-    delivered_in_[static_cast<std::size_t>(row)] = cycle_;
+  for (std::int64_t row = load.lowest; row <= std::min(load.highest, structure_.rows.picture - 1);
+       row += stride) {
+    if (row >= 0) delivered_in_[static_cast<std::size_t>(row)] = cycle_;
     if (row == rows_.first) ++counts.pictures;
   }
   Field& field = fields_[load.field.value];
-  if (output == 0) {
-    if (field.lines++ == 0) field.first_line = line.dropped.value;
+  if (field.lines == 0) {
+    field.output = output;
+    field.first_line = line.dropped.value;
+    // On a sensor of one row, pulses add up until the register moves.
+    for (Verdict::Gathering& each : field.gatherings)
+      each.until = graph_.sections.empty() && !line.bursts.empty() ? line.bursts.front().start.value
+                                                                   : field.first_line;
+  }
+  if (output == field.output) {
+    ++field.lines;
+    ++counts.lines;
     field.last_line = line.dropped.value;
   }
   if (load.claimed == 0) return;
@@ -194,16 +207,16 @@ void Ledger::deliver(const ScanLine& line, std::size_t output, const Moment& end
   if (load.leads) ++counts.fields;
   const std::pair pairing(load.lowest, output);
   if (load.rows == claim_.bin_rows) field.pairing = std::min(field.pairing.value_or(pairing), pairing);
-  outputs_ |= 1U << output;
-
-  const OldStructure::Extent& columns = structure_.columns;
-  const std::int64_t out = std::min(line.position, columns.lead() + columns.picture);
-  whole_columns_ = std::min(whole_columns_, out - std::max(line.residue, columns.lead()));
-  if (line.position < columns.total() && !claim_.columns && !black_stays_) {
+  used_registers_ |= 1U << output;
+  if (line.entry_shut && !entry_shut_) entry_shut_ = Fault{.moment = line.dropped.value, .output = output};
+  const bool leaves_black =
+      line.position < structure_.columns.total() && !graph_.registers[output].cell.empty();
+  if (leaves_black && !claim_.columns && !black_stays_) {
     black_stays_ = Fault{.kind = FaultKind::short_line,
                          .moment = end,
-                         .other = line.bursts.back().start.value,
-                         .amount = line.position};
+                         .other = line.bursts.empty() ? end : line.bursts.back().start.value,
+                         .amount = line.position,
+                         .output = output};
   }
 }
 

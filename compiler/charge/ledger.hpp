@@ -4,10 +4,10 @@
 #include <utility>
 #include <vector>
 
-#include "compiler/budget.hpp"
 #include "compiler/charge/delivery.hpp"
-#include "compiler/charge/electrodes.hpp"
-#include "compiler/charge/fault.hpp"
+#include "compiler/charge/independent_faults.hpp"
+#include "compiler/charge/output_stage.hpp"
+#include "compiler/charge/rests.hpp"
 
 namespace phic::charge {
 
@@ -16,16 +16,32 @@ inline constexpr std::size_t readouts_after_fault = 32;
 
 // What became of a mode's picture under one binding.
 struct Verdict {
+  // The charge that one gate gave to a readout.
+  struct Gathering {
+    std::size_t gate = 0;
+    Moment pulse;                                  // the end of the first
+    Moment until;                                  // any further pulses before this add to it
+    std::pair<std::int64_t, std::size_t> pairing;  // the row and the register of its first full line
+  };
+  // A readout that is neither delivered whole nor thrown away, beside one that is whole.
+  struct PartlyDelivered {
+    Fault fault;
+    Moment read;
+    bool is_likely_flush = false;
+  };
+
   std::vector<Fault> faults;         // none is a consequence of another
   std::optional<Moment> shutter;     // a picture pixel came out during a substrate pulse
   std::optional<Fault> black_stays;  // a `short_line` that leaves only black columns behind
-  Delivery delivery;                 // without times and rates
-
+  std::optional<Fault> entry_shut;   // a line dropped in with the entry phase low
+  std::optional<ShallowWell> shallow;
+  std::optional<PartlyDelivered> partly_delivered;
+  Delivery delivery;        // without times and rates
   bool is_partial = false;  // so many readouts came after a fault that the rest of the cycle was left
 
-  std::optional<Moment> read;  // the end of the first readout pulse that gave a picture
-  std::size_t read_gate = 0;
-  double frames = 0;  // in a cycle
+  std::vector<Gathering> gatherings;  // of the readouts that give a picture, in the order of one cycle
+  double frames = 0;                  // in a cycle
+  double lines = 0;
   // The first and the last line of the longest field.
   Moment first_line;
   Moment last_line;
@@ -41,24 +57,38 @@ class Ledger {
   struct Counts {
     std::uint64_t fields = 0;
     std::uint64_t pictures = 0;  // deliveries of the first claimed row
+    std::uint64_t lines = 0;
   };
 
-  Ledger(const Electrodes& electrodes, const Claim& claim, Budget& budget);
+  // `rests` is as for a Translator.
+  Ledger(const SensorGraph& graph, Claim claim, const Rests* rests, Budget& budget);
+  Ledger(const Ledger&) = delete;
+  Ledger& operator=(const Ledger&) = delete;
 
   void begin_cycle();
-  void note_pulse(std::size_t gate, bool drained, const Moment& moment);
-  // Returns the number of the new readout.
-  std::size_t begin_field(std::size_t gate, const Moment& moment);
-  void note_read(std::size_t field, std::size_t gate) { fields_[field].gates |= 1U << gate; }
+  void note_pulse(std::int64_t row_of_cell, bool drained, const Moment& moment);
+  // Returns the number of the new readout. `exposure` is that of a Switch.
+  std::size_t begin_field(const Moment& moment, Ticks exposure);
+  void note_read(std::size_t field, std::size_t gate, const Moment& moment);
+  void note_shallow_well(std::size_t field, const ShallowWell& well);
   void add_fault(std::size_t field, const Fault& fault);
-  // The line has come out of that register, or as much of it as will before `end`.
-  void judge(const ScanLine& line, std::size_t output, const Moment& end);
+  // The line has come out of that register, or as much of it as will before `end`. True if it is whole.
+  bool judge(const ScanLine& line, std::size_t output, const Moment& end);
 
-  bool claims_row(std::int64_t row) const { return row >= rows_.first && row <= rows_.last; }
   const Claim& claim() const { return claim_; }
+  Claim::Window claimed_rows() const { return rows_; }
+  bool claims_row(std::int64_t row) const { return claim_.has_row(structure_, row); }
+  // The picture's rows, and the buffer rows that could spoil them.
+  Claim::Window lit_rows() const;
+  bool has_picture(const MergedRow& load) const {
+    return load.highest >= 0 && load.lowest < structure_.rows.picture;
+  }
+  const OutputStages& outputs() const { return outputs_; }
   // The mode has a fault, and has been followed far enough to show any other.
   bool hopeless() const { return hopeless_; }
-  Verdict verdict() const;
+
+  // If the waveform is cut off, what has not yet come out is not missing.
+  Verdict verdict(bool is_cut_off) const;
 
   Counts counts;
 
@@ -66,62 +96,68 @@ class Ledger {
   // One readout.
   struct Field {
     Moment read;
-    std::size_t gate = 0;           // the first
-    unsigned gates = 0;             // all that gave it rows
+    Ticks exposure = 0;
+    std::vector<Verdict::Gathering> gatherings;
+    unsigned rows_read = 0;         // bit n is set for row n of a cell
     std::vector<Fault> faults;      // one of each kind
     bool delivers = false;          // some claimed line came out whole
+    bool begins_lines = false;      // some came out rightly as far as it got
     std::optional<Moment> shutter;  // in a line that has a fault too
-    std::int64_t lines = 0;         // whole, on the first output
+    std::optional<ShallowWell> shallow;
+    std::size_t output = 0;  // the register of its first whole line
+    std::int64_t lines = 0;  // whole, on that one
     Moment first_line;
     Moment last_line;
-    std::optional<std::pair<std::int64_t, std::size_t>> pairing;  // the first full line's row and output
-  };
+    std::optional<std::pair<std::int64_t, std::size_t>> pairing;
 
-  // What the reset gate and the substrate did to the claimed columns of a line.
-  struct Sampling {
-    std::optional<Fault> fault;
-    std::optional<Moment> shutter;
+    bool is_whole() const;
+  };
+  // The exposures that tell a picture from a flush, on a sensor with no photodiodes.
+  struct Longest {
+    std::optional<Ticks> whole;
+    Ticks any = 0;  // of the readouts that deliver, or if there are none, of all
   };
 
   std::optional<Fault> row_fault(const ScanLine& line) const;
-  std::optional<Fault> column_fault(const ScanLine& line, const Moment& end) const;
-  const Sampling& sampling_of(const ScanLine& line);
-  Sampling sample(const ScanLine& line) const;
+  std::optional<Fault> column_fault(const ScanLine& line, std::size_t output, const Moment& end) const;
   void deliver(const ScanLine& line, std::size_t output, const Moment& end);
 
-  bool excused(const Field& field, const Fault& fault) const;
+  Longest longest_exposures() const;
+  bool excused(const Field& field, const Fault& fault, const Longest& longest) const;
+  bool has_lasting_fault(const Field& field, const Longest& longest) const;
   Fault over_frame(const Field& field, Fault fault) const;
   bool is_flush(const Field& field) const;
   std::vector<Fault> ranked_faults(bool complete) const;
+  RowScale row_scale() const;
   std::vector<Fault> faults() const;
   std::optional<Fault> missing_rows() const;
   std::optional<Fault> unread_rows() const;
   std::optional<Fault> field_fault() const;
+  std::optional<Verdict::PartlyDelivered> partly_delivered() const;
+  std::vector<Verdict::Gathering> gatherings() const;
   Delivery found_delivery() const;
 
-  const Electrodes& electrodes_;
-  const OldStructure& structure_;
-  const Claim& claim_;
-  Budget& budget_;
+  const SensorGraph& graph_;
+  const Structure& structure_;
+  Claim claim_;
+  const Rests* rests_;
   Claim::Window rows_;
-  Claim::Window columns_;
+  OutputStages outputs_;
 
   int cycle_ = -1;
   std::vector<int> delivered_in_;  // for each row, the last cycle in which it came out whole, or -1
   std::vector<Field> fields_;
-  unsigned pulsed_ = 0;  // the read gates that gave charge in this cycle
+  unsigned pulsed_ = 0;  // the rows of a cell that were read in this cycle
   std::optional<Moment> drained_pulse_;
-  unsigned outputs_ = 0;
+  unsigned used_registers_ = 0;
   std::int64_t whole_columns_;
   std::optional<Moment> shutter_;
   std::optional<Fault> black_stays_;
+  std::optional<Fault> entry_shut_;
   bool clocked_ = false;                     // some line has moved
   std::optional<std::size_t> first_faulty_;  // of the fields
   bool hopeless_ = false;
   bool is_partial_ = false;
-
-  // Lines are clocked in few ways.
-  std::vector<std::pair<ScanLine, Sampling>> samplings_;
 };
 
 }  // namespace phic::charge

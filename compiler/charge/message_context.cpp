@@ -1,6 +1,6 @@
 #include "compiler/charge/message_context.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
@@ -15,22 +15,53 @@ std::vector<std::string> MessageContext::names(PinMask pins) const {
 
 std::string MessageContext::listed(PinMask pins) const { return join_words(names(pins)); }
 
-std::string MessageContext::way() const {
-  std::string text;
-  for (const std::string& pin : structure.vertical) text += (text.empty() ? "" : ", then ") + pin;
-  return text;
+std::string MessageContext::state_of(const PinCondition& condition) const {
+  std::vector<std::string> states;
+  for (const PinId id : pins_in(condition.pins)) {
+    const Pin& pin = design.pins[id];
+    states.push_back(pin.name + " is " + pin.levels[condition.levels[id]].name);
+  }
+  return join_words(states);
 }
 
-std::string MessageContext::full_way() const {
-  std::string text = way();
-  for (const OldStructure::Register& each : structure.registers) {
+std::size_t MessageContext::section_of(PinMask pins) const {
+  for (std::size_t index = 0; index < graph.sections.size(); ++index) {
+    if ((graph.sections[index].pins & pins) != 0) return index;
+  }
+  return 0;
+}
+
+std::string MessageContext::way(PinMask pins) const {
+  return fmt::format("{}", fmt::join(structure.sections[section_of(pins)].cell, ", then "));
+}
+
+std::string MessageContext::full_way(PinMask pins) const {
+  std::string text = way(pins);
+  if (graph.is_two_ended()) return text + ", or the other way round";
+  for (const Structure::Register& each : structure.registers) {
     for (const std::string& gate : each.gates) text += ", then " + gate;
-    if (!each.gates.empty()) text += ", then the register of " + each.output;
+    if (!each.gates.empty()) text += ", then the register of " + each.outputs.front().pin;
   }
   return text;
 }
 
-std::string MessageContext::rows_do(const Fault& fault, std::string_view one, std::string_view several) {
+std::string MessageContext::horizontal_way(const SensorGraph::Register& each) const {
+  std::string text;
+  for (const PinMask phase : each.cell) text += (text.empty() ? "" : ", then ") + listed(phase);
+  return text;
+}
+
+std::string MessageContext::arrival(const SensorGraph::Register& each) const {
+  if (each.clocks_per_pixel > 1)
+    return fmt::format("a pixel arrives with every {} of {}", count_of(each.clocks_per_pixel, "fall"),
+                       listed(each.phases));
+  const PinMask last = each.cell.empty() ? each.phases : each.cell.back();
+  return "a pixel arrives at the fall of " + listed(each.summing_well != 0 ? each.summing_well : last);
+}
+
+std::string MessageContext::rows_do(const Fault& fault, std::string_view one,
+                                    std::string_view several) const {
+  if (graph.sections.empty()) return fmt::format("the picture {}", one);
   const std::string_view which = fault.claimed ? "of the picture" : "outside the window";
   if (fault.rows == 1) return fmt::format("row {} {} {}", fault.first_row, which, one);
   return fmt::format("{} rows {} {}", fault.rows, which, several);

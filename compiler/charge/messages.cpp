@@ -13,45 +13,91 @@ namespace {
 
 struct VerdictWording : MessageContext {
   Diagnostic shutter(const Moment& pixel) const {
-    const Moment pulse = playback.last_high({pixel.cycle, pixel.tick, electrodes.drain});
-    return at(pulse, {.rule = "shutter",
-                      .severity = Severity::warning,
-                      .message = fmt::format("{} is pulsed while pixels of the picture are being clocked out",
-                                             structure.drain),
-                      .label = "this couples into the output and marks the picture",
-                      .help = "move the pulse into the horizontal blanking, beside the vertical shift"});
+    return at(playback.last_high(pixel.on(graph.drain.pins)),
+              {.rule = "shutter",
+               .severity = Severity::warning,
+               .message = fmt::format("{} is pulsed while pixels of the picture are being clocked out",
+                                      listed(graph.drain.pins)),
+               .label = "this couples into the output and marks the picture",
+               .help = "move the pulse into the horizontal blanking, beside the vertical shift"});
+  }
+
+  Diagnostic unequal(const Exposure& shorter, const Exposure& longer) const {
+    return at(
+        shorter.start,
+        {.rule = "shutter",
+         .severity = Severity::warning,
+         .message = fmt::format("one field of the frame is exposed for {}, and another for {}",
+                                format_si(shorter.seconds, "s"), format_si(longer.seconds, "s")),
+         .label = "the shorter exposure begins here",
+         .help = "give each field the same time from its last emptying to its readout; behind a mechanical "
+                 "shutter, empty them all before it opens, and not again until the last is read",
+         .measured = shorter.seconds,
+         .unit = "s"});
+  }
+
+  Diagnostic shallow(const ShallowWell& well) const {
+    return at(
+        well.moment,
+        {.rule = "transfer",
+         .severity = Severity::warning,
+         .message =
+             fmt::format("the ramps overlap so far that the picture's wells are only {} of the swing deep",
+                         format_si(std::max(well.depth, 0.0), "%", 2)),
+         .label = "this edge comes before the ones before it have got far",
+         .help = "a well needs a third of the swing: lengthen the steps to at least the time of an edge, or "
+                 "make the edges faster",
+         .measured = well.depth,
+         .limit = 1.0 / 3,
+         .unit = "1"});
   }
 
   // The model lets such a row run on to the next stage, which a real register may not do.
-  std::optional<Diagnostic> wrong_rest(const Moment& drop) const {
-    const PinMask high = electrodes.high(playback.levels(drop));
-    if (structure.gates_inferred || (high & electrodes.entry_phase) != 0) return std::nullopt;
-    const std::string entry = listed(electrodes.entry_phase);
-    return at({drop.cycle, drop.tick, electrodes.entry_phase},
+  Diagnostic wrong_rest(const Fault& drop) const {
+    const SensorGraph::Register& own = register_of(drop);
+    const std::string entry = listed(own.entry);
+    return at(drop.moment.on(own.entry),
               {.rule = "unverified",
                .severity = Severity::note,
                .message = fmt::format("rows drop into the horizontal register with {} low, but the {} takes "
                                       "them with {} high; they may not arrive whole",
                                       entry, design.sensor->name, entry),
                .help = fmt::format("hold {} high and {} low through the vertical shift", entry,
-                                   listed(electrodes.other_phase))});
+                                   listed(own.phases & ~own.entry))});
   }
 
   // A fault at gates whose working is our guess must not stop a design that follows the real chart.
   bool rests_on_inference(const Fault& fault) const {
     if (fault.lacks_pixel_clocks(structure.columns.lead())) return false;
-    PinMask gates = electrodes.vertical;
-    for (const PinMask pin : electrodes.cell) gates &= ~pin;
+    PinMask gates = 0;
+    for (const SensorGraph::Register& each : graph.registers) {
+      for (const PinMask gate : each.gates) gates |= gate;
+    }
     const bool is_stuck =
         fault.kind == FaultKind::blocked || (fault.kind == FaultKind::overrun && fault.amount == 0);
     return structure.gates_inferred && (is_stuck || (fault.moment.pins & gates) != 0);
   }
 
-  Diagnostic of_fault(const Fault& fault, const Verdict& verdict) const {
+  Diagnostic in_words(const Fault& fault) const {
+    if (fault.is_of_sampling()) return sampling_finding(*this, fault);
     const std::optional<Diagnostic> transfer = transfer_finding(*this, fault);
-    Diagnostic finding = transfer ? *transfer : readout_finding(*this, fault);
+    return transfer ? *transfer : readout_finding(*this, fault);
+  }
+
+  Diagnostic partly_delivered(const Verdict::PartlyDelivered& readout) const {
+    Diagnostic finding = in_words(readout.fault);
+    finding.severity = readout.is_likely_flush ? Severity::note : Severity::warning;
+    finding.message = "one readout is neither delivered whole nor thrown away: " + finding.message;
+    finding.notes.push_back(fmt::format("it begins at {}; another readout gives the picture",
+                                        format_si(playback.seconds_at(readout.read), "s", 6)));
+    if (readout.is_likely_flush) finding.notes.back() += ", so this one is taken to be a flush";
+    return finding;
+  }
+
+  Diagnostic of_fault(const Fault& fault) const {
+    Diagnostic finding = in_words(fault);
     const Delivery& found = verdict.delivery;
-    const Claim::Window rows = claimed_rows(claim, structure);
+    const Claim::Window rows = claim.rows_of(structure);
     const bool has_them_all = found.first_row <= rows.first && found.last_row >= rows.last &&
                               found.rows > found.last_row - found.first_row;
     if (found.rows > 0 && !has_them_all) {
@@ -86,22 +132,29 @@ struct VerdictWording : MessageContext {
 
 }  // namespace
 
-Diagnostics word_verdict(const Verdict& verdict, const Design& design, const Electrodes& electrodes,
-                         const Mode& mode, const Playback& playback) {
-  const VerdictWording wording{{design, electrodes, mode, playback}};
+Diagnostics word_verdict(const MessageContext& context, const std::vector<Exposure>& exposures) {
+  const VerdictWording wording{context};
+  const Verdict& verdict = context.verdict;
   Diagnostics findings;
-  for (const Fault& fault : verdict.faults) findings.push_back(wording.of_fault(fault, verdict));
-  const bool fails =
-      std::ranges::any_of(findings, [&](const Diagnostic& each) { return fails_design(design, each); });
+  for (const Fault& fault : verdict.faults) findings.push_back(wording.of_fault(fault));
+  const bool fails = std::ranges::any_of(
+      findings, [&](const Diagnostic& each) { return fails_design(context.design, each); });
   if (verdict.is_partial && !fails) findings.push_back(wording.left_partway());
   // A substrate that stays high is one mistake.
   const bool is_drained = std::ranges::count(verdict.faults, FaultKind::drained, &Fault::kind) > 0;
   if (verdict.shutter && !is_drained) findings.push_back(wording.shutter(*verdict.shutter));
-  if (verdict.black_stays && !fails) findings.push_back(black_columns_finding(wording, *verdict.black_stays));
-  if (verdict.delivery.lines > 0 && !fails) {
-    if (std::optional<Diagnostic> note = wording.wrong_rest(verdict.first_line)) findings.push_back(*note);
+  if (!fails) {
+    if (verdict.shallow) findings.push_back(wording.shallow(*verdict.shallow));
+    if (verdict.partly_delivered) findings.push_back(wording.partly_delivered(*verdict.partly_delivered));
+    if (verdict.black_stays) findings.push_back(black_columns_finding(wording, *verdict.black_stays));
+    if (verdict.entry_shut && !context.structure.gates_inferred)
+      findings.push_back(wording.wrong_rest(*verdict.entry_shut));
   }
-  for (Diagnostic& finding : findings) finding.mode = mode.name;
+  if (!verdict.has_fault() && (context.claim.fields > 1 || context.structure.rows_per_cell() > 1)) {
+    if (const auto fields = unequal_fields(context.design, context.playback, exposures))
+      findings.push_back(wording.unequal(fields->first, fields->second));
+  }
+  for (Diagnostic& finding : findings) finding.mode = context.mode.name;
   return findings;
 }
 

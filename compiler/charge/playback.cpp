@@ -77,25 +77,36 @@ Ticks tick_of(const Moment& moment) { return static_cast<Ticks>(moment.tick); }
 
 }  // namespace
 
-Playback::Playback(const Design& design, const Electrodes& electrodes, const Mode& mode,
-                   const Binding& binding)
+Playback::Playback(const Design& design, const SensorGraph& graph, const Mode& mode, const Binding& binding,
+                   std::optional<Levels> left)
     : design_(design),
-      electrodes_(electrodes),
+      sensor_(graph),
       mode_(mode),
+      binding_(binding),
       cycle_(bind_counts(graph_, mode.cycle, binding)),
-      start_(design.startup->levels_after(design.idle())),
+      start_(left ? cycle_->levels_after(*left) : design.startup->levels_after(design.idle())),
       startup_ticks_(bind_counts(graph_, design.startup, binding)->ticks) {}
+
+Moment Playback::in_cycle(Moment moment) const {
+  const Ticks early = -tick_of(moment);
+  if (early <= 0) return moment;
+  const Ticks cycles = (early - 1) / cycle_->ticks + 1;
+  if (cycles > moment.cycle) return {0, 0, moment.pins};
+  return {moment.cycle - static_cast<int>(cycles), static_cast<Offset>(cycles * cycle_->ticks - early),
+          moment.pins};
+}
 
 double Playback::seconds_at(const Moment& moment) const {
   return design_.seconds(startup_ticks_) + moment.cycle * cycle_seconds() + design_.seconds(tick_of(moment));
 }
 
 Levels Playback::levels(const Moment& moment) const {
-  return levels_at(cycle_, entry(moment.cycle), tick_of(moment));
+  const Moment own = in_cycle(moment);
+  return levels_at(cycle_, entry(own.cycle), tick_of(own));
 }
 
 Span Playback::row_at(const Moment& moment) const {
-  const Node* step = last_setting_step(cycle_, moment.pins, tick_of(moment));
+  const Node* step = last_setting_step(cycle_, moment.pins, tick_of(in_cycle(moment)));
   if (step == nullptr) step = last_setting_step(cycle_, moment.pins, cycle_->ticks);
   if (step == nullptr) return mode_.span;
   const auto sets_pin = [&](const Setting& each) { return (mask_of(each.pin) & moment.pins) != 0; };
@@ -103,39 +114,47 @@ Span Playback::row_at(const Moment& moment) const {
 }
 
 std::vector<std::string> Playback::path(const Moment& moment) const {
-  return path_at(cycle_, tick_of(moment), moment.pins);
+  return path_at(cycle_, tick_of(in_cycle(moment)), moment.pins);
 }
 
-Span Playback::sequence_at(const Moment& moment) const {
-  const std::vector<std::string> labels = path(moment);
-  if (labels.size() < 3) return mode_.span;
-  const std::string& label = labels[labels.size() - 2];
+Span Playback::block_named(const std::string& label) const {
   const auto block =
       std::ranges::find(design_.blocks, label, [](const Block& each) { return each.node->label; });
   return block == design_.blocks.end() ? mode_.span : block->span;
 }
 
-Moment Playback::last_high(const Moment& moment) const {
-  LastTick high(moment.pins, [&](Levels levels) { return (electrodes_.high(levels) & moment.pins) != 0; });
-  const std::optional<Ticks> found = high.before(cycle_, entry(moment.cycle), tick_of(moment) + 1);
-  return {moment.cycle, found ? static_cast<Offset>(*found) : moment.tick, moment.pins};
+Span Playback::sequence_at(const Moment& moment) const {
+  const std::vector<std::string> labels = path(moment);
+  return labels.size() < 3 ? mode_.span : block_named(labels[labels.size() - 2]);
 }
 
-double Playback::exposure(std::size_t gate, const Moment& read) const {
-  const PinMask pins = electrodes_.read_gates[gate].pins | electrodes_.drain;
-  const auto is_reading = [&](Levels levels) { return (electrodes_.reading(levels) >> gate & 1U) != 0; };
-  LastTick shut(pins, [&](Levels levels) { return !is_reading(levels); });
-  LastTick emptied(pins, [&](Levels levels) {
-    return is_reading(levels) || (electrodes_.high(levels) & electrodes_.drain) != 0;
-  });
-  // Ticks before 0 are those of the cycle before.
-  const auto last_before = [&](LastTick& search, Ticks end) {
-    if (const auto found = search.before(cycle_, entry(1), end)) return *found;
-    return search.before(cycle_, entry(1), std::min<Ticks>(end, 0) + cycle_->ticks).value_or(0) -
-           cycle_->ticks;
-  };
-  const Ticks pulse_start = last_before(shut, tick_of(read)) + 1;
-  return design_.seconds(tick_of(read)) - design_.seconds(last_before(emptied, pulse_start) + 1);
+Span Playback::repeat_without(PinMask pins, const Moment& moment) const {
+  const auto length = [&](const Node* node) { return bind_counts(graph_, node, binding_)->ticks; };
+  Ticks tick = tick_of(in_cycle(moment));
+  Span block = mode_.span;
+  for (const Node* node = mode_.cycle; !node->children.empty();) {
+    if (!node->label.empty() && node != mode_.cycle) block = block_named(node->label);
+    // Of equal repeats, the one meant is the first after the name of the block that it plays in.
+    Span found;
+    for (const RepeatSite& site : design_.repeats) {
+      const bool is_inside = site.span.file == block.file && site.span.begin > block.begin;
+      if (site.node == node && (node->varied & pins) == 0 && is_inside && (!found || site.span < found))
+        found = site.span;
+    }
+    if (found) return found;
+    if (node->kind == Node::Kind::repeat) tick %= std::max<Ticks>(length(node->body()), 1);
+    auto child = node->children.begin();
+    for (; child + 1 != node->children.end() && tick >= length(*child); ++child) tick -= length(*child);
+    node = *child;
+  }
+  return {};
+}
+
+Moment Playback::last_high(const Moment& moment) const {
+  const Moment own = in_cycle(moment);
+  LastTick high(own.pins, [&](Levels levels) { return (sensor_.high(levels) & own.pins) != 0; });
+  const std::optional<Ticks> found = high.before(cycle_, entry(own.cycle), tick_of(own) + 1);
+  return {own.cycle, found ? static_cast<Offset>(*found) : own.tick, own.pins};
 }
 
 }  // namespace phic::charge

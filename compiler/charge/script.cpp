@@ -48,19 +48,19 @@ std::vector<Part> joined_parts(const std::vector<Part>& parts, Joining joining) 
 
 // By doubling, since a line has thousands of pixels.
 std::shared_ptr<const Burst> repeated_burst(const std::shared_ptr<const Burst>& burst, std::int64_t times,
-                                            Offset period, std::int64_t stages) {
+                                            Offset period, std::int64_t capacity) {
   if (times == 1) return burst;
-  const std::shared_ptr<const Burst> half = repeated_burst(burst, times / 2, period, stages);
+  const std::shared_ptr<const Burst> half = repeated_burst(burst, times / 2, period, capacity);
   auto whole = std::make_shared<Burst>(*half);
-  whole->append(*half, static_cast<Offset>(times / 2) * period, stages);
-  if (times % 2 != 0) whole->append(*burst, static_cast<Offset>(times - 1) * period, stages);
+  whole->append(*half, static_cast<Offset>(times / 2) * period, capacity);
+  if (times % 2 != 0) whole->append(*burst, static_cast<Offset>(times - 1) * period, capacity);
   return whole;
 }
 
 // Collects events, making one burst of those that follow each other.
 class EventList {
  public:
-  explicit EventList(std::int64_t stages) : stages_(stages) {}
+  explicit EventList(std::int64_t capacity) : capacity_(capacity) {}
 
   // False if the list grows too long.
   bool add(const Part& part, Offset start) {
@@ -69,8 +69,8 @@ class EventList {
     if (body.events.empty()) return true;
     if (body.is_one_burst()) {
       const Event& event = body.events.front();
-      add({.burst = repeated_burst(event.burst, std::min(part.times, passes_to_empty(body, stages_)),
-                                   body.ticks, stages_)},
+      add({.burst = repeated_burst(event.burst, std::min(part.times, passes_to_empty(body, capacity_)),
+                                   body.ticks, capacity_)},
           start + event.at);
       return std::ssize(events_) <= limits::listed_charge_events;
     }
@@ -93,19 +93,22 @@ class EventList {
     }
     Event& last = events_.back();
     if (!growing_) last.burst = growing_ = std::make_shared<Burst>(*last.burst);
-    growing_->append(*event.burst, at - last.at, stages_);
+    growing_->append(*event.burst, at - last.at, capacity_);
   }
 
-  std::int64_t stages_;
+  std::int64_t capacity_;
   std::vector<Event> events_;
   std::shared_ptr<Burst> growing_;  // the last event's burst, once it is this list's own
 };
 
 }  // namespace
 
-std::int64_t passes_to_empty(const Script& burst, std::int64_t stages) {
-  const std::int64_t pixels = burst.events.front().burst->pixels;
-  return pixels == 0 ? 1 : (stages + pixels - 1) / pixels;
+std::int64_t passes_to_empty(const Script& burst, std::int64_t pixels) {
+  std::int64_t passes = 1;
+  for (const Track& track : burst.events.front().burst->tracks) {
+    if (track.pixels > 0) passes = std::max(passes, (pixels + track.pixels - 1) / track.pixels);
+  }
+  return passes;
 }
 
 bool Reach::keeps(const CountBound& bound) const {
@@ -126,14 +129,15 @@ void Reach::shrink_to(const CountBound& bound) {
   }
 }
 
-Script join_parts(const std::vector<Part>& parts, std::int64_t stages, Joining joining) {
+Script join_parts(const std::vector<Part>& parts, std::int64_t capacity, Joining joining) {
   Script script{.parts = joined_parts(parts, joining)};
-  EventList list(stages);
+  EventList list(capacity);
   bool listed = true;
   for (const Part& part : script.parts) {
     listed = listed && list.add(part, script.ticks);
     script.ticks += static_cast<Offset>(part.times) * part.body->ticks;
     script.reads = script.reads || part.body->reads;
+    script.syncs |= part.body->syncs;
     script.varies = script.varies || !part.is_fixed() || part.body->varies;
   }
   if (listed) {

@@ -39,8 +39,9 @@ struct Script {
   std::optional<CountBound> bound;   // only if there is neither. It matters only if the sensor holds charge.
   bool bounds_pixel_clocks = false;  // then it matters only if a horizontal register does
   Offset ticks = 0;
-  bool reads = false;   // it holds a readout pulse
+  bool reads = false;   // it holds a readout pulse, or the end of an exposure
   bool varies = false;  // some part, however deep, has a slope or a bound
+  unsigned syncs = no_sync;
 
   bool is_list() const { return parts.empty() && !bound; }
   bool is_one_burst() const { return events.size() == 1 && events.front().burst; }
@@ -53,11 +54,12 @@ enum class Joining {
   conservative,
 };
 
-// The parts, one after another. A horizontal register has `stages` stages.
-Script join_parts(const std::vector<Part>& parts, std::int64_t stages, Joining joining);
+// The parts, one after another. `capacity` is that of a Burst.
+Script join_parts(const std::vector<Part>& parts, std::int64_t capacity, Joining joining);
 
-// After how many passes a script that only clocks the horizontal registers has done all that it can.
-std::int64_t passes_to_empty(const Script& burst, std::int64_t stages);
+// After how many passes a script that only clocks the horizontal registers has given each so many pixel
+// clocks, if it gives it any.
+std::int64_t passes_to_empty(const Script& burst, std::int64_t pixels);
 
 // A box of values of the inputs. The charge is followed at its least corner, and the box shrinks to the
 // values that are proved to behave like that corner.

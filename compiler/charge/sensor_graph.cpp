@@ -72,6 +72,10 @@ class GraphBuilder {
     std::ranges::reverse(section.cell);
     section.dump_electrode = section.first + given.dump_cell * section.phases();
     graph_.vertical |= section.pins | section.drain | section.dump;
+    if (!given.store && graph_.structure->read_gates.empty()) {
+      graph_.lit |= section.pins;
+      graph_.lit_drains |= section.drain;
+    }
     graph_.sections.push_back(std::move(section));
   }
 
@@ -85,6 +89,12 @@ class GraphBuilder {
     }
     for (const std::string& name : given.gates) added.gates.push_back(one(name));
     graph_.vertical |= every(given.gates) | added.drain;
+    if (!added.gates.empty()) {
+      added.exit = added.gates.back();
+    } else if (!graph_.sections.empty()) {
+      added.exit =
+          given.at_last_end ? graph_.sections.back().cell.back() : graph_.sections.front().cell.front();
+    }
     for (const Structure::Pins& phase : given.cell) added.phases |= added.cell.emplace_back(every(phase));
     for (const std::size_t phase : given.entry) added.entry |= added.cell[phase];
     if (given.on_chip) {
@@ -120,6 +130,14 @@ unsigned SensorGraph::reading(Levels levels) const {
 bool SensorGraph::samples(Sample::Kind kind) const {
   return std::ranges::count(strobes, kind, &Strobe::kind) > 0;
 }
+
+bool SensorGraph::is_sampled(Sample::Kind kind, Levels before, Levels after) const {
+  return std::ranges::any_of(strobes, [&](const Strobe& each) {
+    return each.kind == kind && (before[each.pin] == 0) == each.rises && (after[each.pin] == 0) != each.rises;
+  });
+}
+
+bool SensorGraph::is_two_ended() const { return std::ranges::any_of(registers, &Register::at_last_end); }
 
 std::optional<SensorGraph> find_sensor_graph(const Design& design) {
   if (!design.sensor || !design.sensor->structure) return std::nullopt;

@@ -50,6 +50,7 @@ struct SensorGraph {
     PinMask summing_well = 0;
     PinMask reset = 0;
     PinMask drain = 0;
+    PinMask exit = 0;  // the last electrode or gate that a row passes on its way in
     // If the chip clocks the register: `cell` is empty, and `phases` is that clock.
     std::int64_t clocks_per_pixel = 1;
     PinCondition runs;
@@ -70,6 +71,11 @@ struct SensorGraph {
   std::vector<Register> registers;
   std::vector<Strobe> strobes;
 
+  std::vector<PinCondition> off_range;  // levels at which a switched rail is outside its operating range
+
+  // With no photodiodes: the clocks and the drains of the sections in which light gathers.
+  PinMask lit = 0;
+  PinMask lit_drains = 0;
   PinMask vertical = 0;  // the sections' and the gates' pins, and those of the read gates
   PinMask all = 0;
   std::array<PinMask, max_levels> high_at{};  // the pins for which each level is `high` or `read`
@@ -79,6 +85,13 @@ struct SensorGraph {
   // Bit n is set if read_gates[n] is open.
   unsigned reading(Levels levels) const;
   bool samples(Sample::Kind kind) const;
+  // Whether the edges between these levels take such a sample.
+  bool is_sampled(Sample::Kind kind, Levels before, Levels after) const;
+  // The pixel clocks that take a line through a register.
+  std::int64_t line_clocks() const { return structure->columns.total() * registers.front().clocks_per_pixel; }
+  // After so many, nothing more can happen to it. The last bin may be filled up with overscan.
+  std::int64_t line_capacity() const { return 2 * line_clocks() + 2; }
+  bool is_two_ended() const;
   bool is_two_phase() const { return !sections.empty() && sections.front().phases() == 2; }
 };
 

@@ -1,25 +1,11 @@
 #include "compiler/charge/translator.hpp"
 
 namespace phic::charge {
-namespace {
 
-std::uint64_t wells_of(const Electrodes& electrodes, PinMask high) {
-  const std::size_t phases = electrodes.cell.size();
-  std::uint64_t wells = 0;
-  for (std::size_t electrode = 0; electrode < phases; ++electrode) {
-    if ((high & electrodes.cell[electrode]) != 0) wells |= std::uint64_t{1} << electrode;
-  }
-  for (std::size_t filled = phases; filled < 64; filled *= 2) wells |= wells << filled;
-  return wells;
-}
-
-}  // namespace
-
-ClockState Translator::state_at(Levels levels) const {
-  const PinMask high = electrodes_.high(levels);
-  return {.levels = levels.only(electrodes_.all()),
-          .on_other_phase = (high & electrodes_.entry_phase) == 0 && (high & electrodes_.other_phase) != 0,
-          .was_reset = (high & electrodes_.reset) != 0};
+std::size_t Translator::Key::hash() const {
+  std::size_t seed = hash_with(0, node, entry.pins.commanded.ones, entry.pins.commanded.twos);
+  for (const PinState::Edge& edge : entry.pins.edges) seed = hash_with(seed, edge.due);
+  return seed;
 }
 
 void Translator::bind(const Binding& binding, Sweep* sweep) {
@@ -28,104 +14,64 @@ void Translator::bind(const Binding& binding, Sweep* sweep) {
   bound_.clear();
 }
 
+Translator::Result Translator::translate_after(const Node* node, ClockState entry,
+                                               std::optional<Ticks>& rest) {
+  if (rests_ != nullptr && !entry.within_readout) {
+    const Levels levels = entry.pins.commanded;
+    if (rest) entry.exposure = std::max(entry.exposure, rests_->exposure_ending_in(node, levels, *rest));
+    const Rests::Summary& summary = rests_->of(node, levels);
+    if (rest || summary.edges > 0) rest = summary.continued(rest.value_or(0));
+  }
+  return translate(node, entry);
+}
+
 Translator::Result Translator::translate(const Node* node, const ClockState& entry) {
-  budget_.spend(4);
+  budget_.spend(4 + std::ssize(entry.pins.edges));
   Memo& memo = node->run_time ? bound_ : fixed_;
-  if (const auto known = memo.find({node, entry}); known != memo.end()) return known->second;
+  Key key{node, entry};
+  if (const auto known = memo.find(key); known != memo.end()) return known->second;
+
   Result result;
-  if (!node->run_time && (node->moves(entry.levels) & electrodes_.all()) == 0) {
-    result = {keep({.ticks = static_cast<Offset>(node->ticks)}), entry};
+  if (!node->run_time && (node->moves(entry.pins.commanded) & graph_.all) == 0) {
+    const Node pause{.kind = Node::Kind::step, .ticks = node->ticks};
+    result = translate_step(&pause, entry);
   } else if (node->kind == Node::Kind::step) {
     result = translate_step(node, entry);
   } else if (node->kind == Node::Kind::sequence) {
     result = translate_sequence(node, entry);
   } else {
-    result = translate_repeat(node, entry);
+    ClockState state = entry;
+    state.within_readout |= rests_ != nullptr && rests_->is_within_readout(node, state.pins.commanded);
+    result = translate_repeat(node, state);
+    result.exit.within_readout = entry.within_readout;
   }
-  return memo[{node, entry}] = result;
+  budget_.spend(std::ssize(entry.pins.edges) * static_cast<std::int64_t>(sizeof(PinState::Edge)));
+  return memo[std::move(key)] = result;
 }
 
-// Edges on one tick are taken in the order that does no harm: a row has dropped in before the register
-// moves on, and the register has stopped before the next row touches it.
 Translator::Result Translator::translate_step(const Node* node, ClockState state) {
-  const Levels before = state.levels;
-  state.levels = node->levels_after(before).only(electrodes_.all());
-  const bool exit_closes =
-      (electrodes_.high(before) & ~electrodes_.high(state.levels) & electrodes_.exits) != 0;
-  Script script{.ticks = static_cast<Offset>(node->ticks)};
-  const auto add = [&](std::optional<Event> event) {
-    if (!event) return;
-    script.reads = script.reads || event->change.reads != 0;
-    script.events.push_back(std::move(*event));
-  };
-  if (exit_closes) add(switch_vertically(before, state));
-  add(clock_horizontally(state));
-  if (!exit_closes) add(switch_vertically(before, state));
-  return {keep(std::move(script)), state};
-}
-
-// A two-phase register has barriers built in, so its charge waits while both phases are alike.
-std::optional<Event> Translator::clock_horizontally(ClockState& state) const {
-  const PinMask high = electrodes_.high(state.levels);
-  const bool resetting = (high & electrodes_.reset) != 0 || electrodes_.reset == 0;
-  const bool draining = (high & electrodes_.drain) != 0;
-  state.was_reset = state.was_reset || resetting;
-  // A pulse between a shift and the next pixel lies in the blanking.
-  state.was_drained = state.was_drained || (draining && !state.was_shifted);
-
-  const PinMask next_phase = state.on_other_phase ? electrodes_.entry_phase : electrodes_.other_phase;
-  if ((high & (electrodes_.entry_phase | electrodes_.other_phase)) != next_phase) return std::nullopt;
-  Burst burst{.advances = state.on_other_phase};
-  state.on_other_phase = !state.on_other_phase;
-  if (state.on_other_phase == electrodes_.structure->entry_phase_is_last) {
-    const PixelRun::Kind kind{.fresh = state.was_reset,
-                              .lost = (high & electrodes_.reset) != 0,
-                              .drained = state.was_drained || draining};
-    burst.pixels = 1;
-    burst.runs.push_back({kind, 1});
-    state.was_reset = resetting;
-    state.was_drained = draining;
-    state.was_shifted = false;
+  Script script{.events = decoder_.play(state, node), .ticks = static_cast<Offset>(node->ticks)};
+  for (const Event& event : script.events) {
+    script.reads = script.reads || event.change.begins_readout();
+    script.syncs |= event.change.syncs;
   }
-  if (!burst.advances && burst.pixels == 0) return std::nullopt;
-  return Event{.burst = std::make_shared<Burst>(std::move(burst))};
-}
-
-std::optional<Event> Translator::switch_vertically(Levels before, ClockState& state) const {
-  const PinMask was_high = electrodes_.high(before);
-  const PinMask high = electrodes_.high(state.levels);
-  Switch change{.high = high & electrodes_.vertical,
-                .changed = (was_high ^ high) & electrodes_.vertical,
-                .reads = electrodes_.reading(before) & ~electrodes_.reading(state.levels),
-                .ahead = state.on_other_phase && electrodes_.structure->entry_phase_is_last};
-  for (std::size_t next = 1; next < electrodes_.gates.size(); ++next) {
-    if ((high & electrodes_.gates[next].front()) == 0 || (high & electrodes_.entry_phase) != 0) continue;
-    change.entry_low = true;
-    change.changed |= was_high & electrodes_.entry_phase;
-  }
-  if (change.changed == 0 && change.reads == 0) return std::nullopt;
-
-  change.drained = change.reads != 0 && (was_high & electrodes_.drain) != 0;
-  change.wells = wells_of(electrodes_, high);
-  change.wells_before = wells_of(electrodes_, was_high);
-  state.was_shifted = true;
-  state.was_drained = false;
-  return Event{.change = change};
+  return {keep(std::move(script)), std::move(state)};
 }
 
 Translator::Result Translator::translate_sequence(const Node* node, ClockState state) {
   if (node->children.size() == 1) return translate(node->body(), state);
   std::vector<Part> parts;
   parts.reserve(node->children.size());
+  std::optional<Ticks> rest;
   for (const Node* child : node->children) {
-    const Result result = translate(child, state);
+    Result result = translate_after(child, std::move(state), rest);
     parts.push_back({result.script});
-    state = result.exit;
+    state = std::move(result.exit);
   }
-  return {join(parts), state};
+  return {join(parts), std::move(state)};
 }
 
-// Each pass sets or keeps each part of the state, so the state recurs within a few passes.
+// Each pass sets or keeps each part of the state, so the state recurs once the edges from before have faded.
 Translator::Result Translator::translate_repeat(const Node* node, ClockState state) {
   const std::int64_t times = binding_.times(node->count, node->body()->ticks);
   Slope slope = sweep_ == nullptr ? 0 : sweep_->variables.passes(node->count);
@@ -134,10 +80,13 @@ Translator::Result Translator::translate_repeat(const Node* node, ClockState sta
   std::vector<Result> first_passes;  // until the state recurs
   std::int64_t lasting = 0;          // how many of them make a difference that outlasts an empty sensor
   const Script* steady = nullptr;
+  std::optional<Ticks> rest;
   for (ClockState now = state;
        steady == nullptr && (std::ssize(first_passes) < times || !slope.is_constant());) {
-    const Result pass = translate(node->body(), now);
-    if (pass.exit == now) {
+    // Only the later passes follow a rest that began in the body.
+    const std::optional<Ticks> rest_before = rest;
+    const Result pass = translate_after(node->body(), now, rest);
+    if (pass.exit == now && rest.has_value() == rest_before.has_value()) {
       steady = pass.script;
       continue;
     }
@@ -181,21 +130,31 @@ const Script& Translator::repeated(const Script& burst, std::int64_t times) {
 // After how many passes more can do nothing to any charge, if there is such a number.
 std::optional<std::int64_t> Translator::enough_passes(const Script& body) const {
   if (body.is_list() && body.events.empty()) return 0;
-  if (body.is_one_burst()) return passes_to_empty(body, electrodes_.structure->columns.total());
+  if (body.is_one_burst()) return passes_to_empty(body, graph_.line_capacity());
   return std::nullopt;
 }
 
-// The flags bear only on the next pixel. If the sensor is empty, a vertical shift and the dummy pixels come
-// before any charge does, and set them afresh.
+// The output's state bears only on the next pixel. If the sensor is empty, a vertical shift and the dummy
+// pixels come before any charge does, and set it afresh. Of the edges on their way, only those that may be
+// part of a readout pulse matter to an empty sensor.
 bool Translator::differs_for_good(const ClockState& a, const ClockState& b) const {
-  const bool has_dummies = electrodes_.structure->columns.lead() > 1;
-  return a.levels != b.levels || a.on_other_phase != b.on_other_phase ||
-         (!has_dummies && a.was_reset != b.was_reset);
+  const auto lasting = [&](ClockState state) {
+    std::erase_if(state.pins.edges, [&](const PinState::Edge& edge) {
+      return edge.due < 0 || (mask_of(edge.kind.pin) & (graph_.vertical | graph_.drain.pins)) == 0;
+    });
+    state.pins.levels = {};
+    for (SerialState& serial : state.serial) {
+      if (graph_.structure->columns.lead() > 1)
+        serial = {serial.high, serial.on_last, serial.is_behind, serial.advanced};
+    }
+    return state;
+  };
+  return lasting(a) != lasting(b);
 }
 
 const Script* Translator::join(const std::vector<Part>& parts) {
-  return keep(join_parts(parts, electrodes_.structure->columns.total(),
-                         sweep_ == nullptr ? Joining::exact : sweep_->joining));
+  return keep(
+      join_parts(parts, graph_.line_capacity(), sweep_ == nullptr ? Joining::exact : sweep_->joining));
 }
 
 // The budget bounds memory too: a step is a few bytes.
@@ -203,9 +162,11 @@ const Script* Translator::keep(Script script) {
   std::size_t bytes = sizeof(Script) + sizeof(Memo::value_type) + script.parts.size() * sizeof(Part);
   for (const Event& event : script.events) {
     bytes += sizeof(Event);
-    if (event.burst.use_count() == 1) bytes += sizeof(Burst) + event.burst->runs.size() * sizeof(PixelRun);
+    if (event.burst.use_count() != 1) continue;
+    for (const Track& track : event.burst->tracks)
+      bytes += sizeof(Track) + track.runs.size() * sizeof(PixelRun);
   }
-  budget_.spend(static_cast<std::int64_t>(bytes / 2));
+  budget_.spend(static_cast<std::int64_t>(bytes / 4));
   return &scripts_.emplace_back(std::move(script));
 }
 

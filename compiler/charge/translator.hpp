@@ -7,23 +7,13 @@
 #include <utility>
 
 #include "compiler/budget.hpp"
-#include "compiler/charge/electrodes.hpp"
+#include "compiler/charge/decoder.hpp"
+#include "compiler/charge/rests.hpp"
 #include "compiler/charge/script.hpp"
 #include "compiler/inputs/variables.hpp"
 #include "compiler/waveform/hash.hpp"
 
 namespace phic::charge {
-
-// All that the past means for the next events, apart from where the charge is.
-struct ClockState {
-  Levels levels;
-  bool on_other_phase = false;  // where the horizontal registers hold their charge
-  bool was_reset = false;       // these three: since the last pixel
-  bool was_drained = false;
-  bool was_shifted = false;
-
-  bool operator==(const ClockState&) const = default;
-};
 
 // For a run that stands for a box of values of the inputs. Without it, a run is for one binding.
 struct Sweep {
@@ -40,12 +30,17 @@ class Translator {
     ClockState exit;
   };
 
-  Translator(const Electrodes& electrodes, Budget& budget) : electrodes_(electrodes), budget_(budget) {}
+  // `rests` is null unless rests of the clocks are exposures.
+  Translator(const PinDelays& delays, const load::Corner& corner, Rests* rests, Budget& budget)
+      : graph_(delays.graph()), decoder_(delays, corner), rests_(rests), budget_(budget) {}
 
-  ClockState state_at(Levels levels) const;
+  const SensorGraph& graph() const { return graph_; }
+  const Decoder& decoder() const { return decoder_; }
+  const Rests* rests() const { return rests_; }
   // Sets the run-time counts for the translations that follow, which narrow the reach of a sweep.
   void bind(const Binding& binding, Sweep* sweep);
-  Result translate(const Node* node, const ClockState& entry);
+  // `rest` is how long the lit sections have stood still, if that is known, and is brought up to date.
+  Result translate_after(const Node* node, ClockState entry, std::optional<Ticks>& rest);
   // So many passes of a script that is one burst, as one burst.
   const Script& repeated(const Script& burst, std::int64_t times);
 
@@ -55,23 +50,23 @@ class Translator {
     ClockState entry;
 
     bool operator==(const Key&) const = default;
-    std::size_t hash() const { return hash_with(0, node, entry.levels.ones, entry.levels.twos); }
+    std::size_t hash() const;
   };
   using Memo = std::unordered_map<Key, Result, MemberHash>;
 
+  Result translate(const Node* node, const ClockState& entry);
   Result translate_step(const Node* node, ClockState state);
   Result translate_sequence(const Node* node, ClockState state);
   Result translate_repeat(const Node* node, ClockState state);
   std::optional<std::int64_t> enough_passes(const Script& body) const;
   bool differs_for_good(const ClockState& a, const ClockState& b) const;
-  std::optional<Event> clock_horizontally(ClockState& state) const;
-  std::optional<Event> switch_vertically(Levels before, ClockState& state) const;
   const Script* join(const std::vector<Part>& parts);
   const Script* keep(Script script);
 
-  const Electrodes& electrodes_;
+  const SensorGraph& graph_;
+  Decoder decoder_;
+  Rests* rests_;
   Budget& budget_;
-
   Binding binding_;
   Sweep* sweep_ = nullptr;
   std::deque<Script> scripts_;

@@ -8,21 +8,94 @@
 // The ledger's verdict on the whole picture.
 namespace phic::charge {
 
-// A sweep may throw a whole readout away.
-bool Ledger::excused(const Field& field, const Fault& fault) const {
-  return claim_.sweep && !field.delivers && !fault.ruins_register();
+namespace {
+
+// A wait for a trigger may as well be the idle time before a flush.
+Ticks timed_part(Ticks exposure) { return exposure >= Rests::wait ? 0 : exposure; }
+
+}  // namespace
+
+bool Ledger::Field::is_whole() const {
+  return delivers && std::ranges::none_of(faults, [](const Fault& each) {
+           return each.claimed && each.kind < FaultKind::line_sync;
+         });
+}
+
+Ledger::Longest Ledger::longest_exposures() const {
+  Longest longest;
+  const bool any_delivers = std::ranges::any_of(fields_, &Field::delivers);
+  for (const Field& field : fields_) {
+    if (field.is_whole()) longest.whole = std::max(longest.whole.value_or(0), field.exposure);
+    if (field.delivers || (!any_delivers && !field.faults.empty()))
+      longest.any = std::max(longest.any, any_delivers ? field.exposure : timed_part(field.exposure));
+  }
+  return longest;
+}
+
+// A whole readout may be thrown away. With photodiodes in an array that takes a claim of `sweep`. Without
+// them any rest may count as an exposure, so what decides is whether a longer one gives a picture.
+bool Ledger::excused(const Field& field, const Fault& fault, const Longest& longest) const {
+  if (rests_ == nullptr)
+    return (claim_.sweep || graph_.sections.empty()) && !field.delivers && !fault.ruins_register();
+  if (field.is_whole()) return false;
+  if (!longest.whole) return field.exposure != longest.any && timed_part(field.exposure) != longest.any;
+  return !field.delivers || rests_->is_brief(field.exposure) || timed_part(field.exposure) < *longest.whole;
+}
+
+bool Ledger::has_lasting_fault(const Field& field, const Longest& longest) const {
+  return std::ranges::any_of(field.faults, [&](const Fault& each) { return !excused(field, each, longest); });
+}
+
+std::optional<Verdict::PartlyDelivered> Ledger::partly_delivered() const {
+  const Longest longest = longest_exposures();
+  std::optional<Verdict::PartlyDelivered> found;
+  for (const Field& field : fields_) {
+    if (field.is_whole() || field.faults.empty() || !longest.whole) continue;
+    bool is_partly = field.delivers || field.begins_lines;
+    bool is_likely_flush = graph_.sections.empty();
+    if (rests_ != nullptr) {
+      if (rests_->is_brief(field.exposure)) continue;
+      is_likely_flush = timed_part(field.exposure) < *longest.whole;
+      // Then the lines that do come out are more likely the flush.
+      is_partly = is_partly || (!is_likely_flush && rests_->is_brief(*longest.whole));
+    }
+    if (is_partly && (!found || (found->is_likely_flush && !is_likely_flush)))
+      found = {std::ranges::min(field.faults, {}, &Fault::kind), field.read, is_likely_flush};
+  }
+  return found;
+}
+
+// Those of the last cycle's worth, since the first may have begun with the sensor empty.
+std::vector<Verdict::Gathering> Ledger::gatherings() const {
+  const auto gives_picture = [&](const Field& field) {
+    return rests_ == nullptr ? field.delivers : field.is_whole();
+  };
+  const auto last = std::find_if(fields_.rbegin(), fields_.rend(), gives_picture);
+  const auto tick_of = [](const Moment& moment) { return static_cast<Ticks>(moment.tick); };
+  std::vector<Verdict::Gathering> found;
+  for (const Field& field : fields_) {
+    if (!gives_picture(field) || std::pair(field.read.cycle + 1, tick_of(field.read)) <=
+                                     std::pair(last->read.cycle, tick_of(last->read)))
+      continue;
+    for (Verdict::Gathering each : field.gatherings) {
+      each.pairing = field.pairing.value_or(each.pairing);
+      found.push_back(each);
+    }
+  }
+  std::ranges::stable_sort(found, {}, [&](const Verdict::Gathering& each) { return tick_of(each.pulse); });
+  return found;
 }
 
 // Fields that are read by different gates hold different rows, so what each loses adds up.
 Fault Ledger::over_frame(const Field& field, Fault fault) const {
   if (fault.kind != FaultKind::overrun && fault.kind != FaultKind::running) return fault;
-  unsigned counted = field.gates;
+  unsigned counted = field.rows_read;
   for (const Field& other : fields_) {
     const auto alike = std::ranges::find_if(other.faults, [&](const Fault& each) {
       return each.kind == fault.kind && each.claimed == fault.claimed;
     });
-    if ((other.gates & counted) != 0 || alike == other.faults.end()) continue;
-    counted |= other.gates;
+    if ((other.rows_read & counted) != 0 || alike == other.faults.end()) continue;
+    counted |= other.rows_read;
     fault.rows += alike->rows;
     fault.first_row = std::min(fault.first_row, alike->first_row);
     fault.amount = std::max(fault.amount, alike->amount);
@@ -39,11 +112,12 @@ bool Ledger::is_flush(const Field& field) const {
 std::vector<Fault> Ledger::ranked_faults(bool complete) const {
   std::vector<Fault> faults;
   std::vector<Fault> excused_faults;
+  const Longest longest = longest_exposures();
   for (const Field& field : fields_) {
     for (Fault fault : field.faults) {
       fault.in_flush = is_flush(field);
       fault.readout = field.read.tick;
-      (excused(field, fault) ? excused_faults : faults).push_back(over_frame(field, fault));
+      (excused(field, fault, longest) ? excused_faults : faults).push_back(over_frame(field, fault));
     }
   }
   const auto rank = [&](const Fault& fault) {
@@ -61,16 +135,22 @@ std::vector<Fault> Ledger::ranked_faults(bool complete) const {
   return faults;
 }
 
+RowScale Ledger::row_scale() const {
+  const std::int64_t pitch = structure_.rows_per_cell();
+  return {.line = std::max(claim_.bin_rows * pitch, claim_.row_step),
+          .readout = (rows_.last - rows_.first + 1) / std::max(pitch, claim_.row_step)};
+}
+
 std::vector<Fault> Ledger::faults() const {
   const std::optional<Fault> missing = missing_rows();
   std::vector<Fault> ranked = ranked_faults(!missing);
   // The read gates and the fields are counted over the last cycle, which must have been played to its end.
-  const std::optional<Fault> unread = missing && !hopeless_ ? unread_rows() : std::nullopt;
+  const std::optional<Fault> unread =
+      (missing || claim_.drift_scan) && !hopeless_ ? unread_rows() : std::nullopt;
   if (unread) ranked.insert(ranked.begin(), *unread);
   if (ranked.empty() && missing) return {*missing};
 
-  const std::int64_t pitch = electrodes_.rows_per_cell();
-  const RowScale scale{.line = claim_.bin_rows * pitch, .readout = (rows_.last - rows_.first + 1) / pitch};
+  const RowScale scale = row_scale();
   std::vector<Fault> found = independent_faults(ranked, scale);
   // A field counts only if its first line comes out whole.
   const bool fields_count = !hopeless_ && !unread && std::ranges::all_of(ranked, [&](const Fault& each) {
@@ -83,9 +163,11 @@ std::vector<Fault> Ledger::faults() const {
 std::optional<Fault> Ledger::missing_rows() const {
   std::optional<Fault> missing;
   for (std::int64_t row = rows_.first; row <= rows_.last; ++row) {
-    if (delivered_in_[static_cast<std::size_t>(row)] == cycle_) continue;
+    // A drift scan's rows take many cycles.
+    if (!claims_row(row) || delivered_in_[static_cast<std::size_t>(row)] >= (claim_.drift_scan ? 0 : cycle_))
+      continue;
     if (!missing) missing = Fault{.kind = FaultKind::unshifted, .first_row = row};
-    missing->amount |= std::int64_t{1} << electrodes_.gate_of_row(row);
+    missing->amount |= std::int64_t{1} << (structure_.rows.lead() + row) % structure_.rows_per_cell();
     ++missing->rows;
   }
   return missing;
@@ -94,14 +176,14 @@ std::optional<Fault> Ledger::missing_rows() const {
 std::optional<Fault> Ledger::unread_rows() const {
   std::optional<Fault> unread;
   for (std::int64_t row = rows_.first; row <= rows_.last; ++row) {
-    const std::size_t gate = electrodes_.gate_of_row(row);
-    if ((pulsed_ >> gate & 1U) != 0) continue;
+    const std::int64_t row_of_cell = (structure_.rows.lead() + row) % structure_.rows_per_cell();
+    if (!claims_row(row) || (pulsed_ >> row_of_cell & 1U) != 0) continue;
     if (!unread) {
       unread = Fault{.kind = drained_pulse_ ? FaultKind::drained : FaultKind::unread,
                      .moment = drained_pulse_.value_or(Moment{}),
                      .first_row = row};
     }
-    unread->amount |= std::int64_t{1} << gate;
+    unread->amount |= std::int64_t{1} << row_of_cell;
     ++unread->rows;
   }
   return unread;
@@ -127,31 +209,40 @@ Delivery Ledger::found_delivery() const {
     found.last_row = row;
   }
   if (found.rows == 0) return found;
-  found.columns = whole_columns_;
+  found.columns = whole_columns_ * std::ssize(structure_.registers.front().outputs);
   // A line counts as delivered only if it is binned as claimed.
   found.bin_rows = claim_.bin_rows;
   found.bin_columns = claim_.bin_columns;
   const std::uint64_t fields_of_a_picture = counts.fields / std::max<std::uint64_t>(counts.pictures, 1);
   found.fields = std::max(field_fault() ? 1 : claim_.fields, static_cast<std::int64_t>(fields_of_a_picture));
   for (std::size_t output = 0; output < structure_.registers.size(); ++output) {
-    if ((outputs_ >> output & 1U) != 0) found.outputs.push_back(structure_.registers[output].output);
+    if ((used_registers_ >> output & 1U) == 0) continue;
+    for (const Structure::Output& each : structure_.registers[output].outputs)
+      found.outputs.push_back(each.pin);
   }
   return found;
 }
 
-Verdict Ledger::verdict() const {
-  Verdict verdict{.faults = faults(),
-                  .shutter = shutter_,
+Verdict Ledger::verdict(bool is_cut_off) const {
+  Verdict verdict{.shutter = shutter_,
                   .black_stays = black_stays_,
+                  .entry_shut = entry_shut_,
                   .delivery = found_delivery(),
-                  .is_partial = is_partial_};
+                  .is_partial = is_partial_,
+                  .gatherings = gatherings(),
+                  .lines = static_cast<double>(counts.lines)};
+  if (is_cut_off) {
+    // The last readout may yet give a picture, and the one before it be a flush.
+    const bool complete = fields_.size() < 3 || std::ranges::any_of(fields_, &Field::delivers);
+    verdict.faults = independent_faults(ranked_faults(complete), row_scale());
+  } else {
+    verdict.faults = faults();
+  }
+  if (!verdict.has_fault()) verdict.partly_delivered = partly_delivered();
   verdict.frames = static_cast<double>(counts.fields) / static_cast<double>(verdict.delivery.fields);
   for (const Field& field : fields_) {
     if (!verdict.shutter && !is_flush(field)) verdict.shutter = field.shutter;
-    if (field.delivers && !verdict.read) {
-      verdict.read = field.read;
-      verdict.read_gate = field.gate;
-    }
+    if (!verdict.shallow && !is_flush(field)) verdict.shallow = field.shallow;
     if (field.lines <= verdict.delivery.lines) continue;
     verdict.delivery.lines = field.lines;
     verdict.first_line = field.first_line;

@@ -88,7 +88,7 @@ Html delivery_facts(const charge::Delivery& found) {
   }
   if (found.fields > 1) facts += fact("Fields", std::to_string(found.fields));
   if (!found.outputs.empty()) facts += fact("Output", join_words(found.outputs));
-  if (found.exposure) facts += fact("Exposure", format_si(*found.exposure, "s"));
+  if (found.exposure) facts += fact("Exposure", charge::describe_exposure(found));
   if (found.least_exposure && found.most_exposure) {
     facts += fact("Its range",
                   format_si(*found.least_exposure, "s") + " to " + format_si(*found.most_exposure, "s"));

@@ -69,6 +69,7 @@ ordered_json picture_json(const charge::Delivery& found) {
       {"columns", found.columns}, {"bin_rows", found.bin_rows},   {"bin_columns", found.bin_columns},
       {"fields", found.fields},   {"lines", found.lines},         {"outputs", found.outputs}};
   if (found.exposure) object["exposure"] = *found.exposure;
+  if (!found.field_exposures.empty()) object["field_exposures"] = found.field_exposures;
   if (found.least_exposure) object["least_exposure"] = *found.least_exposure;
   if (found.most_exposure) object["most_exposure"] = *found.most_exposure;
   if (found.line_rate) object["line_rate"] = *found.line_rate;

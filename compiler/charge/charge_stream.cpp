@@ -1,0 +1,168 @@
+#include "compiler/charge/charge_stream.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <unordered_map>
+
+#include "compiler/limits.hpp"
+
+namespace phic::charge {
+namespace {
+
+// Plays one script. A readout leaves the sensor within so many shifts, and from then on
+// everything up to the next one is skipped. So is whatever has already been played on the same charge.
+class ScriptWalk {
+ public:
+  ScriptWalk(Translator& translator, Flow& flow, Ledger& ledger, Sweep* sweep, Budget& budget)
+      : translator_(translator), flow_(flow), ledger_(ledger), sweep_(sweep), budget_(budget) {}
+
+  void play(const Script& script, const Moment& start) {
+    if (is_idle(script)) return;
+    if (script.bound) {
+      if (!script.bounds_pixel_clocks || flow_.registers().pixels_left() > 0) narrow(*script.bound);
+      return;
+    }
+    if (!script.is_list()) return play_remembered(script, start);
+    budget_.spend(std::ssize(script.events) * (1 + std::ssize(flow_.held.trains)) + 1);
+    if (script.reads) budget_.spend(limits::steps_per_readout);
+    for (const Event& event : script.events) flow_.apply(event, start.after(event.at));
+  }
+
+ private:
+  struct Visit {
+    ChargeState entry;
+    ChargeState exit;
+    Ledger::Counts gain;
+  };
+
+  bool is_idle(const Script& script) const {
+    return ledger_.hopeless() ||
+           (!script.reads && flow_.empty() && (script.syncs & flow_.registers().awaited_syncs()) == 0);
+  }
+
+  void narrow(const CountBound& bound) {
+    if (sweep_ != nullptr) sweep_->reach.shrink_to(bound);
+  }
+
+  ChargeState snapshot() {
+    std::int64_t size = limits::steps_per_charge_copy + std::ssize(flow_.held.trains);
+    for (const RegisterState& each : flow_.held.registers)
+      size += each.line ? std::ssize(each.line->bursts) : 0;
+    budget_.spend(size);
+    return flow_.held;
+  }
+
+  Ledger::Counts gain_since(Ledger::Counts before) const {
+    return {ledger_.counts.fields - before.fields, ledger_.counts.pictures - before.pictures,
+            ledger_.counts.lines - before.lines};
+  }
+
+  void add_gain(Ledger::Counts gain, std::int64_t times) {
+    ledger_.counts.fields += gain.fields * static_cast<std::uint64_t>(times);
+    ledger_.counts.lines += gain.lines * static_cast<std::uint64_t>(times);
+    ledger_.counts.pictures += gain.pictures * static_cast<std::uint64_t>(times);
+  }
+
+  void play_remembered(const Script& script, Moment start) {
+    std::vector<Visit>& visits = visits_[&script];
+    if (const auto known = std::ranges::find(visits, flow_.held, &Visit::entry); known != visits.end()) {
+      budget_.spend(limits::steps_per_charge_copy);
+      flow_.held = known->exit;
+      return add_gain(known->gain, 1);
+    }
+    ChargeState entry = snapshot();
+    const Ledger::Counts before = ledger_.counts;
+    for (const Part& part : script.parts) {
+      play_part(part, start);
+      start = start.after(static_cast<Offset>(part.times) * part.body->ticks);
+    }
+    if (visits.size() == limits::remembered_charge_visits) visits.erase(visits.begin());
+    visits.push_back({std::move(entry), snapshot(), gain_since(before)});
+  }
+
+  // Once they have emptied the horizontal registers, more of them do nothing.
+  void play_pixel_clocks(const Part& part, const Moment& start) {
+    const std::int64_t wanted = flow_.registers().pixels_left();
+    if (wanted == 0) return;
+    if (part.times > 0) play(translator_.repeated(*part.body, part.times), start);
+    if (flow_.registers().pixels_left() > 0) return narrow({part.slope});
+    narrow({part.slope, part.times - passes_to_empty(*part.body, wanted)});
+  }
+
+  void play_part(const Part& part, Moment start) {
+    const Script& body = *part.body;
+    if (is_idle(body)) return;
+    if (!part.is_fixed() && body.is_one_burst()) return play_pixel_clocks(part, start);
+    for (std::int64_t left = part.times;; --left, start = start.after(body.ticks)) {
+      if (is_idle(body)) return narrow({part.slope, left});
+      if (left == 0) return narrow({part.slope});
+      // Ordinary lines never leave the charge as it was, so the comparison is made less and less often.
+      const bool is_due = left > 1 && std::has_single_bit(static_cast<std::uint64_t>(part.times - left + 1));
+      if (part.is_fixed() && !is_due) {
+        play(body, start);
+        continue;
+      }
+      const ChargeState entry = snapshot();
+      const Ledger::Counts before = ledger_.counts;
+      play(body, start);
+      if (flow_.held == entry) {
+        const Ledger::Counts gain = gain_since(before);
+        add_gain(gain, left - 1);
+        // The readouts of a cycle must make whole frames, so then the count itself matters.
+        if (gain.fields % static_cast<std::uint64_t>(ledger_.claim().fields) != 0)
+          return narrow({part.slope});
+        return narrow({part.slope, left - 1});
+      }
+    }
+  }
+
+  Translator& translator_;
+  Flow& flow_;
+  Ledger& ledger_;
+  Sweep* sweep_;
+  Budget& budget_;
+  std::unordered_map<const Script*, std::vector<Visit>> visits_;
+};
+
+}  // namespace
+
+ChargeStream::ChargeStream(Translator& translator, const Claim& claim, ClockState start,
+                           std::optional<Ticks> rest, Sweep* sweep, Budget& budget)
+    : translator_(translator),
+      sweep_(sweep),
+      budget_(budget),
+      ledger_(translator.graph(), claim, translator.rests(), budget),
+      flow_(translator.graph(), ledger_),
+      clocks_(std::move(start)),
+      rest_(rest) {
+  budget_.spend(translator.graph().structure->rows.picture);
+  // The light never stops, so the rows that are there at the first shift stand for all.
+  if (claim.drift_scan && translator.graph().lit != 0) clocks_.exposure = 1;
+  ledger_.begin_cycle();
+}
+
+void ChargeStream::play(const Node* node) {
+  Translator::Result result = translator_.translate_after(node, std::move(clocks_), rest_);
+  ScriptWalk(translator_, flow_, ledger_, sweep_, budget_).play(*result.script, now_);
+  clocks_ = std::move(result.exit);
+  now_ = now_.after(result.script->ticks);
+}
+
+void ChargeStream::play_for_ever(const Node* cycle, bool is_exposed) {
+  is_cut_off_ = false;
+  while (!ledger_.hopeless()) {
+    budget_.spend(limits::steps_per_charge_copy);
+    const ChargeState held = flow_.held;
+    const ClockState clocks = clocks_;
+    const std::optional<Ticks> rest = rest_;
+    if (is_exposed) clocks_.exposure = Rests::wait;
+    play(cycle);
+    // If the lit sections never move, their rest grows for ever and ends in nothing.
+    const bool is_still = now_.cycle > 0 && rest_ > rest;
+    if (clocks_ == clocks && flow_.held == held && (rest_ == rest || is_still)) return;
+    ledger_.begin_cycle();
+    now_ = {.cycle = now_.cycle + 1};
+  }
+}
+
+}  // namespace phic::charge

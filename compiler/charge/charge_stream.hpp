@@ -1,0 +1,39 @@
+#pragma once
+
+#include "compiler/charge/flow.hpp"
+#include "compiler/charge/translator.hpp"
+
+namespace phic::charge {
+
+// Follows the charge through a waveform that comes piece by piece: single steps, shared nodes or whole
+// cycles. The sensor counts as empty until the first readout, so nothing before that is a fault. Throws
+// OverBudget.
+class ChargeStream {
+ public:
+  // The translator is bound already, with the same `sweep`. `rest` is as for Translator::translate_after.
+  ChargeStream(Translator& translator, const Claim& claim, ClockState start, std::optional<Ticks> rest,
+               Sweep* sweep, Budget& budget);
+
+  // The node must outlive the stream.
+  void play(const Node* node);
+  // Plays the node until it leaves everything as it found it, and so shows all that it ever does. If
+  // `is_exposed`, an exposure comes before each cycle.
+  void play_for_ever(const Node* cycle, bool is_exposed);
+
+  // After play() alone, what has not yet come out is not held to be lost.
+  Verdict verdict() const { return ledger_.verdict(is_cut_off_); }
+  Levels levels() const { return clocks_.pins.commanded; }
+
+ private:
+  Translator& translator_;
+  Sweep* sweep_;
+  Budget& budget_;
+  Ledger ledger_;
+  Flow flow_;
+  ClockState clocks_;
+  std::optional<Ticks> rest_;
+  Moment now_;
+  bool is_cut_off_ = true;
+};
+
+}  // namespace phic::charge
