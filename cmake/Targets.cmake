@@ -23,6 +23,14 @@ function(phic_group_by_folder target)
   endforeach()
 endfunction()
 
+# In a unity build, the headers that nearly every unit of a large target reads are compiled once.
+function(phic_precompile target)
+  if(CMAKE_UNITY_BUILD)
+    target_precompile_headers(${target} PRIVATE <algorithm> <cmath> <functional> <set> <fmt/core.h>
+                                                ${PROJECT_SOURCE_DIR}/compiler/design/design.hpp ${ARGN})
+  endif()
+endfunction()
+
 # A static library of every .cpp file below the current folder.
 function(phic_library target)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

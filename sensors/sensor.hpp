@@ -7,7 +7,6 @@
 
 #include "dsl/rule_id.hpp"
 #include "dsl/source.hpp"
-#include "sensors/old_structure.hpp"
 #include "sensors/structure.hpp"
 
 // A sensor's datasheet, as data. Values are in SI units, and pins go by their library names ("V1").
@@ -320,7 +319,6 @@ struct Sensor {
   std::vector<Network> networks;
   std::vector<UncheckedRow> unchecked;
   std::optional<Structure> structure;
-  std::optional<OldStructure> old_structure;
 
   // By its name or a datasheet spelling; null if there is none.
   const SensorPin* find_pin(std::string_view spelling) const;

@@ -152,7 +152,6 @@ Sensor load_sensor(const Sources& sources, FileId file, const std::vector<Option
   if (const YamlNode* speeds = fields.find("speeds")) read_speeds(*speeds, sensor);
   read_tables(fields.at("tables"), sensor);
   if (const YamlNode* node = fields.find("structure")) sensor.structure = read_structure(*node, sensor);
-  if (sensor.structure) sensor.old_structure = old_structure_of(*sensor.structure);
   return sensor;
 }
 

@@ -6,7 +6,9 @@ add_library(phic_test_support STATIC ${support_sources})
 phic_configure(phic_test_support)
 target_link_libraries(phic_test_support PUBLIC phic_compiler doctest::doctest)
 target_compile_definitions(phic_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
-set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_compile_options(phic_test_support PUBLIC $<$<CONFIG:Release>:-O1>)  # quicker to compile
+phic_precompile(phic_test_support <doctest/doctest.h> <random> support/tools.hpp)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "PHIC_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";PHIC_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 
@@ -27,7 +29,9 @@ foreach(folder IN LISTS folders)
   add_executable(test_${name} ${sources})
   phic_configure(test_${name})
   target_link_libraries(test_${name} PRIVATE phic_test_support phic_cli nlohmann_json::nlohmann_json)
-  target_compile_options(test_${name} PRIVATE $<$<CONFIG:Release>:-O1>)  # quicker to compile
+  if(CMAKE_UNITY_BUILD)
+    target_precompile_headers(test_${name} REUSE_FROM phic_test_support)
+  endif()
   add_dependencies(test_${name} phic)
   add_test(NAME ${name} COMMAND test_${name} ${PHIC_TEST_OPTIONS})
   set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION "assertions: +0 ")

@@ -92,21 +92,23 @@ class LightMeter {
 
 std::vector<Exposure> measure_exposures(const Design& design, const SensorGraph& graph,
                                         const Playback& playback, const Verdict& verdict) {
+  const auto cycle = static_cast<double>(playback.cycle()->ticks);
   std::map<std::size_t, LightMeter> meters;
   std::vector<Exposure> exposures;
-  for (const Verdict::Gathering& each : verdict.gatherings) {
-    LightMeter& meter = meters.try_emplace(each.gate, graph, playback, each.gate).first->second;
-    const LightChange before = meter.before(each.pulse);
-    double ticks = before.left;
-    if (!graph.read_gates.empty())
-      ticks += std::max(meter.before(each.until).read - meter.before(each.pulse.after(1)).read, 0.0);
-    const auto cycle = static_cast<double>(playback.cycle()->ticks);
-    const double start =
-        std::fmod(static_cast<double>(static_cast<Ticks>(each.pulse.tick)) - before.left + 2 * cycle, cycle);
-    exposures.push_back(
-        {each,
-         ticks * design.tick.to_double(),
-         {each.pulse.cycle, static_cast<Offset>(std::max(start, 0.0)), each.pulse.pins | graph.drain.pins}});
+  for (const Verdict::Readout& readout : verdict.readouts) {
+    for (const auto& [gate, pulse] : readout.gatherings) {
+      LightMeter& meter = meters.try_emplace(gate, graph, playback, gate).first->second;
+      const double first = meter.before(pulse).left;
+      const double added =
+          graph.lit != 0 ? 0 : meter.before(readout.until).read - meter.before(pulse.after(1)).read;
+      const double start =
+          std::fmod(static_cast<double>(static_cast<Ticks>(pulse.tick)) - first + 2 * cycle, cycle);
+      exposures.push_back(
+          {&readout,
+           gate,
+           (first + std::max(added, 0.0)) * design.tick.to_double(),
+           {pulse.cycle, static_cast<Offset>(std::max(start, 0.0)), pulse.pins | graph.drain.pins}});
+    }
   }
   return exposures;
 }
@@ -131,7 +133,7 @@ std::optional<std::pair<Exposure, Exposure>> unequal_fields(const Design& design
     std::vector<Exposure> others;
     for (const std::size_t step : {std::size_t{1}, exposures.size() - 1}) {
       const Exposure& other = exposures[(index + step) % exposures.size()];
-      if (other.of.gate != own.of.gate || other.of.pairing != own.of.pairing) others.push_back(other);
+      if (other.gate != own.gate || other.readout->pairing != own.readout->pairing) others.push_back(other);
     }
     if (others.empty() ||
         std::ranges::any_of(others, [&](const Exposure& other) { return agree(own, other); }))

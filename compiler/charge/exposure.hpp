@@ -11,12 +11,13 @@ namespace phic::charge {
 
 // The light that one gate's charge has seen.
 struct Exposure {
-  Verdict::Gathering of;
+  const Verdict::Readout* readout = nullptr;
+  std::size_t gate = 0;
   double seconds = 0;  // since it was last emptied, and summed if several pulses add up
   Moment start;        // of its first part, in a cycle of its own
 };
 
-// One for each of the verdict's gatherings.
+// One for each gate of each of the verdict's readouts.
 std::vector<Exposure> measure_exposures(const Design& design, const SensorGraph& graph,
                                         const Playback& playback, const Verdict& verdict);
 

@@ -10,7 +10,10 @@ HorizontalFlow::HorizontalFlow(const SensorGraph& graph, Ledger& ledger, ChargeS
       ledger_(ledger),
       held_(held),
       lit_end_(graph.line_clocks() -
-               graph.structure->columns.black_after * graph.registers.front().clocks_per_pixel) {
+               graph.structure->columns.black_after * graph.registers.front().clocks_per_pixel),
+      line_end_(std::min(
+          graph.line_capacity(),
+          graph.line_clocks() + 2 * ledger.claim().bin_columns * graph.registers.front().clocks_per_pixel)) {
   for (const SensorGraph::Register& each : graph.registers)
     held.registers.push_back({.gates = std::vector<MergedRow>(each.gates.size())});
   if (graph.samples(Sample::Kind::line)) declared_syncs_ |= line_sync;
@@ -21,12 +24,9 @@ HorizontalFlow::HorizontalFlow(const SensorGraph& graph, Ledger& ledger, ChargeS
 
 std::int64_t HorizontalFlow::pixels_left() const {
   std::int64_t pixels = 0;
-  for (const RegisterState& each : held_.registers) {
-    // Past its end, a line only waits for its last sample.
-    const std::int64_t own =
-        each.line ? std::max<std::int64_t>(graph_.line_clocks() - each.line->position, 1) : 0;
-    pixels = std::max({pixels, each.residue, own});
-  }
+  for (const RegisterState& each : held_.registers)
+    pixels = std::max(
+        {pixels, each.residue, each.line ? std::max<std::int64_t>(line_end_ - each.line->position, 1) : 0});
   return pixels;
 }
 
@@ -157,7 +157,7 @@ void HorizontalFlow::clock_line(std::size_t index, const Track& track, const Mom
     line.position += track.pixels;
     if (!had_begun && line.position > claimed.first) begin_picture_line(index, moment);
   }
-  if (line.position >= graph_.line_capacity() ||
+  if (line.position >= line_end_ ||
       (line.position >= graph_.line_clocks() && line.last && line.last->decided))
     end_line(index, moment);
 }

@@ -34,7 +34,8 @@ class HorizontalFlow {
   const SensorGraph& graph_;
   Ledger& ledger_;
   ChargeState& held_;
-  std::int64_t lit_end_;  // the pixel clocks that bring out every stage that sees light
+  std::int64_t lit_end_;   // the pixel clocks that bring out every stage that sees light
+  std::int64_t line_end_;  // and those after which even the last bin has been sampled or lost
   unsigned declared_syncs_ = no_sync;
 };
 

@@ -58,7 +58,7 @@ std::size_t Ledger::begin_field(const Moment& moment, Ticks exposure) {
 
 void Ledger::note_read(std::size_t field, std::size_t gate, const Moment& moment) {
   fields_[field].rows_read |= graph_.read_gates.empty() ? 1U : 1U << graph_.read_gates[gate].row;
-  fields_[field].gatherings.push_back({gate, moment});
+  fields_[field].readout.gatherings.push_back({gate, moment});
 }
 
 void Ledger::note_shallow_well(std::size_t field, const ShallowWell& well) {
@@ -192,9 +192,8 @@ void Ledger::deliver(const ScanLine& line, std::size_t output, const Moment& end
     field.output = output;
     field.first_line = line.dropped.value;
     // On a sensor of one row, pulses add up until the register moves.
-    for (Verdict::Gathering& each : field.gatherings)
-      each.until = graph_.sections.empty() && !line.bursts.empty() ? line.bursts.front().start.value
-                                                                   : field.first_line;
+    field.readout.until =
+        graph_.sections.empty() && !line.bursts.empty() ? line.bursts.front().start.value : field.first_line;
   }
   if (output == field.output) {
     ++field.lines;
@@ -203,10 +202,16 @@ void Ledger::deliver(const ScanLine& line, std::size_t output, const Moment& end
   }
   if (load.claimed == 0) return;
 
-  field.delivers = true;
+  Verdict::Readout& readout = field.readout;
+  if (!std::exchange(field.delivers, true)) {
+    readout.first_line = line.dropped.value;
+    readout.output = output;
+    readout.clocks = outputs_.claimed_clocks(output);
+  }
+  readout.last_line = line.dropped.value;
   if (load.leads) ++counts.fields;
   const std::pair pairing(load.lowest, output);
-  if (load.rows == claim_.bin_rows) field.pairing = std::min(field.pairing.value_or(pairing), pairing);
+  if (load.rows == claim_.bin_rows) readout.pairing = std::min(readout.pairing.value_or(pairing), pairing);
   used_registers_ |= 1U << output;
   if (line.entry_shut && !entry_shut_) entry_shut_ = Fault{.moment = line.dropped.value, .output = output};
   const bool leaves_black =

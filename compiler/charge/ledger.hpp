@@ -19,9 +19,17 @@ struct Verdict {
   // The charge that one gate gave to a readout.
   struct Gathering {
     std::size_t gate = 0;
-    Moment pulse;                                  // the end of the first
-    Moment until;                                  // any further pulses before this add to it
-    std::pair<std::int64_t, std::size_t> pairing;  // the row and the register of its first full line
+    Moment pulse;  // the end of the first
+  };
+  // A readout that gives a picture. Its lines are the claimed ones that come out whole.
+  struct Readout {
+    std::vector<Gathering> gatherings;
+    Moment until;  // any further pulses before this add to them
+    Moment first_line;
+    Moment last_line;
+    std::size_t output = 0;                                       // the register of the first
+    Claim::Window clocks;                                         // that bring the claimed columns out of it
+    std::optional<std::pair<std::int64_t, std::size_t>> pairing;  // the first full line's row and register
   };
   // A readout that is neither delivered whole nor thrown away, beside one that is whole.
   struct PartlyDelivered {
@@ -39,8 +47,8 @@ struct Verdict {
   Delivery delivery;        // without times and rates
   bool is_partial = false;  // so many readouts came after a fault that the rest of the cycle was left
 
-  std::vector<Gathering> gatherings;  // of the readouts that give a picture, in the order of one cycle
-  double frames = 0;                  // in a cycle
+  std::vector<Readout> readouts;  // in the order of one cycle
+  double frames = 0;              // in a cycle
   double lines = 0;
   // The first and the last line of the longest field.
   Moment first_line;
@@ -97,7 +105,7 @@ class Ledger {
   struct Field {
     Moment read;
     Ticks exposure = 0;
-    std::vector<Verdict::Gathering> gatherings;
+    Verdict::Readout readout;
     unsigned rows_read = 0;         // bit n is set for row n of a cell
     std::vector<Fault> faults;      // one of each kind
     bool delivers = false;          // some claimed line came out whole
@@ -108,7 +116,6 @@ class Ledger {
     std::int64_t lines = 0;  // whole, on that one
     Moment first_line;
     Moment last_line;
-    std::optional<std::pair<std::int64_t, std::size_t>> pairing;
 
     bool is_whole() const;
   };
@@ -134,7 +141,7 @@ class Ledger {
   std::optional<Fault> unread_rows() const;
   std::optional<Fault> field_fault() const;
   std::optional<Verdict::PartlyDelivered> partly_delivered() const;
-  std::vector<Verdict::Gathering> gatherings() const;
+  std::vector<Verdict::Readout> readouts() const;
   Delivery found_delivery() const;
 
   const SensorGraph& graph_;

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "compiler/charge/exposure_cases.hpp"
+#include "compiler/charge/rail_ramps.hpp"
 #include "compiler/checks/walker.hpp"
 #include "compiler/design/waivers.hpp"
 #include "compiler/inputs/analysis.hpp"
@@ -124,6 +125,10 @@ Verdict ModeCheck::examine(const Scenario& scenario, const Binding& binding) {
   Verdict verdict = scenario.follower.follow(entry, binding);
   const Playback playback(design_, graph, mode_, binding,
                           entry.after != nullptr ? std::optional(entry.levels) : std::nullopt);
+  if (!verdict.has_fault()) {
+    if (const auto ramp = ramp_in_picture(delays_, playback, verdict, budget_))
+      verdict.faults.push_back(*ramp);
+  }
   const Claim claim = mode_.claim.at(binding.inputs);
   const std::vector<Exposure> exposures = entry.is_exposed || claim.drift_scan
                                               ? std::vector<Exposure>{}
@@ -186,7 +191,7 @@ Delivery ModeCheck::with_times(const Verdict& verdict, const Playback& playback,
   // A field with several gates gives the first one's.
   std::vector<double>& fields = delivery.field_exposures;
   for (std::size_t index = 0; index < exposures.size() && std::ssize(fields) < delivery.fields; ++index) {
-    if (index == 0 || exposures[index].of.until.tick != exposures[index - 1].of.until.tick)
+    if (index == 0 || exposures[index].readout != exposures[index - 1].readout)
       fields.push_back(exposures[index].seconds);
   }
   if (std::ranges::all_of(
@@ -224,17 +229,20 @@ void ModeCheck::examine_extremes(const Scenario& scenario, const Verdict& usual)
   };
   examine_once(analysis.simplest_binding(analysis.least(length, analysis.sets.all()).at));
   examine_once(analysis.simplest_binding(analysis.most(length, analysis.sets.all()).at));
-  for (const Claim::Term& term : mode_.claim.terms) {
+  for (std::size_t input = 0; input < design_.inputs.size(); ++input) {
+    // Any input may shorten the time that a rail has to settle in.
+    if (off_range_.empty() && std::ranges::count(mode_.claim.terms, input, &Claim::Term::input) == 0)
+      continue;
     Binding binding = design_.default_binding();
-    for (const std::int64_t value : {design_.inputs[term.input].least, design_.inputs[term.input].most}) {
-      binding.inputs[term.input] = value;
+    for (const std::int64_t value : {design_.inputs[input].least, design_.inputs[input].most}) {
+      binding.inputs[input] = value;
       examine_once(binding);
     }
   }
-  if (exposures_.empty() || usual.gatherings.empty()) return;
+  if (exposures_.empty() || usual.readouts.empty()) return;
   if (!delays_.graph().read_gates.empty()) {
-    for (const inputs::Point& point :
-         exposure_cases(design_, delays_.graph(), mode_, usual.gatherings.front().gate, budget_))
+    for (const inputs::Point& point : exposure_cases(design_, delays_.graph(), mode_,
+                                                     usual.readouts.front().gatherings.front().gate, budget_))
       examine_once(analysis.variables.binding(point));
   }
   if (fails_ || exposures_.size() < 2) return;

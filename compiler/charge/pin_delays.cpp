@@ -9,26 +9,13 @@
 namespace phic::charge {
 namespace {
 
-// How many of the states that put a rail out of range have it at this level.
-std::ptrdiff_t off_range_states(const SensorGraph& graph, PinId rail, Level level) {
-  return std::ranges::count_if(graph.off_range, [&](const PinCondition& each) {
-    return (each.pins & mask_of(rail)) != 0 && each.levels[rail] == level;
-  });
-}
-
-PinDelays::Timing timing_alone(const load::PinModel& model, const SensorGraph& graph, EdgeKind kind) {
+PinDelays::Timing timing_alone(const load::PinModel& model, EdgeKind kind) {
   load::EdgeWindow window{model.design().idle(), {{.pin = kind.pin, .from = kind.from, .to = kind.to}}};
   window.before.set(kind.pin, kind.from);
   const load::EdgeTiming at_pin = model.timing_at_pin(window, 0);
   constexpr double measured_share = 0.8;
-  PinDelays::Timing timing{at_pin.middle, model.timing(window.edges.front()).middle.nominal(),
-                           (at_pin.arrive - at_pin.leave).most() / measured_share};
-  // A rail is out of range for the whole of its ramp.
-  const auto worse =
-      off_range_states(graph, kind.pin, kind.to) <=> off_range_states(graph, kind.pin, kind.from);
-  if (std::is_gt(worse)) timing.middle = at_pin.leave;
-  if (std::is_lt(worse)) timing.middle = at_pin.arrive;
-  return timing;
+  return {at_pin.middle, model.timing(window.edges.front()).middle.nominal(),
+          (at_pin.arrive - at_pin.leave).most() / measured_share};
 }
 
 // Pushes the tolerances that are still free so that `difference` grows, by a share of all that it can.
@@ -46,7 +33,7 @@ PinDelays::PinDelays(const Design& design, const SensorGraph& graph, double tick
   for (const PinId pin : pins_in(graph.all)) {
     for (Level from = 0; from < design.pins[pin].level_count(); ++from) {
       for (Level to = 0; to < design.pins[pin].level_count(); ++to) {
-        if (from != to) timings_[{pin, from, to}] = timing_alone(model, graph, {pin, from, to});
+        if (from != to) timings_[{pin, from, to}] = timing_alone(model, {pin, from, to});
       }
     }
   }
@@ -66,13 +53,11 @@ void PinDelays::find_rivals() {
   };
   PinMask strobes = 0;
   for (const SensorGraph::Strobe& strobe : graph_.strobes) strobes |= mask_of(strobe.pin);
-  PinMask rails = 0;
-  for (const PinCondition& each : graph_.off_range) rails |= each.pins;
   const PinMask vertical = graph_.vertical | graph_.drain.pins;
   oppose(vertical, vertical);
   for (const SensorGraph::Register& each : graph_.registers) {
     const PinMask output = each.summing_well | each.reset | each.runs.pins | each.valid.pins;
-    oppose(each.phases, vertical | output | strobes | rails);
+    oppose(each.phases, vertical | output | strobes);
     oppose(output, output | strobes);
   }
   for (const PinMask cell : cells_) oppose(cell, cell);

@@ -66,23 +66,21 @@ std::optional<Verdict::PartlyDelivered> Ledger::partly_delivered() const {
 }
 
 // Those of the last cycle's worth, since the first may have begun with the sensor empty.
-std::vector<Verdict::Gathering> Ledger::gatherings() const {
+std::vector<Verdict::Readout> Ledger::readouts() const {
   const auto gives_picture = [&](const Field& field) {
     return rests_ == nullptr ? field.delivers : field.is_whole();
   };
   const auto last = std::find_if(fields_.rbegin(), fields_.rend(), gives_picture);
   const auto tick_of = [](const Moment& moment) { return static_cast<Ticks>(moment.tick); };
-  std::vector<Verdict::Gathering> found;
+  std::vector<Verdict::Readout> found;
   for (const Field& field : fields_) {
     if (!gives_picture(field) || std::pair(field.read.cycle + 1, tick_of(field.read)) <=
                                      std::pair(last->read.cycle, tick_of(last->read)))
       continue;
-    for (Verdict::Gathering each : field.gatherings) {
-      each.pairing = field.pairing.value_or(each.pairing);
-      found.push_back(each);
-    }
+    found.push_back(field.readout);
   }
-  std::ranges::stable_sort(found, {}, [&](const Verdict::Gathering& each) { return tick_of(each.pulse); });
+  std::ranges::stable_sort(
+      found, {}, [&](const Verdict::Readout& each) { return tick_of(each.gatherings.front().pulse); });
   return found;
 }
 
@@ -195,7 +193,7 @@ std::optional<Fault> Ledger::field_fault() const {
   if (readouts % claim_.fields != 0) return Fault{.kind = FaultKind::field_count, .amount = readouts};
   std::set<std::pair<std::int64_t, std::size_t>> pairings;
   for (const Field& field : fields_) {
-    if (field.pairing) pairings.insert(*field.pairing);
+    if (field.readout.pairing) pairings.insert(*field.readout.pairing);
   }
   if (std::ssize(pairings) >= claim_.fields) return std::nullopt;
   return Fault{.kind = FaultKind::same_pairing, .amount = std::ssize(pairings)};
@@ -229,7 +227,7 @@ Verdict Ledger::verdict(bool is_cut_off) const {
                   .entry_shut = entry_shut_,
                   .delivery = found_delivery(),
                   .is_partial = is_partial_,
-                  .gatherings = gatherings(),
+                  .readouts = readouts(),
                   .lines = static_cast<double>(counts.lines)};
   if (is_cut_off) {
     // The last readout may yet give a picture, and the one before it be a flush.

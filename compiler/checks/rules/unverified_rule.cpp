@@ -62,8 +62,6 @@ void inspect_gaps(RuleSetup& setup) {
       std::ranges::any_of(sensor.frequencies, &FrequencyLimit::only_when_binning)) {
     gaps.emplace_back("the frequency while rows are summed (a capture has no modes)");
   }
-  if (!setup.checker.is_capture() && sensor.structure && design.modes.size() > 1)
-    gaps.emplace_back("the charge across a change of mode");
   if (!sensor.unchecked.empty()) gaps.emplace_back("datasheet rows that no design can show");
   if (gaps.empty()) return;
   setup.checker.report({.rule = "unverified",

@@ -47,7 +47,7 @@ Diagnostics chip_findings(const std::string& text) {
 }
 
 // `board` is at the limit of the row, and `past` takes it just beyond.
-void check_chip_row(ChipBoard board, std::string ChipBoard::*figure, const std::string& past,
+void check_chip_row(const ChipBoard& board, std::string ChipBoard::*figure, const std::string& past,
                     std::string_view rule, const std::string& row) {
   CAPTURE(row);
   CAPTURE(past);
@@ -56,8 +56,9 @@ void check_chip_row(ChipBoard board, std::string ChipBoard::*figure, const std::
            std::ranges::count(each.notes, "limit: EL7457 " + row) > 0;
   };
   CHECK(std::ranges::none_of(chip_findings(board.text()), breaks_row));
-  board.*figure = past;
-  CHECK(std::ranges::any_of(chip_findings(board.text()), breaks_row));
+  ChipBoard beyond = board;
+  beyond.*figure = past;
+  CHECK(std::ranges::any_of(chip_findings(beyond.text()), breaks_row));
 }
 
 TEST_CASE("each row of the EL7457 allows its limit and refuses what is just past it") {

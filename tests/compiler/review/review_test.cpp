@@ -48,12 +48,6 @@ TEST_CASE("a waiver covers its own rule and pin, and no other") {
   }
 }
 
-TEST_CASE("the charge across a change of mode is reported as not checked") {
-  const std::string words = "the charge across a change of mode";
-  CHECK_FALSE(mentions(notes_on(sound_camera(), "unverified"), words));
-  CHECK(mentions(notes_on(sound_camera() + "mode idle { picture none; line(false); }", "unverified"), words));
-}
-
 TEST_CASE("--min-margin says which margins leave out the ramps") {
   const auto says_so = [](const std::string& design) {
     const review::Review review =
