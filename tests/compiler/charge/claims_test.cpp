@@ -216,6 +216,90 @@ TEST_CASE("a fault that needs a late trigger is found") {
   CHECK(followed.finding().notes.back() == "to see it with vcd, draw or image: --wait GO=30tick");
 }
 
+TEST_CASE("a window that an input moves is held to each of its values") {
+  const auto moving = [](const std::string& swept) {
+    return follow_three("picture { rows = first .. first + 3; sweep = true; } read; repeat " + swept +
+                            " { shift; } scan; repeat 4 { line; } repeat 9 { shift; }",
+                        "input first in 0..8 = 4;");
+  };
+  const Followed right = moving("first + 3");
+  CHECK(right.text() == "");
+  CHECK(right.delivery().rows == 4);
+  CHECK(right.delivery().first_row == 4);
+
+  const Followed fixed = moving("7");
+  CHECK(fixed.delivery().first_row == 4);
+  REQUIRE(!fixed.findings.diagnostics.empty());
+  CHECK(fixed.findings.diagnostics.front().severity == Severity::error);
+  CHECK(fixed.findings.diagnostics.front().inputs != std::vector<std::int64_t>{4});
+}
+
+TEST_CASE("a binning that an input sets is held to each of its values") {
+  const auto binned = [](const std::string& shifts) {
+    return follow_three("picture { bin_rows = n; } read; repeat 3 { line; } repeat 13 { repeat " + shifts +
+                            " { shift; } scan; }",
+                        "input n in 1..4 = 2;");
+  };
+  CHECK(binned("n").text() == "");
+  CHECK(binned("n").delivery().bin_rows == 2);
+  CHECK(binned("2").text().starts_with("error["));
+}
+
+TEST_CASE("every nth row is claimed with a step") {
+  const auto stepped = [](const std::string& claim) {
+    return follow_three("picture { " + claim +
+                        " sweep = true; } read; repeat 3 { line; } repeat 4 { line; shift; shift; scan; }");
+  };
+  const Followed right = stepped("row_step = 3;");
+  CHECK(right.text() == "");
+  CHECK(right.delivery().rows == 4);
+  CHECK(stepped("row_step = 2;").finding().rule == "transfer");
+  CHECK(stepped("rows = 1..10; row_step = 3;").finding().rule == "transfer");
+}
+
+TEST_CASE("one field alone is claimed as the finding says") {
+  const std::string field = "read_one; repeat 9 { line; }";
+  CHECK(follow_four(field).finding().help.ends_with(
+      "for one field alone, say `picture { rows = 0..10; row_step = 2; }`"));
+  const Followed claimed = follow_four("picture { rows = 0..10; row_step = 2; } " + field);
+  CHECK(claimed.text() == "");
+  CHECK(claimed.delivery().rows == 6);
+}
+
+TEST_CASE("a drift scan gives a line for each shift, exposed all the way down") {
+  const auto drift = [](const std::string& statements) {
+    return follow_charge(
+        summing_well_rig().design("mode m { picture { drift_scan = true; } " + statements + " }"));
+  };
+  const Followed right = drift("line;");
+  CHECK(right.text() == "");
+  CHECK(right.delivery().line_rate.value() == doctest::Approx(1e6 / 106));
+  CHECK(right.delivery().exposure.value() == doctest::Approx(12 * 106e-6));
+  CHECK(drift("shift; line;").finding().rule == "transfer");
+  CHECK(drift("shift; repeat 9 { pixel; }").finding().rule == "readout");
+  CHECK(follow_three("read; line;").finding().help.ends_with("say `picture { drift_scan = true; }`"));
+}
+
+TEST_CASE("a summing well bins as many columns as it is held high for") {
+  const auto summed = [](const std::string& claim) {
+    return follow_charge(summing_well_rig().design(
+        "mode m { " + claim + " expose; repeat 14 { shift; repeat 5 { add; pixel; } } }"));
+  };
+  const Followed right = summed("picture { bin_columns = 2; }");
+  CHECK(right.text() == "");
+  CHECK(right.delivery().columns == 8);
+  CHECK(summed("").finding().help.ends_with("or say `picture { bin_columns = 2; }`"));
+  CHECK(summed("picture { bin_columns = 4; }").finding().rule == "readout");
+}
+
+TEST_CASE("rows that stray shifts merge are blamed on those shifts") {
+  const Followed followed = follow_three("read; repeat 6 { line; } stray; repeat 10 { line; }",
+                                         "sequence stray { repeat 3 { shift; } }");
+  CHECK(followed.text() == "error[transfer]: 4 rows are merged into one line, from row 3 on");
+  CHECK(followed.place() == "repeat 3");
+  CHECK(followed.finding().help.starts_with("clock a line out after each shift, or remove the extra shifts"));
+}
+
 TEST_CASE("what cannot be followed is said") {
   const Scratch scratch;
   const std::string path = source_path("tests/data/charge/three_phase.yaml").string();

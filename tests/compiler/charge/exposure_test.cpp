@@ -1,0 +1,115 @@
+#include <doctest/doctest.h>
+
+#include "tests/compiler/charge/rig.hpp"
+
+// Each readout's exposure, and what one mode leaves to the next. A tick is 1 us.
+namespace phic::test {
+namespace {
+
+Followed follow_mode(const Rig& rig, const std::string& statements, const std::string& others = "") {
+  return follow_charge(rig.design("mode m { " + statements + " }\n" + others));
+}
+
+double exposure_in_ticks(const Followed& followed) { return followed.delivery().exposure.value() * 1e6; }
+
+}  // namespace
+
+TEST_CASE("an exposure runs from the last emptying to the end of the readout pulse") {
+  // SUB falls 101 ticks before `read`, whose pulse ends at its tick 3.
+  const Followed followed =
+      follow_mode(three_phase_rig(), "SUB_high; SUB_low; hold 100 tick; read; repeat 16 { line; }");
+  CHECK(followed.text() == "");
+  CHECK(exposure_in_ticks(followed) == doctest::Approx(104));
+}
+
+TEST_CASE("pulses that add up in the register add their exposures") {
+  const Followed followed = follow_mode(
+      three_phase_rig(), "repeat 5 { SUB_high; SUB_low; hold 100 tick; read; } repeat 16 { line; }");
+  CHECK(followed.text() == "");
+  CHECK(exposure_in_ticks(followed) == doctest::Approx(5 * 104));
+}
+
+TEST_CASE("the fields of a frame need like exposures") {
+  const std::string first = "read_one; repeat 9 { line; } ";
+  const std::string second = "read_three; repeat 9 { line; } ";
+  const std::string drain = "SUB_high; SUB_low; hold 1000 tick; ";
+  CHECK(follow_mode(four_phase_rig(), first + second).text() == "");
+  CHECK(follow_mode(four_phase_rig(), drain + first + drain + second).text() == "");
+
+  // Behind a mechanical shutter, the second field only waits.
+  const Followed shuttered = follow_mode(four_phase_rig(), drain + first + second);
+  CHECK(shuttered.text() == "");
+  CHECK(shuttered.delivery().field_exposures.size() == 2);
+
+  const auto second_exposed_for = [&](int ticks) {
+    return follow_mode(four_phase_rig(), drain + first + "SUB_high; SUB_low; hold " + std::to_string(ticks) +
+                                             " tick; " + second);
+  };
+  CHECK(second_exposed_for(920).text() == "");
+  CHECK(second_exposed_for(880).text() ==
+        "warning[shutter]: one field of the frame is exposed for 883 us, and another for 1 ms");
+}
+
+TEST_CASE("with no photodiodes, the exposure is a rest of the vertical clocks") {
+  const Rig rig = summing_well_rig();
+  const Followed flushed = follow_mode(rig, "repeat 20 { dump; } expose; repeat 14 { line; }");
+  CHECK(flushed.text() == "");
+  CHECK(exposure_in_ticks(flushed) == doctest::Approx(1003));
+
+  const Followed paused = follow_mode(rig, "expose; repeat 7 { line; } hold 300 tick; repeat 7 { line; }");
+  CHECK(paused.text() == "");
+  CHECK(paused.delivery().rows == 12);
+
+  CHECK(follow_mode(rig, "repeat 14 { line; }").text() ==
+        "error[readout]: 12 rows of the picture never reach the output: there is no exposure, since the "
+        "vertical clocks never rest for longer than between two lines");
+  CHECK(follow_mode(rig, "repeat 14 { line; }", "mode integrate { picture none; expose; }").text() == "");
+  CHECK(follow_mode(rig, "expose; repeat 13 { line; }").text() ==
+        "error[readout]: 1 row of the picture is still in the vertical register at the next exposure");
+}
+
+TEST_CASE("a frame-transfer sensor gathers light while its store is read") {
+  const Followed followed = follow_mode(frame_transfer_rig(), "repeat 16 { transfer; } repeat 16 { line; }");
+  CHECK(followed.text() == "");
+  CHECK(exposure_in_ticks(followed) == doctest::Approx(16 * 54 + 2));
+}
+
+TEST_CASE("a mode must recover from whatever another leaves on the pins") {
+  const std::string frame = "read; repeat 16 { line; }";
+  const std::string standby = "mode standby { picture none; SUB_high; }";
+  CHECK(follow_mode(three_phase_rig(), frame, "mode standby { picture none; SUB_high; SUB_low; }").text() ==
+        "");
+  // The first frame is lost, and no other.
+  CHECK(follow_mode(three_phase_rig(), frame + " SUB_low;", standby).text() == "");
+
+  const Followed blind = follow_mode(three_phase_rig(), frame, standby);
+  CHECK(
+      blind.text() ==
+      "error[readout]: 12 rows of the picture never reach the output: SUB is high during the readout pulse");
+  CHECK(blind.finding().help == "set SUB low in mode m, or before mode standby ends");
+  CHECK(blind.place() == "high");
+}
+
+TEST_CASE("a state that only one value of an input leaves is followed") {
+  const Rig rig = split_output_rig();
+  const std::string frame = "hold 1000 tick; repeat 16 { line; }";
+  CHECK(follow_mode(rig, frame, "mode a { picture none; FDG_high; FDG_low; }").text() == "");
+  CHECK(
+      follow_mode(rig, frame, "input n in 0..1 = 0; mode a { picture none; RG_low; repeat n { FDG_high; } }")
+          .finding()
+          .help == "set FDG low in mode m, or before mode a ends");
+}
+
+TEST_CASE("a readout is delivered whole or thrown away") {
+  const auto after_whole_frame = [](const std::string& other) {
+    return follow_mode(three_phase_rig(),
+                       "picture { sweep = true; } read; repeat 16 { line; } read; " + other + " scan;");
+  };
+  CHECK(after_whole_frame("repeat 16 { shift; }").text() == "");
+  CHECK(after_whole_frame("repeat 16 { line; }").text() == "");
+  const Followed broken = after_whole_frame("repeat 16 { shift; repeat 7 { pixel; } }");
+  CHECK(broken.finding().severity != Severity::note);
+  CHECK(broken.finding().rule == "readout");
+}
+
+}  // namespace phic::test
