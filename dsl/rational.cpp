@@ -1,6 +1,7 @@
 #include "dsl/rational.hpp"
 
 #include <limits>
+#include <numeric>
 
 #include <boost/multiprecision/cpp_int.hpp>
 #include <boost/rational.hpp>
@@ -37,6 +38,15 @@ struct RationalBridge {
 };
 
 Rational Rational::fraction(Int128 numerator, Int128 denominator) {
+  if (denominator > 0 && RationalBridge::whole(numerator).is_small() &&
+      RationalBridge::whole(denominator).is_small()) {
+    const std::uint64_t common = std::gcd(static_cast<std::uint64_t>(numerator < 0 ? -numerator : numerator),
+                                          static_cast<std::uint64_t>(denominator));
+    Rational result;
+    result.numerator_ = numerator / common;
+    result.denominator_ = denominator / common;
+    return result;
+  }
   return RationalBridge::narrow(Wide(numerator)) / RationalBridge::narrow(Wide(denominator));
 }
 

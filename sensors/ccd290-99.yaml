@@ -229,6 +229,9 @@ tables:
       - {interval: E1 switches to TGA rises, min: 15 us, typ: 30 us}
       - {interval: E2 switches to TGA rises, min: 15 us, typ: 30 us}
       - {interval: E3 switches to TGA rises, min: 15 us, typ: 30 us}
+      - {interval: E1 switches to A4 rises, min: 15 us, typ: 30 us}
+      - {interval: E2 switches to A4 rises, min: 15 us, typ: 30 us}
+      - {interval: E3 switches to A4 rises, min: 15 us, typ: 30 us}
       - {interval: G1 switches to D4 rises, min: 15 us, typ: 30 us}
       - {interval: G2 switches to D4 rises, min: 15 us, typ: 30 us}
       - {interval: G3 switches to D4 rises, min: 15 us, typ: 30 us}
@@ -239,6 +242,12 @@ tables:
       - {interval: D1 falls to G1 switches, min: 30 us, typ: 80 us}
       - {interval: D1 falls to G2 switches, min: 30 us, typ: 80 us}
       - {interval: D1 falls to G3 switches, min: 30 us, typ: 80 us}
+      - {interval: TGA falls to E1 switches, min: 30 us}
+      - {interval: TGA falls to E2 switches, min: 30 us}
+      - {interval: TGA falls to E3 switches, min: 30 us}
+      - {interval: TGD falls to G1 switches, min: 30 us}
+      - {interval: TGD falls to G2 switches, min: 30 us}
+      - {interval: TGD falls to G3 switches, min: 30 us}
     TG restores the outputs' DC level:
       unchecked: no longest time is stated; pulse TG about once a line, even if only the register is in use
 
@@ -281,6 +290,10 @@ tables:
     tdx, phase 2 to reset:
       - {interval: E2 falls to RGA falls, min: 2 * E2.tf, typ: 150 ns}
       - {interval: G2 falls to RGD falls, min: 2 * G2.tf, typ: 150 ns}
+    # Phase 2 is high for at most a third of the period, so a shorter time means that the reset ended first.
+    tdx, the reset ends after phase 2:
+      - {interval: RGA falls to E2 falls, min: 1/3 of E2 rises to E2 rises, running: true}
+      - {interval: RGD falls to G2 falls, min: 1/3 of G2 rises to G2 rises, running: true}
 
   # These hold only in a design that switches SS. Phase 1 or phase 4 makes the last edge of a line transfer.
   Pinning:
@@ -290,6 +303,10 @@ tables:
       - {interval: D1 switches to SS rises, min: 3 ms}
       - {interval: D4 switches to SS rises, min: 3 ms}
     tpp, SS high: {interval: SS rises to SS falls, min: 150 ms, rule: pulse-width}
+    the image clocks rest:
+      - {count: A1 switches between SS rises and SS falls, exactly: 0}
+      - {count: D1 switches between SS rises and SS falls, exactly: 0}
+    level of SS: {unchecked: "it is 10 V with no tolerance, so only the ratings are held while no pixel comes out"}
 
   Power-up and power-down:
     the drains are never below SS: {rating: [OD, RD, DD], against: SS, min: 0 V}

@@ -1,6 +1,7 @@
 #include "sensors/driver_figures.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace phic {
 namespace {
@@ -8,12 +9,19 @@ namespace {
 // Where in [from, to] a rising function reaches `value`.
 template <typename Function>
 double solve_rising(double from, double to, double value, Function function) {
-  constexpr int halvings = 40;
-  for (int i = 0; i < halvings; ++i) {
-    const double middle = (from + to) / 2;
-    (function(middle) > value ? to : from) = middle;
+  // The secant method, kept within the bracket. The function need not exist at 0.
+  const double precision = 1e-11 * (to - from);
+  double at = (from + to) / 2;
+  double earlier = to;
+  double earlier_error = function(to) - value;
+  for (int step = 0; step < 100 && std::abs(at - earlier) > precision; ++step) {
+    const double error = function(at) - value;
+    (error > 0 ? to : from) = at;
+    const double next = at - error * (at - earlier) / (error - earlier_error);
+    earlier = std::exchange(at, next >= from && next <= to && next > 0 ? next : (from + to) / 2);
+    earlier_error = error;
   }
-  return (from + to) / 2;
+  return at;
 }
 
 // A straight ramp that starts at time 0, and charges a capacitor through a resistor.

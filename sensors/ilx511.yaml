@@ -24,10 +24,12 @@ structure:
     columns: {dummy: 12, black_before: 18, buffer_before: 2, picture: 2048, black_after: 6}
     readout: [{ROG: low}]
     registers:
-      - {output: VOUT, on_chip: {clock: CLK, runs: {ROG: high}}}
+      - {output: VOUT, on_chip: {clock: CLK, runs: {ROG: high}, valid: {CLK: high}}}
     inferred: D31 and D32, between the optical black and the picture, are taken to see light
   - when: {sample_and_hold: on}
     columns: {dummy: 13, black_before: 18, buffer_before: 2, picture: 2048, black_after: 6}
+    registers:
+      - {output: VOUT, on_chip: {clock: CLK, runs: {ROG: high}}}
 
 tables:
   Absolute Maximum Ratings:

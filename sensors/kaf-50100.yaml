@@ -135,8 +135,12 @@ tables:
     tVw, vertical pulse width: {switching: [V1, V2], measured_at: 0 V, twh: {min: 20 us}}
     tHS, horizontal setup: {interval: V2 falls to H2 switches, min: 5 us}
     tD1, V2 to H1A: {interval: V2 falls to H1A falls, min: 5 us}
-    tD2, H1A to XG: {interval: H1A falls to XG falls, min: 30 us}
-    tD3, XG to V2: {interval: XG falls to V2 falls, min: 5 us}
+    tD2, H1A to XG:
+      - {interval: H1A falls to XG falls, min: 30 us}
+      - {steady: H1A stays low while XG falls}
+    tD3, XG to V2:
+      - {interval: XG falls to V2 falls, min: 5 us}
+      - {steady: V2 stays high while XG falls}
     tRGw, reset pulse width: {switching: RG, twh: {min: 5 ns}}
     vertical edges:
       switching: [V1, V2]
@@ -152,8 +156,12 @@ tables:
       switching: RG
       tr: {min: 5 % of width, max: 10 % of width}
       tf: {min: 5 % of width, max: 10 % of width}
-    tPFG, flush: {interval: V2 falls to PFG falls, min: 180 us}
-    tFDG, line dump: {interval: V2 falls to FDG falls, min: 20 us}
+    tPFG, flush:
+      - {interval: V2 falls to PFG falls, min: 180 us}
+      - {steady: V2 stays low while PFG falls}
+    tFDG, line dump:
+      - {interval: V2 falls to FDG falls, min: 20 us}
+      - {steady: V2 stays low while FDG falls}
     tHV and tRV, output delays:
       unchecked: "the sensor sets them (typ 10 ns from H1L, and 5 ns from RG); `require` them of your sampling edges"
     line time: {unchecked: "it follows from the other rows (275.7 us; 315.7 us for two lines with four outputs)"}

@@ -215,6 +215,7 @@ struct SteadyLimit {
   EdgeOf moving;
   std::string during;
   Citation citation;
+  bool at_middles = false;  // only the 50 % points count, so the ramps may overlap
 };
 
 // A pin that the board must leave open, or hold at 0 V. A rail of the pin's name says what the board does.

@@ -53,7 +53,7 @@ tables:
     t2, pulse timing of ICG and SH:
       {interval: ICG falls at start to SH rises at start, min: 100 ns, typ: 500 ns, max: 1000 ns}
     t3, SH pulse width: {interval: SH rises at start to SH falls at start, min: 1000 ns, rule: pulse-width}
-    t4, pulse timing of ICG and M: {steady: M stays high while ICG rises}
+    t4, pulse timing of ICG and M: {steady: M stays high while ICG rises, measured_at: 50 %}
     # An interval runs to the next such edge, so t1 and t2 alone would pass edges that are out of order.
     t1 to t3, the SH pulse lies inside the ICG pulse:
       - {steady: SH stays low while ICG switches}

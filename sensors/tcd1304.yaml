@@ -56,10 +56,11 @@ tables:
     t1, ICG pulse delay: {interval: SH falls to ICG rises, min: 1000 ns, typ: 5000 ns}
     t2, pulse timing of ICG and SH: {interval: ICG falls to SH rises, min: 100 ns, typ: 500 ns, max: 1000 ns}
     t3, SH pulse width: {interval: SH rises to SH falls, min: 1000 ns, rule: pulse-width}
-    t4, pulse timing of ICG and M: {steady: M stays high while ICG rises}
+    t4, pulse timing of ICG and M: {steady: M stays high while ICG rises, measured_at: 50 %}
     # An interval runs to the next such edge, so t1 and t2 alone would pass edges that are out of order.
     t1 to t3, the SH pulse lies inside the ICG pulse:
-      - {steady: SH stays low while ICG switches}
+      - {steady: SH stays low while ICG falls}
+      - {count: SH falls between ICG falls and ICG rises, min: 1}
       - {interval: ICG falls to ICG rises, min: 2100 ns}
     integration time: {interval: SH falls to SH falls, min: 10 us}
 

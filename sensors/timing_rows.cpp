@@ -228,7 +228,11 @@ void add_steady_row(const SensorRow& row, Sensor& into) {
   const SensorPin& pin = read_driven_pin(name, row.part);
   const EdgeOf moving = phrase.edge();
   if (moving.pin == pin.name) refuse(row.head.span, pin.name + " cannot stay still while it moves");
-  into.steady.push_back({pin.name, read_level(level, pin), moving, read_during(row, phrase), row.citation});
+  const YamlNode* threshold = row.fields.find("measured_at");
+  if (threshold != nullptr && read_threshold(*threshold, pin) != Threshold{})
+    refuse(threshold->span, "'steady' is measured at 50 %, or else over the whole of both edges");
+  into.steady.push_back({pin.name, read_level(level, pin), moving, read_during(row, phrase), row.citation,
+                         threshold != nullptr});
 }
 
 void add_frequency_row(const SensorRow& row, Sensor& into) {
@@ -256,7 +260,7 @@ std::vector<SensorRowKind> timing_row_kinds() {
       {"interval", {"min", "typ", "max", "rule", "during", "running"}, false, add_interval_row},
       {"equal", {"within", "unless", "during"}, false, add_equal_row},
       {"count", {"min", "max", "exactly", "during"}, false, add_count_row},
-      {"steady", {"during"}, false, add_steady_row},
+      {"steady", {"during", "measured_at"}, false, add_steady_row},
       {"frequency", {"max", "only_when_binning"}, false, add_frequency_row},
   };
 }

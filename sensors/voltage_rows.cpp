@@ -107,6 +107,8 @@ void add_temperature_row(const SensorRow& row, Sensor& into) {
   Range range = read_range(row.fields, is_kelvin ? dimension::kelvin : dimension::temperature);
   for (std::optional<double>* bound : {&range.min, &range.max}) {
     if (is_kelvin && *bound) **bound -= kelvin_at_zero_celsius;
+    if (*bound && **bound < -kelvin_at_zero_celsius)
+      refuse(row.fields.at(bound == &range.min ? "min" : "max").span, "this is below absolute zero");
   }
   into.temperatures.push_back({static_cast<TemperatureLimit::Kind>(kind), range, row.citation});
 }

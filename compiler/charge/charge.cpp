@@ -96,4 +96,20 @@ ChargeFindings check_charge(const Design& design, const std::vector<const Mode*>
   return findings;
 }
 
+std::optional<double> longest_exposure(const Design& design, const SensorGraph& graph, const Mode& mode,
+                                       const Binding& binding) {
+  if (!mode.claim.picture || claim_fault(mode.claim, *design.sensor)) return std::nullopt;
+  try {
+    const PinDelays delays(design, graph, design.tick.to_double());
+    Budget budget(limits::charge_steps);
+    const Verdict verdict = Follower(design, delays, mode, {}, budget).follow({}, binding);
+    if (verdict.has_fault() || verdict.readouts.empty()) return std::nullopt;
+    const Playback playback(design, graph, mode, binding, std::nullopt);
+    return std::ranges::max(measure_exposures(design, graph, playback, verdict), {}, &Exposure::seconds)
+        .seconds;
+  } catch (const OverBudget&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace phic::charge

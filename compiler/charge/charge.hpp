@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "compiler/charge/delivery.hpp"
-#include "compiler/design/design.hpp"
+#include "compiler/charge/sensor_graph.hpp"
 #include "dsl/diagnostic.hpp"
 
 namespace phic::charge {
@@ -16,5 +16,9 @@ struct ChargeFindings {
 // Follows the picture's charge through the sensor, for every value of the inputs: the rules `transfer`,
 // `readout`, `shutter` and `sampling`.
 ChargeFindings check_charge(const Design& design, const std::vector<const Mode*>& modes);
+
+// In seconds, the longest that gives a picture. Empty if the mode has a fault or cannot be followed.
+std::optional<double> longest_exposure(const Design& design, const SensorGraph& graph, const Mode& mode,
+                                       const Binding& binding);
 
 }  // namespace phic::charge

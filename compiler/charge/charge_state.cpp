@@ -18,6 +18,7 @@ void MergedRow::add(const MergedRow& more, const Moment& moment, std::int64_t bi
   highest = std::max(highest, more.highest);
   leftover = leftover || more.leftover;
   leads = leads || more.leads;
+  trails = trails || more.trails;
 }
 
 void ScanLine::add_mishap(FaultKind kind, const Moment& moment, std::int64_t amount) {

@@ -35,6 +35,7 @@ struct MergedRow {
   bool leftover = false;                      // some are from an earlier readout
   bool leads = false;                         // one is the first claimed row of its readout
   NotCompared<std::size_t> field;             // that readout
+  bool trails = false;                        // one is the last to leave by its end of a two-ended sensor
   NotCompared<std::optional<Moment>> merged;  // when they became more than the mode bins
 
   void add(const MergedRow& more, const Moment& moment, std::int64_t bin_rows);

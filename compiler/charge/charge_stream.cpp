@@ -4,6 +4,7 @@
 #include <bit>
 #include <unordered_map>
 
+#include "compiler/charge/progress.hpp"
 #include "compiler/limits.hpp"
 
 namespace phic::charge {
@@ -89,11 +90,44 @@ class ScriptWalk {
     narrow({part.slope, part.times - passes_to_empty(*part.body, wanted)});
   }
 
+  // Plays two passes, skips as many more as are sure to be like them, and returns the total. Two are always
+  // left, since the times of the last lines are wanted.
+  std::int64_t play_ahead(const Script& body, Progress& progress, const Moment& start, std::int64_t left) {
+    std::array<ChargeState, 2> states;
+    std::array<Ledger::Journal, 2> journals;
+    Ledger::Counts before;
+    for (std::size_t pass = 0; pass < 2; ++pass) {
+      states.at(pass) = snapshot();
+      before = ledger_.counts;
+      ledger_.journal.emplace();
+      play(body, start.after(pass * body.ticks));
+      journals.at(pass) = *std::exchange(ledger_.journal, std::nullopt);
+    }
+    if (!journals[0].is_like(journals[1])) return 2;
+    const std::int64_t skipped =
+        std::min(progress.passes_alike(std::move(states[0]), std::move(states[1]), snapshot()), left - 4);
+    if (skipped == 0) return 2;
+    progress.advance(flow_.held, skipped);
+    ledger_.repeat(journals[0], journals[1], skipped);
+    add_gain(gain_since(before), skipped);
+    return 2 + skipped;
+  }
+
   void play_part(const Part& part, Moment start) {
     const Script& body = *part.body;
     if (is_idle(body)) return;
     if (!part.is_fixed() && body.is_one_burst()) return play_pixel_clocks(part, start);
+    Progress progress(translator_.graph(), ledger_, body);
+    std::int64_t next_try = body.is_list() && !body.reads ? part.times - progress.margin() : 0;
+    std::int64_t wait = progress.margin();
     for (std::int64_t left = part.times;; --left, start = start.after(body.ticks)) {
+      if (left <= next_try && left > progress.margin() && !is_idle(body)) {
+        const std::int64_t done = play_ahead(body, progress, start, left);
+        left -= done;
+        start = start.after(static_cast<Offset>(done) * body.ticks);
+        wait = done > 2 ? progress.margin() : wait + wait / 4;
+        next_try = left - wait;
+      }
       if (is_idle(body)) return narrow({part.slope, left});
       if (left == 0) return narrow({part.slope});
       // Ordinary lines never leave the charge as it was, so the comparison is made less and less often.
@@ -127,15 +161,15 @@ class ScriptWalk {
 }  // namespace
 
 ChargeStream::ChargeStream(Translator& translator, const Claim& claim, ClockState start,
-                           std::optional<Ticks> rest, Sweep* sweep, Budget& budget)
+                           std::optional<Ticks> rest, Pauses pauses, Sweep* sweep, Budget& budget)
     : translator_(translator),
       sweep_(sweep),
       budget_(budget),
       ledger_(translator.graph(), claim, translator.rests(), budget),
-      flow_(translator.graph(), ledger_),
+      flow_(translator.graph(), ledger_, pauses),
       clocks_(std::move(start)),
       rest_(rest) {
-  budget_.spend(translator.graph().structure->rows.picture);
+  budget_.spend(translator.graph().structure->rows.picture / 4);
   // The light never stops, so the rows that are there at the first shift stand for all.
   if (claim.drift_scan && translator.graph().lit != 0) clocks_.exposure = 1;
   ledger_.begin_cycle();
@@ -150,6 +184,11 @@ void ChargeStream::play(const Node* node) {
 
 void ChargeStream::play_for_ever(const Node* cycle, bool is_exposed) {
   is_cut_off_ = false;
+  // A drift scan may take a cycle for each electrode.
+  const SensorGraph& graph = translator_.graph();
+  const std::int64_t patience =
+      limits::charge_cycles_to_settle +
+      (ledger_.claim().drift_scan && !graph.sections.empty() ? graph.sections.back().end() : 0);
   while (!ledger_.hopeless()) {
     budget_.spend(limits::steps_per_charge_copy);
     const ChargeState held = flow_.held;
@@ -160,6 +199,12 @@ void ChargeStream::play_for_ever(const Node* cycle, bool is_exposed) {
     // If the lit sections never move, their rest grows for ever and ends in nothing.
     const bool is_still = now_.cycle > 0 && rest_ > rest;
     if (clocks_ == clocks && flow_.held == held && (rest_ == rest || is_still)) return;
+    // Charge that piles up is never in the same state twice.
+    if (now_.cycle == patience) {
+      flow_.judge_piles(now_);
+      if (verdict().has_fault()) return;
+    }
+    if (now_.cycle > 4 * patience) throw OverBudget();
     ledger_.begin_cycle();
     now_ = {.cycle = now_.cycle + 1};
   }

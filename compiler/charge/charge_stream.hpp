@@ -12,7 +12,7 @@ class ChargeStream {
  public:
   // The translator is bound already, with the same `sweep`. `rest` is as for Translator::translate_after.
   ChargeStream(Translator& translator, const Claim& claim, ClockState start, std::optional<Ticks> rest,
-               Sweep* sweep, Budget& budget);
+               Pauses pauses, Sweep* sweep, Budget& budget);
 
   // The node must outlive the stream.
   void play(const Node* node);

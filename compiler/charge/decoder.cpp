@@ -74,15 +74,22 @@ std::optional<Switch> Decoder::switch_vertically(ClockState& state, const Instan
                 .depth = {instant.depth}};
   change.drained = change.reads & state.drained_gates;
   state.drained_gates = graph_.drain.holds(instant.after) ? reading : state.drained_gates & reading;
-  if (instant.ends_exposure) change.exposure = std::exchange(state.exposure, 0);
+  if (instant.exposure_end) {
+    change.exposure = std::exchange(state.exposure, 0);
+    change.exposure_end.value = static_cast<Offset>(*instant.exposure_end - instant.tick);
+  }
   // However short the rest that follows a drain, it is an exposure.
   if ((was_high & ~high & graph_.lit_drains) != 0) state.exposure = std::max<Ticks>(state.exposure, 1);
 
+  const bool switches = change.changed != 0 || change.begins_readout();
+  PinMask pushes = 0;
   for (const SensorGraph::Register& each : graph_.registers) {
     if (each.fed_by && (high & each.gates.front()) != 0)
-      change.changed |= was_high & ~high & graph_.registers[*each.fed_by].entry;
+      pushes |= was_high & ~high & graph_.registers[*each.fed_by].entry;
   }
-  if (change.changed == 0 && !change.begins_readout()) return std::nullopt;
+  if (!switches && (pushes == 0 || state.has_pushed)) return std::nullopt;
+  state.has_pushed = !switches;
+  change.changed |= pushes;
   for (std::size_t index = 0; index < clocks_.size(); ++index)
     change.entries[index] = clocks_[index].enter(state.serial[index], instant.after);
   if (!graph_.sections.empty()) change.wells = wells_of(graph_.sections.front().cell, high);

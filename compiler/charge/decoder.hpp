@@ -10,6 +10,7 @@ struct ClockState {
   std::array<SerialState, limits::horizontal_registers> serial{};
   unsigned drained_gates = 0;   // the read gates that are open, and have been so together with the drain
   Ticks exposure = 0;           // if not 0, the next edge of a lit section ends an exposure; see Rests
+  bool has_pushed = false;      // since the last switch, what could cross to another register has done so
   bool within_readout = false;  // then no rest is an exposure
 
   bool operator==(const ClockState&) const = default;
@@ -22,7 +23,7 @@ class Decoder {
 
   ClockState state_at(Levels levels) const;
   std::vector<Event> play(ClockState& state, const Node* step);
-  const std::set<Swap>& swaps() const { return queue_.swaps(); }
+  const EdgeQueue& queue() const { return queue_; }
 
  private:
   void decode(ClockState& state, const Instant& instant, std::vector<Event>& events) const;

@@ -44,16 +44,18 @@ EdgeQueue::EdgeQueue(const PinDelays& delays, const load::Corner& corner)
 void EdgeQueue::find_memories() {
   for (const auto& [kind, timing] : delays_.timings()) {
     const Delay& own = delay_of(kind);
-    double memory = 0;
     for (const auto& [other, other_timing] : delays_.timings()) {
       const PinMask both = mask_of(kind.pin) | mask_of(other.pin);
+      const Delay& rival = delay_of(other);
+      const auto raise = [](std::int64_t& memory, double least) {
+        memory = std::max<std::int64_t>(memory, std::llround(least));
+      };
       if ((delays_.rivals(kind.pin) & mask_of(other.pin)) != 0)
-        memory =
-            std::max(memory, own.spread + delay_of(other).spread - static_cast<double>(delay_of(other).due));
+        raise(swap_memory_[kind.pin], own.spread + rival.spread - static_cast<double>(rival.due));
       if (std::ranges::any_of(delays_.cells(), [&](PinMask cell) { return (cell & both) == both; }))
-        memory = std::max(memory, (own.ramp + delay_of(other).ramp) / 2);
+        raise(memory_[kind.pin], (own.ramp + rival.ramp) / 2);
     }
-    memory_[kind.pin] = std::max<std::int64_t>(memory_[kind.pin], std::llround(memory));
+    memory_[kind.pin] = std::max(memory_[kind.pin], swap_memory_[kind.pin]);
     horizon_ = std::max(horizon_, 2 * ((own.due + memory_[kind.pin]) / subticks_ + 1));
   }
 }
@@ -136,6 +138,29 @@ double EdgeQueue::least_depth(const PinState& state, PinMask cell, std::int64_t 
   return least;
 }
 
+std::vector<PinState::Edge> EdgeQueue::set_aside(PinState& state, PinMask touched) const {
+  for (const PinState::Edge& edge : state.edges) touched |= edge.due >= 0 ? mask_of(edge.kind.pin) : 0;
+  PinMask shaped = touched;
+  for (const PinMask cell : delays_.cells()) shaped |= (cell & touched) != 0 ? cell : 0;
+  std::vector<PinState::Edge> aside;
+  std::erase_if(state.edges, [&](const PinState::Edge& edge) {
+    if ((shaped & mask_of(edge.kind.pin)) != 0 || edge.due >= -swap_memory_[edge.kind.pin]) return false;
+    aside.push_back(edge);
+    return true;
+  });
+  return aside;
+}
+
+void EdgeQueue::put_back(PinState& state, const std::vector<PinState::Edge>& edges, Ticks ticks) const {
+  ticks = std::min(ticks, horizon_);
+  for (PinState::Edge edge : edges) {
+    edge.due -= ticks * subticks_;
+    edge.age += ticks;
+    if (edge.due >= -memory_[edge.kind.pin])
+      state.edges.insert(std::ranges::upper_bound(state.edges, edge.due, {}, &PinState::Edge::due), edge);
+  }
+}
+
 void EdgeQueue::play(PinState& state, const Node* step, PinMask ending_exposure,
                      const std::function<void(const Instant&)>& arrive) {
   for (const Setting& setting : step->settings) {
@@ -151,9 +176,13 @@ void EdgeQueue::play(PinState& state, const Node* step, PinMask ending_exposure,
     const std::int64_t now = edge->due;
     Instant instant{.before = state.levels, .tick = -edge->age};
     for (; edge != state.edges.end() && edge->due == now; ++edge) {
+      for (auto each = edge; edge->ends_exposure && each != state.edges.end(); ++each) {
+        if (each->ends_exposure)
+          instant.exposure_end = std::min(instant.exposure_end.value_or(0), -each->age);
+      }
+      edge->ends_exposure = false;
       state.levels.set(edge->kind.pin, edge->kind.to);
       instant.tick = std::max(instant.tick, -edge->age);
-      instant.ends_exposure = std::exchange(edge->ends_exposure, false) || instant.ends_exposure;
     }
     instant.after = state.levels;
     for (const PinMask cell : delays_.cells()) {

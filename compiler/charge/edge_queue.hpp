@@ -29,9 +29,9 @@ struct Instant {
   Levels before;
   Levels after;
   Ticks tick = 0;  // of the latest of them, from the start of the step in which they arrive
-  bool ends_exposure = false;
-  PinMask shallow = 0;  // the pins of each cell whose ramps leave too shallow a well
-  double depth = 1;     // of the shallowest, as a share of the swing
+  std::optional<Ticks> exposure_end;  // if they end one: the tick of the first edge to be made after it
+  PinMask shallow = 0;                // the pins of each cell whose ramps leave too shallow a well
+  double depth = 1;                   // of the shallowest, as a share of the swing
 };
 
 // Puts the edges of a waveform in the order of their 50 % points, at one corner of the tolerances.
@@ -46,6 +46,10 @@ class EdgeQueue {
   // Plays one step. Its edges on `ending_exposure` are marked as such.
   void play(PinState& state, const Node* step, PinMask ending_exposure,
             const std::function<void(const Instant&)>& arrive);
+  // Takes out the past edges that cannot bear on a node which sets only these pins, so that a loop of pixels
+  // is alike however long ago a slow vertical edge came. They are put back once the node's ticks have passed.
+  std::vector<PinState::Edge> set_aside(PinState& state, PinMask touched) const;
+  void put_back(PinState& state, const std::vector<PinState::Edge>& edges, Ticks ticks) const;
   // Those of the steps played so far.
   const std::set<Swap>& swaps() const { return swaps_; }
 
@@ -69,8 +73,9 @@ class EdgeQueue {
   const PinDelays& delays_;
   std::int64_t subticks_;  // to a tick
   std::vector<std::array<std::array<Delay, max_levels>, max_levels>> table_;
-  std::array<std::int64_t, max_pins> memory_{};  // for how long an edge that has come still matters
-  std::int64_t horizon_ = 0;                     // after so many ticks no edge does
+  std::array<std::int64_t, max_pins> memory_{};       // for how long an edge that has come still matters
+  std::array<std::int64_t, max_pins> swap_memory_{};  // and for how long to more than its own cell
+  std::int64_t horizon_ = 0;                          // after so many ticks no edge does
   std::set<Swap> swaps_;
 };
 

@@ -90,12 +90,13 @@ struct Switch {
     bool operator==(const Entry&) const = default;
   };
 
-  PinMask high = 0;         // from now on
-  PinMask changed = 0;      // the pins that make an edge
-  std::uint64_t wells = 0;  // wells_of() the first section
-  unsigned reads = 0;       // the read gates whose pulse ends
-  unsigned drained = 0;     // those of them during whose pulse the drain was open
-  Ticks exposure = 0;       // if not 0, the edge ends an exposure of the sections; see Rests
+  PinMask high = 0;                  // from now on
+  PinMask changed = 0;               // the pins that make an edge
+  std::uint64_t wells = 0;           // wells_of() the first section
+  unsigned reads = 0;                // the read gates whose pulse ends
+  unsigned drained = 0;              // those of them during whose pulse the drain was open
+  Ticks exposure = 0;                // if not 0, the edge ends an exposure of the sections; see Rests
+  NotCompared<Offset> exposure_end;  // from this edge's tick; a slower edge may have been made first
   unsigned syncs = no_sync;
   PinMask shallow = 0;
   NotCompared<double> depth;

@@ -103,11 +103,9 @@ std::vector<Exposure> measure_exposures(const Design& design, const SensorGraph&
           graph.lit != 0 ? 0 : meter.before(readout.until).read - meter.before(pulse.after(1)).read;
       const double start =
           std::fmod(static_cast<double>(static_cast<Ticks>(pulse.tick)) - first + 2 * cycle, cycle);
-      exposures.push_back(
-          {&readout,
-           gate,
-           (first + std::max(added, 0.0)) * design.tick.to_double(),
-           {pulse.cycle, static_cast<Offset>(std::max(start, 0.0)), pulse.pins | graph.drain.pins}});
+      Moment begins{pulse.cycle, static_cast<Offset>(std::max(start, 0.0)), pulse.pins};
+      if (graph.drain.holds(playback.levels(begins.after(~Offset{0})))) begins.pins = graph.drain.pins;
+      exposures.push_back({&readout, gate, (first + std::max(added, 0.0)) * design.tick.to_double(), begins});
     }
   }
   return exposures;
@@ -128,11 +126,15 @@ std::optional<std::pair<Exposure, Exposure>> unequal_fields(const Design& design
     return std::abs(a.seconds - b.seconds) <= slack ||
            std::min(apart, playback.cycle_seconds() - apart) <= slack;
   };
+  const bool has_several = !exposures.empty() && exposures.front().readout != exposures.back().readout;
   for (std::size_t index = 0; index < exposures.size(); ++index) {
     const Exposure& own = exposures[index];
     std::vector<Exposure> others;
     for (const std::size_t step : {std::size_t{1}, exposures.size() - 1}) {
-      const Exposure& other = exposures[(index + step) % exposures.size()];
+      // The nearest of another readout, if there is one.
+      std::size_t at = (index + step) % exposures.size();
+      while (has_several && exposures[at].readout == own.readout) at = (at + step) % exposures.size();
+      const Exposure& other = exposures[at];
       if (other.gate != own.gate || other.readout->pairing != own.readout->pairing) others.push_back(other);
     }
     if (others.empty() ||

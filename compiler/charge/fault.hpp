@@ -38,7 +38,7 @@ enum class FaultKind : std::uint8_t {
   merged,       // `amount` rows make one line
   unbinned,     // a line has only `amount` rows
   short_line,   // a line gets only `amount` pixel clocks
-  residue,      // `amount` columns land on charge that was left in the horizontal register
+  residue,      // a row lands on charge that needed `amount` more pixel clocks to leave the window
   lost,         // the output is being reset, or is not valid, as `amount` columns arrive
   column_bins,  // `amount` columns make one pixel
   off_range,    // a rail is in state `amount` of SensorGraph::off_range

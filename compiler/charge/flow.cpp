@@ -4,8 +4,12 @@
 
 namespace phic::charge {
 
-Flow::Flow(const SensorGraph& graph, Ledger& ledger)
-    : graph_(graph), ledger_(ledger), vertical_(graph, ledger, held), horizontal_(graph, ledger, held) {}
+Flow::Flow(const SensorGraph& graph, Ledger& ledger, Pauses pauses)
+    : graph_(graph),
+      ledger_(ledger),
+      pauses_(pauses),
+      vertical_(graph, ledger, held),
+      horizontal_(graph, ledger, held) {}
 
 bool Flow::empty() const {
   return held.trains.empty() && std::ranges::all_of(held.registers, [](const RegisterState& each) {
@@ -29,7 +33,8 @@ void Flow::apply(const Event& event, const Moment& moment) {
     read(gate, change.high ^ change.changed, pulse);
   }
   const Moment edge = moment.on(change.changed);
-  if (change.exposure != 0) expose(change, edge.on(change.changed & graph_.lit));
+  if (change.exposure != 0)
+    expose(change, edge.after(change.exposure_end.value).on(change.changed & graph_.lit));
   horizontal_.take_rows(vertical_.move(change, edge), change, edge);
 }
 
@@ -69,18 +74,24 @@ void Flow::read_line(const Switch& change, const Moment& moment) {
                         moment);
 }
 
-// A rest while a picture is on its way out, and has come to no harm, is not always the next exposure.
+// A rest while a picture is on its way out is not always the next exposure.
 bool Flow::is_pause(const Switch& change) const {
+  const bool is_shorter = change.exposure < held.exposure;
   const bool is_spoilt =
       held.spoilt || std::ranges::any_of(held.registers, [&](const RegisterState& each) {
         return each.line && each.line->load.claimed > 0 && horizontal_.is_jumbled(*each.line);
       });
-  return !is_spoilt && std::ranges::any_of(held.trains, [&](const PacketColumn& train) {
+  const auto holds_last_row = [](const RegisterState& each) {
+    return each.line && each.line->load.claimed > 0 && !each.line->advanced;
+  };
+  if (is_shorter && !is_spoilt && std::ranges::any_of(held.registers, holds_last_row)) return true;
+  return std::ranges::any_of(held.trains, [&](const PacketColumn& train) {
     if (train.leftover) return false;
-    const SensorGraph::Section& section = vertical_.section_at(train.front);
+    const SensorGraph::Section& section = graph_.section_at(train.front);
+    if (is_shorter && !is_spoilt && !section.store) return true;
     // The lit sections may be flushed while the store is read.
-    return section.store ? (change.changed & section.pins) == 0 && train.row <= ledger_.claimed_rows().last
-                         : change.exposure < held.exposure;
+    return pauses_ == Pauses::many && train.row <= ledger_.claimed_rows().last &&
+           (is_shorter || (section.store && (change.changed & section.pins) == 0));
   });
 }
 
@@ -100,13 +111,23 @@ void Flow::add_trains(const std::vector<PacketColumn>& fresh, const Moment& mome
   vertical_.mark_merges(moment);
 }
 
+// A pile that is never clocked out would otherwise grow for ever.
+void Flow::judge_piles(const Moment& moment) {
+  for (std::size_t index = 0; index < held.registers.size(); ++index) {
+    const std::optional<ScanLine>& line = held.registers[index].line;
+    if (line && line->load.rows > ledger_.claim().bin_rows) horizontal_.end_line(index, moment);
+  }
+}
+
 void Flow::begin_readout(const Moment& moment, Ticks exposure) {
   abandon_rows(moment);
+  judge_piles(moment);
+  const bool has_store = std::ranges::any_of(graph_.sections, &SensorGraph::Section::store);
   for (std::size_t index = 0; index < held.registers.size(); ++index) {
     RegisterState& each = held.registers[index];
-    // A pile that is never clocked out would otherwise grow for ever.
-    if (each.line &&
-        (each.line->load.rows > ledger_.claim().bin_rows || (graph_.lit != 0 && each.line->smeared)))
+    // With no store, a row that has lain in the register through the next exposure is too late as well.
+    if (graph_.lit != 0 && each.line &&
+        (each.line->smeared || (!has_store && each.line->load.claimed > 0 && !each.line->advanced)))
       horizontal_.end_line(index, moment);
     each.awaits_lead = true;
     each.line_syncs = std::min(each.line_syncs, 1);

@@ -5,17 +5,26 @@
 
 namespace phic::charge {
 
+// With no photodiodes, a rest of the clocks may come while the picture of a longer one is still in the
+// sensor. It is a pause if that is the picture, and an exposure if that is only being flushed.
+enum class Pauses {
+  few,   // it is a pause only if the picture is unharmed, and in no store
+  many,  // it is one if it is the shorter rest, or leaves the picture in a store
+};
+
 // Moves the charge, event by event, and tells the ledger what becomes of it. This part decides where one
 // readout ends and the next begins.
 class Flow {
  public:
-  Flow(const SensorGraph& graph, Ledger& ledger);
+  Flow(const SensorGraph& graph, Ledger& ledger, Pauses pauses);
   Flow(const Flow&) = delete;
   Flow& operator=(const Flow&) = delete;
 
   void apply(const Event& event, const Moment& moment);
   // With no charge anywhere, only a readout or an awaited sync can change anything.
   bool empty() const;
+  // Ends each line that holds more rows than the mode bins.
+  void judge_piles(const Moment& moment);
   const HorizontalFlow& registers() const { return horizontal_; }
 
   ChargeState held;
@@ -31,6 +40,7 @@ class Flow {
 
   const SensorGraph& graph_;
   Ledger& ledger_;
+  Pauses pauses_;
   VerticalFlow vertical_;
   HorizontalFlow horizontal_;
 };

@@ -30,11 +30,25 @@ ClockState Follower::enter(const ModeEntry& entry, std::optional<Ticks>& rest) {
   return state;
 }
 
+// phic does not see the shutter. Where one reading of the rests finds something wrong, the other is the one
+// meant if it finds nothing, or explains most of the picture.
 Verdict Follower::follow(const ModeEntry& entry, const Binding& binding, Sweep* sweep) {
   translator_.bind(binding, sweep);
+  Verdict verdict = follow_with(Pauses::few, entry, binding, sweep);
+  const bool is_doubtful = verdict.partly_delivered && !verdict.partly_delivered->is_likely_flush;
+  if (rests_ == nullptr || (!verdict.has_fault() && !is_doubtful)) return verdict;
+  Verdict other = follow_with(Pauses::many, entry, binding, sweep);
+  const Claim::Window rows = mode_.claim.at(binding.inputs).rows_of(*translator_.graph().structure);
+  const bool is_better = !other.has_fault() || 2 * other.delivery.rows > rows.last - rows.first ||
+                         (verdict.has_fault() && other.delivery.rows >= verdict.delivery.rows);
+  return is_better ? std::move(other) : std::move(verdict);
+}
+
+Verdict Follower::follow_with(Pauses pauses, const ModeEntry& entry, const Binding& binding, Sweep* sweep) {
   std::optional<Ticks> rest;
   ClockState start = enter(entry, rest);
-  ChargeStream stream(translator_, mode_.claim.at(binding.inputs), std::move(start), rest, sweep, budget_);
+  ChargeStream stream(translator_, mode_.claim.at(binding.inputs), std::move(start), rest, pauses, sweep,
+                      budget_);
   stream.play_for_ever(mode_.cycle, entry.is_exposed);
   exits_.insert(stream.levels());
   return stream.verdict();

@@ -28,9 +28,10 @@ class Follower {
 
   // These two are of all the runs so far: where they leave the pins, and the edges that a tolerance can swap.
   const std::set<Levels>& exits() const { return exits_; }
-  const std::set<Swap>& swaps() const { return translator_.decoder().swaps(); }
+  const std::set<Swap>& swaps() const { return translator_.decoder().queue().swaps(); }
 
  private:
+  Verdict follow_with(Pauses pauses, const ModeEntry& entry, const Binding& binding, Sweep* sweep);
   ClockState enter(const ModeEntry& entry, std::optional<Ticks>& rest);
 
   const Design& design_;

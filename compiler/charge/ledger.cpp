@@ -67,6 +67,11 @@ void Ledger::note_shallow_well(std::size_t field, const ShallowWell& well) {
 
 void Ledger::add_fault(std::size_t field, const Fault& fault) {
   if (!fault.claimed && claim_.sweep && !fault.ruins_register()) return;
+  if (journal) journal->has_fault = true;
+  // With no photodiodes, a flush may begin with whole lines. It is no frame.
+  if (rests_ != nullptr && fault.claimed && fault.kind < FaultKind::line_sync &&
+      std::exchange(fields_[field].is_counted, false))
+    --counts.fields;
   std::vector<Fault>& faults = fields_[field].faults;
   // The edges that prepare a readout may split rows that should have left by then. The mistake is that
   // they have not.
@@ -149,7 +154,7 @@ std::optional<Fault> Ledger::row_fault(const ScanLine& line) const {
   }
   // At the picture's edge, black rows make up the number.
   const Claim::Window lit = lit_rows();
-  const bool at_edge = load.lowest < lit.first + pitch ||
+  const bool at_edge = load.trails || load.lowest < lit.first + pitch ||
                        (load.highest > lit.last - pitch && (!claim_.drift_scan || load.leads));
   if (load.rows < claim_.bin_rows && !at_edge) {
     return Fault{.kind = FaultKind::unbinned, .moment = line.dropped.value, .amount = load.rows};
@@ -168,14 +173,24 @@ std::optional<Fault> Ledger::column_fault(const ScanLine& line, std::size_t outp
   if (short_line.amount <= outputs_.claimed_clocks(output).last) return short_line;
   if (line.smeared) return std::nullopt;
   if (line.residue > lead + columns.first) {
-    const std::int64_t spoilt = std::min(line.residue - lead, columns.last + 1) - columns.first;
-    return Fault{.kind = FaultKind::residue, .moment = line.dropped.value, .amount = spoilt};
+    return Fault{.kind = FaultKind::residue,
+                 .moment = line.dropped.value,
+                 .amount = line.residue - lead - columns.first};
   }
   short_line.claimed = false;
   // A register that the chip clocks is emptied by the next readout.
   if (line.position < lead + structure_.columns.picture && !graph_.registers[output].cell.empty())
     return short_line;
   return std::nullopt;
+}
+
+void Ledger::repeat(const Journal& first, const Journal& second, std::int64_t passes) {
+  for (const std::size_t field : second.lines) fields_[field].lines += passes;
+  for (std::size_t index = 0; index < second.rows.size(); ++index) {
+    const std::int64_t step = second.rows[index] - first.rows[index];
+    for (std::int64_t pass = 1; step != 0 && pass <= passes; ++pass)
+      delivered_in_.at(static_cast<std::size_t>(second.rows[index] + pass * step)) = cycle_;
+  }
 }
 
 void Ledger::deliver(const ScanLine& line, std::size_t output, const Moment& end) {
@@ -185,6 +200,7 @@ void Ledger::deliver(const ScanLine& line, std::size_t output, const Moment& end
   for (std::int64_t row = load.lowest; row <= std::min(load.highest, structure_.rows.picture - 1);
        row += stride) {
     if (row >= 0) delivered_in_[static_cast<std::size_t>(row)] = cycle_;
+    if (row >= 0 && journal) journal->rows.push_back(row);
     if (row == rows_.first) ++counts.pictures;
   }
   Field& field = fields_[load.field.value];
@@ -198,6 +214,7 @@ void Ledger::deliver(const ScanLine& line, std::size_t output, const Moment& end
   if (output == field.output) {
     ++field.lines;
     ++counts.lines;
+    if (journal) journal->lines.push_back(load.field.value);
     field.last_line = line.dropped.value;
   }
   if (load.claimed == 0) return;
@@ -209,7 +226,10 @@ void Ledger::deliver(const ScanLine& line, std::size_t output, const Moment& end
     readout.clocks = outputs_.claimed_clocks(output);
   }
   readout.last_line = line.dropped.value;
-  if (load.leads) ++counts.fields;
+  if (load.leads) {
+    field.is_counted = true;
+    ++counts.fields;
+  }
   const std::pair pairing(load.lowest, output);
   if (load.rows == claim_.bin_rows) readout.pairing = std::min(readout.pairing.value_or(pairing), pairing);
   used_registers_ |= 1U << output;

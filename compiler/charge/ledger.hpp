@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -68,6 +69,17 @@ class Ledger {
     std::uint64_t lines = 0;
   };
 
+  // What one pass of a loop told the ledger.
+  struct Journal {
+    std::vector<std::int64_t> rows;  // that came out whole
+    std::vector<std::size_t> lines;  // the readout of each line that counted
+    bool has_fault = false;
+
+    bool is_like(const Journal& other) const {
+      return !has_fault && !other.has_fault && lines == other.lines && rows.size() == other.rows.size();
+    }
+  };
+
   // `rests` is as for a Translator.
   Ledger(const SensorGraph& graph, Claim claim, const Rests* rests, Budget& budget);
   Ledger(const Ledger&) = delete;
@@ -82,6 +94,8 @@ class Ledger {
   void add_fault(std::size_t field, const Fault& fault);
   // The line has come out of that register, or as much of it as will before `end`. True if it is whole.
   bool judge(const ScanLine& line, std::size_t output, const Moment& end);
+  // So many more passes, each as far on from the one before as `second` is from `first`. Leaves `counts`.
+  void repeat(const Journal& first, const Journal& second, std::int64_t passes);
 
   const Claim& claim() const { return claim_; }
   Claim::Window claimed_rows() const { return rows_; }
@@ -99,6 +113,7 @@ class Ledger {
   Verdict verdict(bool is_cut_off) const;
 
   Counts counts;
+  std::optional<Journal> journal;  // is kept if it is there
 
  private:
   // One readout.
@@ -109,6 +124,7 @@ class Ledger {
     unsigned rows_read = 0;         // bit n is set for row n of a cell
     std::vector<Fault> faults;      // one of each kind
     bool delivers = false;          // some claimed line came out whole
+    bool is_counted = false;        // in Counts::fields
     bool begins_lines = false;      // some came out rightly as far as it got
     std::optional<Moment> shutter;  // in a line that has a fault too
     std::optional<ShallowWell> shallow;
@@ -122,7 +138,8 @@ class Ledger {
   // The exposures that tell a picture from a flush, on a sensor with no photodiodes.
   struct Longest {
     std::optional<Ticks> whole;
-    Ticks any = 0;  // of the readouts that deliver, or if there are none, of all
+    std::set<Offset> whole_at;  // where in the cycle a readout has been whole
+    Ticks any = 0;              // of the readouts that deliver, or if there are none, of all
   };
 
   std::optional<Fault> row_fault(const ScanLine& line) const;

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/charge/delay_blame.hpp"
 #include "compiler/charge/exposure_cases.hpp"
 #include "compiler/charge/rail_ramps.hpp"
 #include "compiler/checks/walker.hpp"
@@ -55,6 +56,29 @@ Span row_setting(const Node* cycle, PinId pin, Level level) {
 // Each value of an input that a claim names is a picture of its own.
 std::int64_t charge_steps_for(const Mode& mode) {
   return mode.claim.terms.empty() ? limits::charge_steps : limits::charge_steps_with_moving_claim;
+}
+
+// If a claim's inputs have too many combinations, each takes all its values while the others are all at their
+// least, at their defaults or at their most.
+inputs::InputSet values_to_follow(inputs::InputSets& sets, const Claim& claim) {
+  std::set<std::size_t> named;
+  for (const Claim::Term& term : claim.terms) named.insert(term.input);
+  double combinations = 1;
+  for (const std::size_t input : named)
+    combinations *= static_cast<double>(sets.box()[input].most - sets.box()[input].least) + 1;
+  if (combinations <= limits::claim_combinations) return sets.all();
+  inputs::InputSet values = nullptr;
+  for (const std::size_t free : named) {
+    std::array<inputs::InputBox, 3> boxes{sets.box(), sets.box(), sets.box()};
+    for (const std::size_t other : named) {
+      if (other == free) continue;
+      boxes[0][other].most = boxes[0][other].least;
+      boxes[1][other] = {sets.defaults()[other], sets.defaults()[other]};
+      boxes[2][other].least = boxes[2][other].most;
+    }
+    for (const inputs::InputBox& box : boxes) values = sets.either(values, sets.of(box));
+  }
+  return values;
 }
 
 }  // namespace
@@ -123,8 +147,13 @@ Verdict ModeCheck::examine(const Scenario& scenario, const Binding& binding) {
   const SensorGraph& graph = delays_.graph();
   const ModeEntry& entry = scenario.entry;
   Verdict verdict = scenario.follower.follow(entry, binding);
+  // Other values of the inputs show the same mistake in other figures.
+  const auto is_known = [&](const Fault& each) { return failed_kinds_.contains(each.kind); };
+  if (verdict.has_fault() && std::ranges::all_of(verdict.faults, is_known)) return verdict;
   const Playback playback(design_, graph, mode_, binding,
                           entry.after != nullptr ? std::optional(entry.levels) : std::nullopt);
+  const bool is_by_delays = verdict.has_fault() && scenario.corner == nullptr &&
+                            is_right_without_delays(design_, delays_, mode_, entry, binding);
   if (!verdict.has_fault()) {
     if (const auto ramp = ramp_in_picture(delays_, playback, verdict, budget_))
       verdict.faults.push_back(*ramp);
@@ -134,14 +163,19 @@ Verdict ModeCheck::examine(const Scenario& scenario, const Binding& binding) {
                                               ? std::vector<Exposure>{}
                                               : measure_exposures(design_, graph, playback, verdict);
   const inputs::Circumstance circumstance = inputs::describe_circumstance(design_, mode_, binding);
+  std::size_t index = 0;  // the faults come first
   for (Diagnostic& finding :
        word_verdict({design_, graph, off_range_, mode_, claim, playback, verdict}, exposures)) {
+    if (is_by_delays && finding.severity == Severity::error) blame_delays(design_, delays_, finding);
     explain(scenario, finding);
     if (!circumstance.words.empty())
       finding.notes.insert(finding.notes.end(), {circumstance.words, circumstance.note});
     finding.inputs = binding.inputs;
     finding.needs_history = binding.is_waiting() || entry.after != nullptr;
-    fails_ = fails_ || fails_design(design_, finding);
+    const bool fails = fails_design(design_, finding);
+    if (fails && index < verdict.faults.size()) failed_kinds_.insert(verdict.faults[index].kind);
+    ++index;
+    fails_ = fails_ || fails;
     add_charge_finding(design_, findings_.diagnostics, std::move(finding));
   }
   if (fails_) budget_.cap(limits::charge_steps_after_error);
@@ -256,7 +290,12 @@ void ModeCheck::sweep(const Scenario& scenario) {
   if (is_fixed && is_judged_ && scenario.entry.after == nullptr && scenario.corner == nullptr) return;
   inputs::Analysis analysis(design_, budget_, {design_.startup, mode_.cycle});
   Joining joining = Joining::conservative;
-  for (inputs::InputSet left = analysis.sets.all(); left != nullptr;) {
+  const inputs::InputSet wanted =
+      is_judged_ ? values_to_follow(analysis.sets, mode_.claim) : analysis.sets.all();
+  if (wanted != analysis.sets.all() && scenario.entry.after == nullptr && scenario.corner == nullptr &&
+      !fails_)
+    report_combinations();
+  for (inputs::InputSet left = wanted; left != nullptr;) {
     Sweep sweep{analysis.variables, joining, {analysis.sets.first_box(left)}};
     inputs::Point corner;
     for (const inputs::InputRange& range : sweep.reach.box) corner.push_back(range.least);
@@ -274,6 +313,19 @@ void ModeCheck::sweep(const Scenario& scenario) {
     }
     left = analysis.sets.without(left, analysis.sets.of(sweep.reach.box));
   }
+}
+
+void ModeCheck::report_combinations() {
+  findings_.diagnostics.push_back(
+      {.rule = "unverified",
+       .severity = Severity::note,
+       .message = fmt::format(
+           "the charge in mode {} is not followed for every combination of the inputs in its claim",
+           mode_.name),
+       .span = mode_.claim.span,
+       .notes = {"each takes all its values, with the others at their least, their defaults and their most"},
+       .help = "`phic image` shows the frame for any one value of the inputs",
+       .mode = mode_.name});
 }
 
 // Beside an error it is only a note, since the design fails anyway.

@@ -38,6 +38,7 @@ class ModeCheck {
                       const std::vector<Exposure>& exposures) const;
   void examine_extremes(const Scenario& scenario, const Verdict& usual);
   void sweep(const Scenario& scenario);
+  void report_combinations();
   void report_unverified(const std::string& reason);
 
   const Design& design_;
@@ -56,7 +57,8 @@ class ModeCheck {
   std::set<double> exposures_;
   std::string left_out_;  // if the work stops now
   bool has_stopped_ = false;
-  bool fails_ = false;   // a waived fault or a warning does not count
+  bool fails_ = false;  // a waived fault or a warning does not count
+  std::set<FaultKind> failed_kinds_;
   unsigned warned_ = 0;  // the kinds that warnings_in() has given
 };
 

@@ -46,6 +46,12 @@ PinDelays::PinDelays(const Design& design, const SensorGraph& graph, double tick
   find_rivals();
 }
 
+PinDelays PinDelays::prompt() const {
+  PinDelays delays = *this;
+  for (auto& [kind, timing] : delays.timings_) timing = {.ramp = timing.ramp};
+  return delays;
+}
+
 void PinDelays::find_rivals() {
   const auto oppose = [&](PinMask some, PinMask others) {
     for (const PinId pin : pins_in(some)) rivals_[pin] |= others & ~mask_of(pin);

@@ -31,6 +31,9 @@ class PinDelays {
   // Throws a DesignError if a delay or a load is too large to follow.
   PinDelays(const Design& design, const SensorGraph& graph, double tick);
 
+  // The same, with every edge at its tick.
+  PinDelays prompt() const;
+
   const SensorGraph& graph() const { return graph_; }
   double tick() const { return tick_; }
   const std::map<EdgeKind, Timing>& timings() const { return timings_; }

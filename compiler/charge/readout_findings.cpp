@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "compiler/charge/message_context.hpp"
+#include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::charge {
@@ -54,18 +55,21 @@ struct ReadoutWording : MessageContext {
     const std::string drain = listed(fault.moment.pins);
     const bool is_flush =
         std::ranges::count(graph.sections, fault.moment.pins, &SensorGraph::Section::drain) > 0;
-    return missing(
-        fault.rows, "rows",
-        at(fault.moment,
-           {.message =
-                fmt::format("{} drained by {} on the way to the output", rows_do(fault, "is", "are"), drain),
-            .help =
-                is_flush
-                    ? fmt::format("add {} before {} rises{}", count_of(fault.amount, "vertical shift"), drain,
-                                  or_claim_less(fault))
-                    : fmt::format("keep {} low while these rows pass, or leave them out of the claim with "
-                                  "`rows` or `row_step`",
-                                  drain)}));
+    Diagnostic finding{
+        .message =
+            fmt::format("{} drained by {} on the way to the output", rows_do(fault, "is", "are"), drain),
+        .help = fmt::format(
+            "keep {} low while these rows pass, or leave them out of the claim with `rows` or `row_step`",
+            drain)};
+    const PinMask stuck = fault.moment.pins & graph.high(playback.entry(1)) & ~playback.cycle()->varied;
+    if (stuck != 0) {
+      finding.help = fmt::format("{} never falls: keep it low, except to throw charge away", listed(stuck));
+      if ((playback.cycle()->touched & stuck) == 0) finding.span = design.pins[pins_in(stuck).front()].span;
+    } else if (is_flush) {
+      finding.help = fmt::format("add {} before {} rises{}", count_of(fault.amount, "vertical shift"), drain,
+                                 or_claim_less(fault));
+    }
+    return missing(fault.rows, "rows", at(fault.moment, finding));
   }
 
   // The row of a horizontal pin that was at the wrong level when the first pin of `phase` was last high.

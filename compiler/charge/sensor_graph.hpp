@@ -91,6 +91,12 @@ struct SensorGraph {
   std::int64_t line_clocks() const { return structure->columns.total() * registers.front().clocks_per_pixel; }
   // After so many, nothing more can happen to it. The last bin may be filled up with overscan.
   std::int64_t line_capacity() const { return 2 * line_clocks() + 2; }
+  // Beyond the ends, the clocks are taken to go on as they are.
+  const Section& section_at(std::int64_t electrode) const {
+    auto section = sections.begin();
+    while (section + 1 != sections.end() && electrode >= section->end()) ++section;
+    return *section;
+  }
   bool is_two_ended() const;
   bool is_two_phase() const { return !sections.empty() && sections.front().phases() == 2; }
 };

@@ -122,18 +122,29 @@ struct TransferWording : MessageContext {
                        claim.rows_of(structure).first, count_of(structure.columns.total(), "pixel clock"));
   }
 
+  std::string merged_help(const Fault& fault) const {
+    // Nobody means to add up most of a frame.
+    const bool is_pile = 2 * fault.amount > structure.rows.picture;
+    if (is_pile && std::ranges::any_of(graph.sections, &SensorGraph::Section::store))
+      return "shift the store together with the image section, and clock a line out after each shift of the "
+             "store alone";
+    std::string help = "clock each line out before the next row joins it";
+    for (const SensorGraph::Register& each : graph.registers) {
+      if (each.fed_by) help += ", or pass it on to the next register through " + listed(each.gates.front());
+    }
+    return help + fmt::format("; to bin them, say `picture {{ bin_rows = {}; }}`", fault.amount);
+  }
+
   Diagnostic merged(const Fault& fault) const {
     Diagnostic finding{.rule = "transfer",
                        .message = fmt::format("{} rows are merged into one line, from row {} on",
                                               fault.amount, fault.first_row),
                        .label = "they meet when " + edges_at(fault.moment),
-                       .help = fmt::format("clock each line out before the next row joins it; to bin them, "
-                                           "say `picture {{ bin_rows = {}; }}`",
-                                           fault.amount)};
+                       .help = merged_help(fault)};
     if (claim.bin_rows > 1)
       finding.message += fmt::format(", but the mode bins {} neighbours", claim.bin_rows);
     // If most lines are right, the mistake is the shifts that come with no line.
-    const bool is_stray = fault.lines < verdict.delivery.lines;
+    const bool is_stray = fault.lines <= verdict.delivery.lines;
     if (is_stray) {
       finding.span = playback.repeat_without(register_of(fault).phases, fault.moment);
       if (!finding.span) finding.span = playback.sequence_at(fault.moment);
@@ -153,11 +164,13 @@ struct TransferWording : MessageContext {
   }
 
   Diagnostic residue(const Fault& fault) const {
+    const Claim::Window columns = claim.columns_of(structure);
     return at(
         fault.moment,
         {.rule = "transfer",
          .message = rows_do(fault, "drops", "drop") + " onto charge that is still in the horizontal register",
-         .label = fmt::format("merged in {}", count_of(fault.amount, "column")),
+         .label = fmt::format("merged in {}",
+                              count_of(std::min(fault.amount, columns.last - columns.first + 1), "column")),
          .help = claim.rows && fault.rows <= claim.bin_rows
                      ? flush_help()
                      : fmt::format("clock the line before it out first: that takes {} more",

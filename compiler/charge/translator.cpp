@@ -22,7 +22,11 @@ Translator::Result Translator::translate_after(const Node* node, ClockState entr
     const Rests::Summary& summary = rests_->of(node, levels);
     if (rest || summary.edges > 0) rest = summary.continued(rest.value_or(0));
   }
-  return translate(node, entry);
+  if (node->run_time) return translate(node, entry);
+  const std::vector<PinState::Edge> aside = decoder_.queue().set_aside(entry.pins, node->touched);
+  Result result = translate(node, entry);
+  decoder_.queue().put_back(result.exit.pins, aside, node->ticks);
+  return result;
 }
 
 Translator::Result Translator::translate(const Node* node, const ClockState& entry) {

@@ -26,6 +26,7 @@ Ledger::Longest Ledger::longest_exposures() const {
   const bool any_delivers = std::ranges::any_of(fields_, &Field::delivers);
   for (const Field& field : fields_) {
     if (field.is_whole()) longest.whole = std::max(longest.whole.value_or(0), field.exposure);
+    if (field.is_whole()) longest.whole_at.insert(field.read.tick);
     if (field.delivers || (!any_delivers && !field.faults.empty()))
       longest.any = std::max(longest.any, any_delivers ? field.exposure : timed_part(field.exposure));
   }
@@ -35,6 +36,8 @@ Ledger::Longest Ledger::longest_exposures() const {
 // A whole readout may be thrown away. With photodiodes in an array that takes a claim of `sweep`. Without
 // them any rest may count as an exposure, so what decides is whether a longer one gives a picture.
 bool Ledger::excused(const Field& field, const Fault& fault, const Longest& longest) const {
+  // What gives a picture in some cycles is no flush in the others.
+  if (!field.is_whole() && field.read.cycle > 0 && longest.whole_at.contains(field.read.tick)) return false;
   if (rests_ == nullptr)
     return (claim_.sweep || graph_.sections.empty()) && !field.delivers && !fault.ruins_register();
   if (field.is_whole()) return false;
@@ -128,7 +131,8 @@ std::vector<Fault> Ledger::ranked_faults(bool complete) const {
     faults.push_back(std::ranges::min(excused_faults, {}, rank));
   std::ranges::stable_sort(faults, {}, rank);
   for (Fault& fault : faults) {
-    if (fault.kind == FaultKind::merged && !clocked_) fault.kind = FaultKind::unclocked;
+    if ((fault.kind == FaultKind::merged || fault.kind == FaultKind::leftover) && !clocked_)
+      fault.kind = FaultKind::unclocked;
   }
   return faults;
 }
@@ -201,8 +205,10 @@ std::optional<Fault> Ledger::field_fault() const {
 
 Delivery Ledger::found_delivery() const {
   Delivery found;
+  // What only the first cycles deliver does not count. The last may have been left halfway.
+  const int since = claim_.drift_scan ? 0 : std::max(cycle_ - (hopeless_ && rests_ == nullptr ? 1 : 0), 0);
   for (std::int64_t row = 0; row < structure_.rows.picture; ++row) {
-    if (delivered_in_[static_cast<std::size_t>(row)] < 0) continue;
+    if (delivered_in_[static_cast<std::size_t>(row)] < since) continue;
     if (found.rows++ == 0) found.first_row = row;
     found.last_row = row;
   }
@@ -211,7 +217,8 @@ Delivery Ledger::found_delivery() const {
   // A line counts as delivered only if it is binned as claimed.
   found.bin_rows = claim_.bin_rows;
   found.bin_columns = claim_.bin_columns;
-  const std::uint64_t fields_of_a_picture = counts.fields / std::max<std::uint64_t>(counts.pictures, 1);
+  const std::uint64_t fields_of_a_picture =
+      rests_ != nullptr ? 1 : counts.fields / std::max<std::uint64_t>(counts.pictures, 1);
   found.fields = std::max(field_fault() ? 1 : claim_.fields, static_cast<std::int64_t>(fields_of_a_picture));
   for (std::size_t output = 0; output < structure_.registers.size(); ++output) {
     if ((used_registers_ >> output & 1U) == 0) continue;

@@ -35,13 +35,6 @@ VerticalFlow::VerticalFlow(const SensorGraph& graph, Ledger& ledger, ChargeState
   }
 }
 
-// Beyond the ends, the clocks are taken to go on as they are.
-const SensorGraph::Section& VerticalFlow::section_at(std::int64_t electrode) const {
-  auto section = graph_.sections.begin();
-  while (section + 1 != graph_.sections.end() && electrode >= section->end()) ++section;
-  return *section;
-}
-
 bool VerticalFlow::is_near_join(std::int64_t electrode) const {
   for (std::size_t index = 1; index < graph_.sections.size(); ++index) {
     const SensorGraph::Section& upper = graph_.sections[index];
@@ -52,7 +45,7 @@ bool VerticalFlow::is_near_join(std::int64_t electrode) const {
 }
 
 std::int64_t VerticalFlow::last_front(const PacketColumn& train) const {
-  return train.front + (train.packets - 1) * section_at(train.front).phases();
+  return train.front + (train.packets - 1) * graph_.section_at(train.front).phases();
 }
 
 std::uint64_t VerticalFlow::window_at(std::int64_t electrode, PinMask high, std::uint64_t first_wells) const {
@@ -62,7 +55,7 @@ std::uint64_t VerticalFlow::window_at(std::int64_t electrode, PinMask high, std:
     return (section.first == 0 ? first_wells : wells_of(section.cell, high)) >>
            (place < 0 ? place + section.phases() : place);
   };
-  if (!is_near_join(electrode)) return seen(section_at(electrode));
+  if (!is_near_join(electrode)) return seen(graph_.section_at(electrode));
   std::uint64_t window = 0;
   for (const SensorGraph::Section& section : graph_.sections) {
     const std::uint64_t earlier = section.first == 0 ? 0 : bits_before(section.first - start);
@@ -105,7 +98,7 @@ PacketColumn VerticalFlow::take_packets(PacketColumn& train, std::int64_t packet
   PacketColumn taken = train;
   taken.packets = packets;
   train.row += packets * train.depth * pitch_;
-  train.front += packets * section_at(train.front).phases();
+  train.front += packets * graph_.section_at(train.front).phases();
   train.packets -= packets;
   return taken;
 }
@@ -138,7 +131,8 @@ void VerticalFlow::pile_up(std::vector<PacketColumn>& trains, const Moment& mome
       if (lower->depth <= ledger_.claim().bin_rows) lower->merged.value = moment;
       lower->depth += upper->depth;
       lower->split = lower->split || upper->split;
-      const bool is_head_on = lower->retreat >= 2 * section_at(lower->front).phases() && upper->retreat == 0;
+      const bool is_head_on =
+          lower->retreat >= 2 * graph_.section_at(lower->front).phases() && upper->retreat == 0;
       if (is_head_on && lower->depth > ledger_.claim().bin_rows) lower->ruin = FaultKind::backwards;
     }
   }
@@ -152,7 +146,7 @@ void VerticalFlow::coalesce(std::vector<PacketColumn>& trains) const {
     return std::tuple(each.depth, each.width, each.leftover, each.split, each.ruin);
   };
   for (auto train = trains.begin(); train != trains.end(); ++train) {
-    const SensorGraph::Section& section = section_at(train->front);
+    const SensorGraph::Section& section = graph_.section_at(train->front);
     for (auto next = train + 1; train->packets > 0 && next != trains.end(); ++next) {
       const std::int64_t end = train->front + train->packets * section.phases();
       if (next->front > end || next->front >= section.end()) break;
@@ -168,7 +162,7 @@ void VerticalFlow::coalesce(std::vector<PacketColumn>& trains) const {
 
 void VerticalFlow::settle(PacketColumn& train, PinMask high, std::uint64_t first_wells) const {
   const std::uint64_t window = window_at(train.front, high, first_wells);
-  const std::int64_t phases = section_at(train.front).phases();
+  const std::int64_t phases = graph_.section_at(train.front).phases();
   // The barriers are built in, so a packet moves only when the electrode ahead is the deeper one.
   if (phases == 2) {
     if ((window >> (window_margin - 1) & 3U) == 1) --train.front;
@@ -193,7 +187,7 @@ void VerticalFlow::shift(const Switch& change, const Moment& moment) {
     if (!train.ruin && (train.front + train.width <= 0 ||
                         (is_two_ended_ && last_front(train) >= graph_.sections.back().end())))
       train.ruin = FaultKind::blocked;
-    if ((change.shallow & section_at(train.front).pins) != 0 && !train.leftover)
+    if ((change.shallow & graph_.section_at(train.front).pins) != 0 && !train.leftover)
       ledger_.note_shallow_well(held_.field.value,
                                 {moment.on(moment.pins & change.shallow), change.depth.value});
   }
@@ -209,7 +203,7 @@ void VerticalFlow::report_ruins(const Moment& moment) {
     if (!train.ruin) continue;
     const FaultKind kind = *std::exchange(train.ruin, std::nullopt);
     const std::int64_t rows = train.packets * train.depth;
-    const PinMask own = moment.pins & section_at(train.front).pins;
+    const PinMask own = moment.pins & graph_.section_at(train.front).pins;
     // Buffer rows that trail the picture may be left to anything.
     if (train.row < graph_.structure->rows.picture && train.row + (rows - 1) * pitch_ >= 0) {
       ledger_.add_fault(held_.field.value, {.kind = kind,
@@ -232,18 +226,16 @@ void VerticalFlow::mark_merges(const Moment& moment) {
   for (PacketColumn& train : held_.trains) {
     if (train.leftover || train.merged.value) continue;
     for (const PacketColumn& other : held_.trains) {
-      const bool shares = (train.front - other.front) % section_at(train.front).phases() == 0 &&
+      const bool shares = (train.front - other.front) % graph_.section_at(train.front).phases() == 0 &&
                           other.front <= last_front(train) && train.front <= last_front(other);
       if (&other != &train && !other.leftover && shares) train.merged.value = moment;
     }
   }
 }
 
-// In a drift scan more rows always follow, and the picture's last stands for them.
 bool VerticalFlow::is_last_to_leave(const PacketColumn& train) const {
-  const std::int64_t reach = 2 * section_at(train.front).phases();
-  return ledger_.claim().drift_scan && train.packets == 1 &&
-         std::ranges::none_of(held_.trains, [&](const PacketColumn& other) {
+  const std::int64_t reach = 2 * graph_.section_at(train.front).phases();
+  return train.packets == 1 && std::ranges::none_of(held_.trains, [&](const PacketColumn& other) {
            return &other != &train && other.packets > 0 && (other.row - train.row) % pitch_ == 0 &&
                   other.front <= train.front + reach && last_front(other) >= train.front - reach;
          });
@@ -269,10 +261,12 @@ MergedRow VerticalFlow::unload(bool at_last_end, PinMask high, const Moment& mom
     for (std::int64_t row = lowest; row <= packet.highest && !packet.leftover; row += pitch_)
       packet.claimed += ledger_.claims_row(row) ? 1 : 0;
     packet.leads = packet.claimed > 0 && std::exchange(held_.awaits_lead, false);
+    packet.trails = is_two_ended_ && !ledger_.claim().drift_scan && is_last_to_leave(train);
     held_.rows_left = held_.rows_left || !train.leftover;
     load.add(packet, train.merged.value.value_or(moment), ledger_.claim().bin_rows);
-    if (is_last_to_leave(train)) {
-      train.front += (at_last_end ? -1 : 1) * section_at(train.front).phases();
+    // In a drift scan more rows always follow, and the picture's last stands for them.
+    if (ledger_.claim().drift_scan && is_last_to_leave(train)) {
+      train.front += (at_last_end ? -1 : 1) * graph_.section_at(train.front).phases();
     } else if (at_last_end) {
       --train.packets;
     } else {
@@ -290,7 +284,7 @@ void VerticalFlow::drain(PinMask high, const Moment& moment) {
     Losses losses(FaultKind::dumped, moment.on(open));
     std::vector<PacketColumn> spared;
     for (PacketColumn& train : held_.trains) {
-      if (&section_at(train.front) != &section) continue;
+      if (&graph_.section_at(train.front) != &section) continue;
       if ((open & section.drain) != 0) {
         count_rows(take_packets(train, train.packets), losses);
         continue;
@@ -332,7 +326,7 @@ void VerticalFlow::Losses::count(bool claimed, std::int64_t row, std::int64_t ro
 
 void VerticalFlow::count_rows(const PacketColumn& train, Losses& losses) const {
   if (train.leftover) return;
-  const SensorGraph::Section& own = section_at(train.front);
+  const SensorGraph::Section& own = graph_.section_at(train.front);
   std::int64_t cells = 0;
   std::int64_t cell = (train.front - own.first) / own.phases();
   for (const SensorGraph::Section& section : graph_.sections) {

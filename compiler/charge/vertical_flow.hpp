@@ -30,7 +30,6 @@ class VerticalFlow {
   };
   void count_rows(const PacketColumn& train, Losses& losses) const;
   void report(const Losses& losses);
-  const SensorGraph::Section& section_at(std::int64_t electrode) const;
 
  private:
   bool is_near_join(std::int64_t electrode) const;

@@ -180,8 +180,13 @@ void report_unconnected_pins(Context& context) {
          .message = fmt::format("pin {} of the {} has no {}", pin.name, design.sensor->name,
                                 lacks_drive ? "drive" : "rail"),
          .span = design.sensor_span,
-         .help = lacks_drive ? fmt::format("add `drive {} {{ low = ...; high = ...; }}`", pin.name)
-                             : fmt::format("add `rail {} = ...;`", pin.name),
+         .help =
+             lacks_drive
+                 ? fmt::format("add `drive {} {{ low = ...; high = ...; }}`{}", pin.name,
+                               rails.contains(pin.name)
+                                   ? " in place of the rail; a clock that is tied has one voltage for both"
+                                   : "")
+                 : fmt::format("add `rail {} = ...;`", pin.name),
          .pins = {pin.name}});
   }
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 
+#include "compiler/charge/charge.hpp"
 #include "compiler/design/block_plays.hpp"
 #include "compiler/limits.hpp"
 #include "compiler/simulate/edge_queue.hpp"
@@ -26,6 +27,8 @@ class FrameGrabber {
     if (options.counts_every_clock) sensor_.count_every_clock();
     frame_readouts_ = may_flush(claim, *graph.structure) ? 2 * fields : fields;
   }
+
+  void ignore_rests_over(double ticks) { sensor_.ignore_rests_over(ticks * edges_.duration(1)); }
 
   std::vector<GrabbedField> grab(const Node* cycle) {
     // In the dark, the edges that are delayed into the next cycle get there, and each rest is seen whole.
@@ -143,7 +146,13 @@ std::vector<GrabbedField> grab_frame(const Design& design, const charge::SensorG
   Graph nodes;
   const Node* cycle = bind_counts(nodes, mode.cycle, binding);
   const Levels settled = cycle->levels_after(levels_after_startup(design));
-  return FrameGrabber(design, graph, mode.claim, charge, settled, options).grab(cycle);
+  FrameGrabber grabber(design, graph, mode.claim, charge, settled, options);
+  // Only a shutter tells an exposure from idle time, so here the rules are asked which rest is meant.
+  if (graph.lit != 0 && !mode.claim.drift_scan) {
+    if (const std::optional<double> exposure = charge::longest_exposure(design, graph, mode, binding))
+      grabber.ignore_rests_over(1.5 * *exposure / design.tick.to_double());
+  }
+  return grabber.grab(cycle);
 }
 
 }  // namespace phic::simulate

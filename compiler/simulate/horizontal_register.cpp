@@ -40,12 +40,18 @@ bool HorizontalRegister::drive(Levels levels, PinMask high) {
     }
   }
   if ((was_high & ~high & pins_.summing_well) != 0) output.deliver();
+  was_valid_ = pins_.valid.pins == 0 || pins_.valid.holds(levels);
   return moves;
 }
 
 // The last electrode is the summing well, if there is one. So a pixel leaves the register a step sooner.
 void HorizontalRegister::shift_out() {
-  output.receive(stages_.front());
+  const std::span<const float> pixels = stages_.front();
+  if (phases_ > 2 && (~high_ & pins_.summing_well) != 0) {
+    output.receive(std::vector<float>(pixels.size()));  // they find no well
+  } else {
+    output.receive(pixels);
+  }
   stages_.shift_forward();
   if (pins_.summing_well == 0) output.deliver();
 }
@@ -130,7 +136,7 @@ bool HorizontalRegister::clock_on_chip(Levels levels, PinMask was_high) {
   if ((was_high & pins_.phases) == 0 || !allows(pins_.runs)) return false;
   if (++falls_ < pins_.clocks_per_pixel) return true;
   falls_ = 0;
-  output.set_reset(!allows(pins_.valid));
+  output.set_reset(!was_valid_ && !allows(pins_.valid));
   shift_out();
   return true;
 }

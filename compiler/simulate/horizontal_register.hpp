@@ -21,6 +21,8 @@ class HorizontalRegister {
   void begin_entry(Packet packet);
   void end_entry();
   void cancel_entry() { entering_.reset(); }
+  // Whether the output shows its element, if the chip clocks the register.
+  bool is_valid() const { return was_valid_; }
   bool is_entering() const { return entering_.has_value(); }
   // Whether an entry phase is high, and so would keep a row from the next register.
   bool holds_row(PinMask high) const;
@@ -52,6 +54,7 @@ class HorizontalRegister {
   std::int64_t phases_;
   Stages stages_;
   PinMask high_;
+  bool was_valid_ = true;
   bool on_last_phase_ = false;  // with two phases
   // With more: where the charge of stage 0 lies, counted from its first phase towards the output.
   Well well_;

@@ -56,9 +56,10 @@ void Photosites::expose(PinMask high, std::size_t readout, VerticalRegister& int
 }
 
 bool Photosites::can_gather(PinMask high) const {
-  return std::ranges::all_of(graph_.sections, [&](const charge::SensorGraph::Section& each) {
-    return each.store || ((high & each.drain) == 0 && (graph_.is_two_phase() || (high & each.pins) != 0));
-  });
+  return !is_drained(high) &&
+         std::ranges::all_of(graph_.sections, [&](const charge::SensorGraph::Section& each) {
+           return each.store || graph_.is_two_phase() || (high & each.pins) != 0;
+         });
 }
 
 }  // namespace phic::simulate

@@ -23,6 +23,7 @@ class Photosites {
   void expose(PinMask high, std::size_t readout, VerticalRegister& into) const;
   // With no photodiodes: whether every section that sees light has a well, and its drain shut.
   bool can_gather(PinMask high) const;
+  bool is_drained(PinMask high) const { return (high & graph_.lit_drains) != 0; }
   // The pins of those sections.
   PinMask pins() const { return pins_; }
 

@@ -65,7 +65,7 @@ void SensorModel::take_samples(Levels before) {
       const bool was_low = before[strobe.pin] == 0;
       if (strobe.kind != kind || was_low == (levels_[strobe.pin] == 0) || was_low != strobe.rises) continue;
       for (HorizontalRegister& each : horizontal_) {
-        if (kind == Sample::Kind::video) each.output.sample_video();
+        if (kind == Sample::Kind::video && each.is_valid()) each.output.sample_video();
         if (kind == Sample::Kind::reset) each.output.sample_reset();
       }
     }
@@ -88,7 +88,7 @@ bool SensorModel::begin_readout() {
 void SensorModel::end_rest(PinMask was_high) {
   if (((was_high ^ high_) & resting_pins()) == 0) return;
   const double rest = std::exchange(rest_, 0);
-  if (!photosites_.can_gather(was_high)) return;
+  if (!photosites_.can_gather(was_high) || photosites_.is_drained(high_) || rest > idle_rest_) return;
   if (light_ == Light::off) longest_rest_ = std::max(longest_rest_, rest);
   if (rest < longest_rest_ * (1 - rest_precision) || !begin_readout()) return;
   photosites_.expose(was_high, readouts_ - 1, vertical_);
@@ -151,8 +151,11 @@ void SensorModel::feed_register(std::size_t index) {
   if (graph_.sections.empty()) {
     if (open_gates_ == 0 || drained_gates_ != 0 || target.is_entering() || !is_lit()) return;
     was_empty_at_readout_ = empty();
-    target.begin_entry(photosites_.row(0, readouts_));
-    ++transfers_;
+    Packet row = photosites_.row(0, readouts_);
+    // Pulses with no pixel clock between them share one exposure's charge.
+    if (transfers_ == transfers_at_read_ && !pins.cell.empty()) std::ranges::fill(row.pixels, 0.0F);
+    target.begin_entry(std::move(row));
+    transfers_at_read_ = ++transfers_;
     return;
   }
   Packet moving = take_from_source(pins);

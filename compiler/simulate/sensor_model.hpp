@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "compiler/simulate/horizontal_register.hpp"
@@ -24,6 +25,8 @@ class SensorModel {
 
   // With no photodiodes, an exposure is a rest as long as the longest that was seen in the dark.
   void set_light(Light light) { light_ = light; }
+  // Longer rests are idle time before a flush.
+  void ignore_rests_over(double time) { idle_rest_ = time; }
   void wait(double time) { rest_ += time; }
   void drive(Levels levels);
 
@@ -66,6 +69,8 @@ class SensorModel {
   std::vector<HorizontalRegister> horizontal_;
   double rest_ = 0;
   double longest_rest_ = 0;
+  double idle_rest_ = HUGE_VAL;
+  std::int64_t transfers_at_read_ = -1;
   unsigned open_gates_;
   unsigned drained_gates_ = 0;  // of the open ones: the drain has been open too
   unsigned rows_read_ = 0;      // of a cell, since a row last left the vertical register

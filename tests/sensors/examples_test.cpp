@@ -24,14 +24,14 @@ std::set<std::filesystem::path> sensor_examples() {
 
 struct ExpectedPicture {
   std::int64_t columns, rows, lines, fields;
-  double frame_rate;
+  double rate;  // of frames, or in a drift scan of lines
 };
 
 // By "FOLDER/FILE MODE".
 const std::map<std::string, ExpectedPicture> expected_pictures{
-    {"ccd290-99/binned binned", {9216, 9232, 4616, 1, 0.10841}},
-    {"ccd290-99/full_frame frame", {9216, 9232, 9232, 1, 0.068172}},
-    {"ccd290-99/long_exposure long_exposure", {9216, 9232, 9232, 1, 0.0016277}},
+    {"ccd290-99/binned binned", {9216, 9232, 2308, 1, 0.10841}},
+    {"ccd290-99/full_frame frame", {9216, 9232, 4616, 1, 0.068172}},
+    {"ccd290-99/long_exposure long_exposure", {9216, 9232, 4616, 1, 0.0016277}},
     {"icx074al/interlaced interlaced", {659, 494, 247, 2, 29.97}},
     {"icx074al/progressive progressive", {659, 494, 494, 1, 29.97}},
     {"icx413aq/frame_readout frame_readout", {3040, 2024, 1012, 2, 3.08}},
@@ -47,7 +47,7 @@ const std::map<std::string, ExpectedPicture> expected_pictures{
     {"icx424al/progressive progressive", {659, 494, 494, 1, 59.94}},
     {"icx424al/progressive_12mhz progressive", {659, 494, 494, 1, 29.97}},
     {"ilx511/spectrometer spectrometer", {2048, 1, 1, 1, 100}},
-    {"kaf-50100/drift_scan drift_scan", {8176, 6132, 6132, 1, 12.15}},
+    {"kaf-50100/drift_scan drift_scan", {8176, 6132, 1, 1, 12.15}},
     {"kaf-50100/four_outputs frame", {8176, 6132, 6132, 1, 0.57433}},
     {"kaf-50100/two_outputs frame", {8176, 6132, 6132, 1, 0.32775}},
     {"tcd1254/spectrometer spectrometer", {2500, 1, 1, 1, 250}},
@@ -61,7 +61,8 @@ void check_picture(const std::string& name, const charge::Delivery& found) {
   CHECK(found.rows == expected.rows);
   CHECK(found.lines == expected.lines);
   CHECK(found.fields == expected.fields);
-  CHECK(found.frame_rate.value() / expected.frame_rate == doctest::Approx(1).epsilon(2e-4));
+  CHECK(found.frame_rate.value_or(found.line_rate.value_or(0)) / expected.rate ==
+        doctest::Approx(1).epsilon(2e-4));
   CHECK(found.least_exposure.value() < found.most_exposure.value());
 }
 

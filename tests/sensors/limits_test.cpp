@@ -204,7 +204,8 @@ TEST_CASE("TCD1304: the times between its edges") {
                        {"low after 2 us", "low after 1 us", "low after 995 ns", "error[pulse-width]", "t3, "},
                        {"low after 2 us", "low at 8.625 us", "low at 8.63 us", "error[timing]", "t1, "},
                        {"low after 2 us", "low at 8 us", "low at 9.9 us", "error[timing]", "t1 to t3"},
-                       {"high at 9.625 us", "high at 9.7 us", "high at 9.8 us", "error[timing]", "t4, "},
+                       {"high at 9.625 us", "high at 9.75 us", "high at 9.755 us", "error[timing]", "t4, "},
+                       {"high at 9.625 us", "high at 9.505 us", "high at 9.5 us", "error[timing]", "t4, "},
                        {"500 ns { M: high, low at 250 ns", "1250 ns { M: high, low at 1000 ns",
                         "2 us { M: high, low at 1800 ns", "error[frequency]", "master clock"},
                        {"4 V +- 0.1 V", "3 V", "2.99 V", "error[supply-range]", "supply voltage"}});
@@ -283,6 +284,13 @@ TEST_CASE("ILX511: duty, the readout gate, the length of a line and the strap") 
                   "error[timing]", "CLK stops during ROG");
 }
 
+TEST_CASE("ILX511: with no sample-and-hold, an element shows only while the clock is high") {
+  const std::string design = example_text("ilx511/spectrometer");
+  const std::string early = replaced(design, "SAMPLE: low, high at 900 ns", "SAMPLE: low, high at 400 ns");
+  check_complaint(early, "error[sampling]", "not sampled");
+  CHECK(complaints(replaced(early, "sample_and_hold = off", "sample_and_hold = on")) == "");
+}
+
 TEST_CASE("KAF-50100: its levels, crossings, and edges as a share of the width") {
   const std::string design = electrical_example("kaf-50100/two_outputs");
   check_sides(
@@ -300,6 +308,7 @@ TEST_CASE("KAF-50100: its levels, crossings, and edges as a share of the width")
         "error[cross-point]", "VHCR"},
        {"setup for 6 us", "setup for 5 us", "setup for 4.9 us", "error[timing]", "tHS"},
        {"low at 215 us", "low at 210 us", "low at 209.99 us", "error[timing]", "tPFG"},
+       {"low at 215 us", "low at 210 us", "low at 23 us", "error[timing]", "tPFG"},
        {"0 degC ..", "0 degC ..", "-1 degC ..", "error[temperature]", "operating"}});
   // Its levels keep PFG within 14.4 V of V1, so the rating is broken only together with them.
   const std::string rating = "Ratings, overlapping gates";
@@ -313,13 +322,16 @@ TEST_CASE("KAF-50100: the transfer into register B, which may be grounded with t
   check_sides(four,
               {{"H1A: low at 56 us", "H1A: low at 55 us", "H1A: low at 54.99 us", "error[timing]", "tD1"},
                {"low at 87 us", "low at 86 us", "low at 85.99 us", "error[timing]", "tD2"},
-               {"low at 87 us", "low at 95 us", "low at 95.01 us", "error[timing]", "tD3"}});
+               {"low at 87 us", "low at 95 us", "low at 95.01 us", "error[timing]", "tD3"},
+               {"low at 87 us", "low at 95 us", "low at 101 us", "error[timing]", "tD3"}});
   const auto grounded = [](const std::string& design) {
     return edited(design, {{"{ temperature", "{ register_b = grounded; temperature"},
-                           {"drive H1A, H1B", "drive H1B { low = 0 V; high = 0.1 V; }\ndrive H1A"},
+                           {"drive H1A, H1B", "drive H1B { low = 0 V; high = 0 V; }\ndrive H1A"},
                            {"H1A, H1B, H1L:", "H1A, H1L:"}});
   };
   CHECK(complaints(grounded(example_text("kaf-50100/two_outputs"))) == "");
+  check_complaint(replaced(grounded(example_text("kaf-50100/two_outputs")), "H1A, H1L:", "H1A, H1B, H1L:"),
+                  "error[clock-level]", "is not above");
   check_complaint(grounded(four), "error[timing]", "H1B is grounded");
 }
 
@@ -353,18 +365,23 @@ TEST_CASE("CCD290-99: times in terms of other times") {
         "trx and tfx"},
        {"RGD: low at 350 ns", "RGD: low at 375 ns", "RGD: low at 400 ns", "error[pulse-width]", "twx"},
        {"RGD: low at 350 ns", "RGD: low at 300 ns", "RGD: low at 275 ns", "error[timing]", "tdx"},
+       {"RGD: low at 350 ns", "RGD: low at 300 ns", "RGD: low at 150 ns", "error[timing]",
+        "the reset ends after phase 2"},
        {"high at 1050 ns", "high at 1025 ns", "high at 975 ns", "error[timing]", "tor"}});
 }
 
 TEST_CASE("CCD290-99: pinning, and the amplifiers off") {
   const std::string design = example_text("ccd290-99/long_exposure");
-  check_sides(design, {{"high at 5 ms", "high at 2.92 ms", "high at 2.91 ms", "error[timing]", "tdp"},
-                       {"after 155 ms", "after 150 ms", "after 149.9 ms", "error[pulse-width]", "tpp"},
-                       {"  pin;\n  amplifiers_off;", "  pin; amplifiers_off;", "  amplifiers_off; pin;",
-                        "error[abs-max]", "ratings, OD"},
-                       {"  amplifiers_on;\n  scan(1);", "  scan(1); amplifiers_on;",
-                        "  scan(1); shift; scan(1); amplifiers_on;", "error[supply-range]",
-                        "Operating voltages, OD"}});
+  check_sides(
+      design,
+      {{"high at 5 ms", "high at 2.92 ms", "high at 2.91 ms", "error[timing]", "tdp"},
+       {"after 155 ms", "after 150 ms", "after 149.9 ms", "error[pulse-width]", "tpp"},
+       {"  pin;\n", "  together { pin; hold 1 ms; }\n", "  together { pin; { hold 50 ms; shift; } }\n",
+        "error[timing]", "the image clocks rest"},
+       {"  pin;\n  amplifiers_off;", "  pin; amplifiers_off;", "  amplifiers_off; pin;", "error[abs-max]",
+        "ratings, OD"},
+       {"  amplifiers_on;\n  scan(1);", "  scan(1); amplifiers_on;",
+        "  scan(1); shift; scan(1); amplifiers_on;", "error[supply-range]", "Operating voltages, OD"}});
 }
 
 }  // namespace phic

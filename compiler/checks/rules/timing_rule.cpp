@@ -23,7 +23,9 @@ class SteadyMonitor : public Monitor {
         level_(model_.pin(steady).find_level(row.level)) {
     // A rail's edge can outlast thousands of a clock's, which no window holds. So the steady pin's edges are
     // then selected too, and met in pairs.
-    for (const PinId pin : {steady, moving_.pin()}) {
+    // At 50 %, an edge sees the level from before its own instant.
+    for (const PinId pin :
+         row.at_middles ? std::array{moving_.pin(), steady} : std::array{steady, moving_.pin()}) {
       filter.with_timing(model_, pin, !model_.pin(pin).is_rail);
       wants_pairs |= model_.pin(pin).is_rail;
     }
@@ -57,21 +59,23 @@ class SteadyMonitor : public Monitor {
  private:
   // From the end of the first edge to the start of the second.
   double gap_in(const EdgePair& pair) const {
-    const MeasuredTime gap{{.at = Threshold::end()}, {.at = Threshold::start()}};
+    const MeasuredTime gap =
+        row_.at_middles ? MeasuredTime{} : MeasuredTime{{.at = Threshold::end()}, {.at = Threshold::start()}};
     return time_between(model_, *pair.previous, *pair.current, pair.distance, gap).least();
   }
 
   // `clearance` is from the steady pin's nearest edge outside the window.
   void compare(const EdgeContext& context, double clearance, When when, LimitChecker& checker) const {
-    const load::EdgeTiming own = model_.timing_at_pin(context.window, context.centre);
-    if (const auto last = context.last_of(steady_))
-      clearance =
-          std::min(clearance, (own.leave - model_.timing_at_pin(context.window, *last).arrive).least());
-    if (const auto next = context.next_of(steady_)) {
-      clearance =
-          std::min(clearance, (model_.timing_at_pin(context.window, *next).leave - own.arrive).least());
-    }
     constexpr double touching = 1e-15;
+    const auto between = [&](std::size_t first, std::size_t second) {
+      const load::EdgeTiming a = model_.timing_at_pin(context.window, first);
+      const load::EdgeTiming b = model_.timing_at_pin(context.window, second);
+      return (row_.at_middles ? b.middle - a.middle : b.leave - a.arrive).least();
+    };
+    if (const auto last = context.last_of(steady_))
+      clearance = std::min(clearance, between(*last, context.centre));
+    if (const auto next = context.next_of(steady_))
+      clearance = std::min(clearance, between(context.centre, *next) + (row_.at_middles ? 2 * touching : 0));
     const bool at_level = context.levels_before()[steady_] == level_;
     const double broken = at_level && clearance > touching ? 0 : 1;
     const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {

@@ -37,6 +37,14 @@ void inspect_voltage(RuleSetup& setup, const VoltageLimit& row) {
   }
 }
 
+// A clock that the board ties to one voltage has it at every level.
+bool is_tied(const Design& design, const Pin& pin) {
+  PinMask touched = design.startup->touched;
+  for (const Mode& mode : design.modes) touched |= mode.cycle->touched;
+  return (touched & mask_of(*design.find_pin(pin.name))) == 0 &&
+         pin.levels.front().volts.value.nominal() == pin.levels.back().volts.value.nominal();
+}
+
 void inspect_level_names(RuleSetup& setup, const Pin& pin) {
   const SensorPin* part = setup.sensor.find_pin(pin.name);
   for (std::size_t i = 0; part != nullptr && i < pin.levels.size(); ++i) {
@@ -49,7 +57,8 @@ void inspect_level_names(RuleSetup& setup, const Pin& pin) {
     if (!pin.is_rail && std::ranges::count(part->levels, level.name) == 0) {
       found.message = fmt::format("{} of the {} has no `{}` level", pin.name, setup.sensor.name, level.name);
       found.help = fmt::format("its levels are {}", join_words(part->levels));
-    } else if (i > 0 && level.volts.value.nominal() <= pin.levels[i - 1].volts.value.nominal()) {
+    } else if (i > 0 && !is_tied(setup.design, pin) &&
+               level.volts.value.nominal() <= pin.levels[i - 1].volts.value.nominal()) {
       found.message = fmt::format("the `{}` level of {} is not above its `{}` level", level.name, pin.name,
                                   pin.levels[i - 1].name);
       found.help = "give the volts at the sensor's pin; a driver that inverts is stated in `wiring`";

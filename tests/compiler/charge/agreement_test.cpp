@@ -10,10 +10,17 @@
 namespace phic::test {
 namespace {
 
-// Nobody knows where charge with no well goes. The pixel model drops it, which spares the window.
-bool is_swept_without_well(const Followed& followed, const Diagnostic& fault) {
-  return followed.compilation.design()->modes.front().claim.sweep &&
-         fault.message.find("no well") != std::string::npos;
+// Faults that the pixel model's image does not show.
+bool is_hidden_in_image(const Followed& followed, const Diagnostic& fault) {
+  const Design& design = *followed.compilation.design();
+  const Claim& claim = design.modes.front().claim;
+  const auto says = [&](const char* words) { return fault.message.find(words) != std::string::npos; };
+  // Nobody knows where charge with no well goes. The pixel model drops it, which spares the window.
+  if (claim.sweep && says("no well")) return true;
+  // Its output never saturates, so double sampling works with no reset.
+  if (design.samples.size() > 1 && says("the output adds up 8 columns")) return true;
+  // Bins that are paired one column early leave the last column out of the image.
+  return claim.bin_columns > 1 && says("1 column of the picture does not reach");
 }
 
 void hold_models_together(const Rig& rig, const std::string& mode, int mutants) {
@@ -41,7 +48,7 @@ void hold_models_together(const Rig& rig, const std::string& mode, int mutants) 
     CHECK(followed.text().find("is not followed") == std::string::npos);
     if (fault == found.end()) {
       CHECK_MESSAGE(is_whole, "a fault was missed");
-    } else if (!is_swept_without_well(followed, *fault)) {
+    } else if (!is_hidden_in_image(followed, *fault)) {
       CHECK_MESSAGE(!is_whole, "a false alarm");
     }
   }

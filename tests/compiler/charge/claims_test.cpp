@@ -132,8 +132,9 @@ TEST_CASE("interlaced fields must pair their rows differently") {
   const std::string claim = "picture { bin_rows = 2; fields = 2; } ";
   const std::string odd = "read_both; pair_odd; repeat 9 { line; } ";
   const std::string even = "read_both; pair_even; repeat 9 { line; } ";
-  CHECK(charge::describe(follow_four(claim + odd + even).delivery()) ==
-        "8 x 12 pixels, binned 1 x 2, in 2 fields, exposure 514 us, 17857 lines/s, 974.7 frames/s");
+  CHECK(
+      charge::describe(follow_four(claim + odd + even).delivery()) ==
+      "8 x 12 pixels, binned 1 x 2, in 2 fields, exposure 514 us and 512 us, 17857 lines/s, 974.7 frames/s");
   CHECK(follow_four(claim + odd + even).text() == "");
   CHECK(follow_four(claim + odd + odd).text() ==
         "error[readout]: the mode claims 2 fields, but they all have the same lines");
@@ -300,6 +301,26 @@ TEST_CASE("rows that stray shifts merge are blamed on those shifts") {
   CHECK(followed.finding().help.starts_with("clock a line out after each shift, or remove the extra shifts"));
 }
 
+TEST_CASE("the last bin of each half of a two-ended sensor may be short") {
+  const auto binned = [](const std::string& lines) {
+    return follow_charge(
+        both_ends_rig().design("mode m { picture { bin_rows = 4; } expose; " + lines + " }"));
+  };
+  CHECK(binned("repeat 2 { repeat 4 { apart; } scan; }").text() == "");
+  CHECK(binned("repeat 3 { repeat 2 { apart; } scan; }").finding().rule == "readout");
+}
+
+TEST_CASE("a drain or a gate that stays open is named") {
+  const auto idle_high = [](const std::string& pin) {
+    const std::string drive = "drive " + pin + " { low = 0 V; high = 5 V;  idle = ";
+    return follow_charge(replaced(split_output_rig().design("mode m { expose; repeat 16 { line; } }"),
+                                  drive + "low", drive + "high"));
+  };
+  CHECK(idle_high("FDG").finding().help == "FDG never falls: keep it low, except to throw charge away");
+  CHECK(idle_high("FDG").place() == "FDG");
+  CHECK(idle_high("XG").finding().pins == std::vector<std::string>{"XG"});
+}
+
 TEST_CASE("what cannot be followed is said") {
   const Scratch scratch;
   const std::string path = source_path("tests/data/charge/three_phase.yaml").string();
@@ -325,7 +346,7 @@ TEST_CASE("a faulty structure is refused at its line") {
   const std::string yaml = read_file(source_path("tests/data/charge/two_registers.yaml"));
   const std::vector<std::array<std::string, 3>> faults{
       {"picture: 12", "picture: 0", "0"},
-      {"[V2, V1, V3]", "[V2, V3]", "vertical"},
+      {"[V2, V1, V3]", "[V2]", "vertical"},
       {"[V2, V1, V3]", "[V2, V9, V3]", "V9"},
       {"[[V2, V3]]", "[[V1]]", "V1"},
       {"[[V2, V3]]", "[[H1]]", "H1"},

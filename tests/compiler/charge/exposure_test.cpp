@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "tests/compiler/charge/rig.hpp"
+#include "tests/compiler/charge/rig_scene.hpp"
 
 // Each readout's exposure, and what one mode leaves to the next. A tick is 1 us.
 namespace phic::test {
@@ -65,13 +66,76 @@ TEST_CASE("with no photodiodes, the exposure is a rest of the vertical clocks") 
         "vertical clocks never rest for longer than between two lines");
   CHECK(follow_mode(rig, "repeat 14 { line; }", "mode integrate { picture none; expose; }").text() == "");
   CHECK(follow_mode(rig, "expose; repeat 13 { line; }").text() ==
-        "error[readout]: 1 row of the picture is still in the vertical register at the next exposure");
+        "error[readout]: row 11 of the picture is still in the vertical register at the next exposure");
 }
 
 TEST_CASE("a frame-transfer sensor gathers light while its store is read") {
   const Followed followed = follow_mode(frame_transfer_rig(), "repeat 16 { transfer; } repeat 16 { line; }");
   CHECK(followed.text() == "");
   CHECK(exposure_in_ticks(followed) == doctest::Approx(16 * 54 + 2));
+}
+
+TEST_CASE("fields that each read every row are compared with each other") {
+  const auto with_pause = [](int ticks) {
+    return follow_mode(four_phase_rig(),
+                       "picture { bin_rows = 2; fields = 2; } read_both; pair_odd; repeat 9 { line; } hold " +
+                           std::to_string(ticks) + " tick; read_both; pair_even; repeat 9 { line; }");
+  };
+  CHECK(with_pause(40).text() == "");
+  CHECK(with_pause(60).finding().rule == "shutter");
+}
+
+TEST_CASE("an exposure ends at the first tick that moves a clock, though that edge arrives second") {
+  const Followed followed =
+      follow_charge(replaced(both_ends_rig().design("mode m { expose; repeat 12 { up; scan; } }"),
+                             "drive A1 {", "drive A1 { delay = 2.5 us;"));
+  CHECK(followed.text() == "");
+  CHECK(exposure_in_ticks(followed) == doctest::Approx(1049));
+}
+
+TEST_CASE("a shorter rest is a pause or the exposure, whichever gives a picture") {
+  const Rig rig = frame_transfer_rig();
+  const Followed paused =
+      follow_mode(rig, "hold 9000 tick; repeat 16 { transfer; } scan; repeat 15 { transfer; scan; }");
+  CHECK(paused.text() == "");
+  CHECK(exposure_in_ticks(paused) > 9000);
+
+  const std::string cleared =
+      "hold 9000 tick; repeat 16 { transfer; } hold 500 tick; repeat 16 { transfer; } scan; repeat 16 { "
+      "line; }";
+  CHECK(follow_mode(rig, cleared).text() == "");
+  CHECK(exposure_in_ticks(follow_mode(rig, cleared)) == doctest::Approx(502));
+  CHECK(gives_scene_back(*follow_mode(rig, cleared).compilation.design()));
+}
+
+TEST_CASE("stray shifts after an exposure are no flush") {
+  const Followed followed =
+      follow_mode(summing_well_rig(),
+                  "repeat 14 { dump; } expose; repeat 4 { shift; } scan; hold 20 tick; repeat 14 { line; }");
+  CHECK(followed.text() == "error[transfer]: 2 rows are merged into one line, from row 0 on");
+  CHECK(followed.place() == "repeat 4");
+  CHECK(followed.delivery().rows == 10);
+}
+
+TEST_CASE("the last row must not wait in the register for the next frame") {
+  const auto read_by = [](const std::string& lines) {
+    return follow_mode(summing_well_rig(), "repeat 14 { shift; } scan; expose; " + lines);
+  };
+  CHECK(read_by("repeat 14 { scan; shift; } scan;").text() == "");
+  CHECK(read_by("repeat 14 { scan; shift; }").finding().rule == "readout");
+}
+
+TEST_CASE("a picture that only some cycles deliver is no flush in the others") {
+  CHECK(follow_mode(summing_well_rig(),
+                    "picture { rows = 0..3; sweep = true; } expose; repeat 2 { dump; } repeat 4 { line; }")
+            .text() ==
+        "error[transfer]: 4 rows of the picture are merged with rows that an earlier readout left behind");
+}
+
+TEST_CASE("lines that are read to settle the amplifier are no frame") {
+  const Followed followed =
+      follow_mode(split_output_rig(), "PFG_high; PFG_low; repeat 4 { line; } expose; repeat 16 { line; }");
+  CHECK(followed.delivery().frame_rate.value() == doctest::Approx(1e6 / (2 + 1002 + 20 * 32)));
 }
 
 TEST_CASE("a mode must recover from whatever another leaves on the pins") {

@@ -1,4 +1,5 @@
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
 #include "tests/compiler/charge/rig.hpp"
 
@@ -22,6 +23,8 @@ TEST_CASE("a late rise leaves the charge with no well") {
   };
   CHECK(late("0.99 us").text() == "");
   CHECK(late("1.01 us").text() == "error[transfer]: the picture's charge is left with no well when V2 falls");
+  CHECK(late("1.01 us").finding().help ==
+        "V1 is delayed by up to 1.01 us more than V2: match the delays, or allow for them in the charts");
 }
 
 TEST_CASE("a late fall leaves the reset gate open as the pixel arrives") {
@@ -59,20 +62,21 @@ TEST_CASE("a tolerance that two pins share swaps nothing") {
 TEST_CASE("a well needs a third of the swing") {
   const auto with_edges = [](const std::string& time) {
     Rig rig = three_phase_rig();
-    for (const std::string idle : {"low", "high", "low"}) {
-      rig.board = replaced(rig.board, "idle = " + idle + "; rise = 1 ns; fall = 1 ns; }\nchart V",
-                           "idle = " + idle + "; rise = " + time + "; fall = " + time + "; }\nchart V");
+    for (const std::string pin : {"V1", "V2", "V3"}) {
+      const std::string edges = "rise = 1 ns; fall = 1 ns;";
+      rig.board.replace(rig.board.find(edges, rig.board.find("drive " + pin)), edges.size(),
+                        fmt::format("rise = {0}; fall = {0};", time));
     }
     return follow_charge(
         rig.design("mode m { read; hold 9 tick; repeat 16 { shift; hold 9 tick; scan; hold 9 tick; } }"));
   };
-  // A well's electrode rises two ticks before a barrier begins to: the depth is 2 us over the whole ramp,
-  // which lasts 1.25 times `rise`.
-  CHECK(with_edges("4.7 us").text() == "");
-  const Followed shallow = with_edges("4.9 us");
+  // With ramps of R us, the shallowest moment has two electrodes at 1/2 + 0.5/R and the third at 1 - 3/R. A
+  // ramp lasts 1.25 times `rise`.
+  CHECK(with_edges("3.3 us").text() == "");
+  const Followed shallow = with_edges("3.4 us");
   CHECK(shallow.finding().rule == "transfer");
   CHECK(shallow.finding().severity == Severity::warning);
-  CHECK(shallow.finding().measured.value() == doctest::Approx(2 / (1.25 * 4.9)));
+  CHECK(shallow.finding().measured.value() == doctest::Approx(3.5 / (1.25 * 3.4) - 0.5));
   CHECK(shallow.delivery().rows == 12);
 }
 
@@ -119,17 +123,20 @@ TEST_CASE("a switched supply must be in its range, and done with its edge, while
                 "chart off for 1 tick { OD: low; } chart on for 1 tick { OD: high; }\n";
     return follow_charge(rig.design("mode m { " + statements + " }"));
   };
-  // The ramp is at 9 V 40 us after its tick, and the first pixel of the picture comes 52 us after the hold.
-  const std::string picture = " repeat 2 { dump; } repeat 12 { line; } hold 100 tick;";
-  CHECK(supplied("off; expose; on; hold 100 tick;" + picture).text() == "");
-  CHECK(supplied("off; expose; repeat 2 { dump; } shift; on; scan; repeat 11 { line; } hold 100 tick;")
-            .finding()
-            .rule == "supply-range");
-  CHECK(
-      supplied("off; expose; repeat 2 { dump; } line; on; hold 100 tick; repeat 11 { line; } hold 100 tick;")
-          .finding()
-          .rule == "supply-range");
-  CHECK(supplied("off; expose; on; hold 100 tick; repeat 14 { line; }").finding().rule == "supply-range");
+  // The ramp passes 9 V 40 us from its tick, and the picture's first pixel comes out 35 us into its line.
+  const auto on_before = [&](int ticks) {
+    return supplied(fmt::format(
+        "off; expose; repeat 2 {{ line; }} on; hold {} tick; repeat 12 {{ line; }} hold 100 tick;", ticks));
+  };
+  CHECK(on_before(20).text() == "");
+  CHECK(on_before(1).finding().rule == "supply-range");
+  CHECK(supplied("off; expose; on; repeat 14 { line; } hold 60 tick;").text() == "");
+  CHECK(supplied("off; expose; on; repeat 14 { line; }").finding().rule == "supply-range");
+
+  const Followed one_line =
+      supplied("expose; repeat 6 { line; } hold 60 tick; off; line; on; hold 60 tick; repeat 7 { line; }");
+  CHECK(one_line.finding().rule == "supply-range");
+  CHECK(one_line.delivery().rows == 11);
 }
 
 }  // namespace phic::test

@@ -24,7 +24,7 @@ charge::Verdict streamed(const std::string& statements) {
   Budget budget(limits::charge_steps);
   charge::Translator translator(delays, {}, nullptr, budget);
   charge::ChargeStream stream(translator, {}, translator.decoder().state_at(design.idle()), std::nullopt,
-                              nullptr, budget);
+                              charge::Pauses::few, nullptr, budget);
   feed_steps(stream, design.modes.front().cycle);
   return stream.verdict();
 }
