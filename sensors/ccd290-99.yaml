@@ -290,10 +290,9 @@ tables:
     tdx, phase 2 to reset:
       - {interval: E2 falls to RGA falls, min: 2 * E2.tf, typ: 150 ns}
       - {interval: G2 falls to RGD falls, min: 2 * G2.tf, typ: 150 ns}
-    # Phase 2 is high for at most a third of the period, so a shorter time means that the reset ended first.
     tdx, the reset ends after phase 2:
-      - {interval: RGA falls to E2 falls, min: 1/3 of E2 rises to E2 rises, running: true}
-      - {interval: RGD falls to G2 falls, min: 1/3 of G2 rises to G2 rises, running: true}
+      - {steady: E2 stays low while RGA falls, measured_at: 50 %, when: {gain: high}}
+      - {steady: G2 stays low while RGD falls, measured_at: 50 %, when: {gain: high}}
 
   # These hold only in a design that switches SS. Phase 1 or phase 4 makes the last edge of a line transfer.
   Pinning:

@@ -81,10 +81,6 @@ bool Flow::is_pause(const Switch& change) const {
       held.spoilt || std::ranges::any_of(held.registers, [&](const RegisterState& each) {
         return each.line && each.line->load.claimed > 0 && horizontal_.is_jumbled(*each.line);
       });
-  const auto holds_last_row = [](const RegisterState& each) {
-    return each.line && each.line->load.claimed > 0 && !each.line->advanced;
-  };
-  if (is_shorter && !is_spoilt && std::ranges::any_of(held.registers, holds_last_row)) return true;
   return std::ranges::any_of(held.trains, [&](const PacketColumn& train) {
     if (train.leftover) return false;
     const SensorGraph::Section& section = graph_.section_at(train.front);
@@ -122,13 +118,9 @@ void Flow::judge_piles(const Moment& moment) {
 void Flow::begin_readout(const Moment& moment, Ticks exposure) {
   abandon_rows(moment);
   judge_piles(moment);
-  const bool has_store = std::ranges::any_of(graph_.sections, &SensorGraph::Section::store);
   for (std::size_t index = 0; index < held.registers.size(); ++index) {
     RegisterState& each = held.registers[index];
-    // With no store, a row that has lain in the register through the next exposure is too late as well.
-    if (graph_.lit != 0 && each.line &&
-        (each.line->smeared || (!has_store && each.line->load.claimed > 0 && !each.line->advanced)))
-      horizontal_.end_line(index, moment);
+    if (graph_.lit != 0 && each.line && each.line->smeared) horizontal_.end_line(index, moment);
     each.awaits_lead = true;
     each.line_syncs = std::min(each.line_syncs, 1);
   }

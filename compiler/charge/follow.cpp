@@ -31,17 +31,22 @@ ClockState Follower::enter(const ModeEntry& entry, std::optional<Ticks>& rest) {
 }
 
 // phic does not see the shutter. Where one reading of the rests finds something wrong, the other is the one
-// meant if it finds nothing, or explains most of the picture.
+// meant if it finds nothing, or explains most of the picture and does not merely blame a flush.
 Verdict Follower::follow(const ModeEntry& entry, const Binding& binding, Sweep* sweep) {
   translator_.bind(binding, sweep);
   Verdict verdict = follow_with(Pauses::few, entry, binding, sweep);
   const bool is_doubtful = verdict.partly_delivered && !verdict.partly_delivered->is_likely_flush;
-  if (rests_ == nullptr || (!verdict.has_fault() && !is_doubtful)) return verdict;
+  if (rests_ == nullptr || (!verdict.has_fault() && !verdict.wastes_longer && !is_doubtful)) return verdict;
   Verdict other = follow_with(Pauses::many, entry, binding, sweep);
+  if (!other.has_fault()) return other;
+  const Fault& fault = other.faults.front();
+  const bool blames_flush =
+      fault.first_row <= 0 && (fault.kind == FaultKind::merged || fault.kind == FaultKind::running);
+  if (blames_flush && !verdict.is_brief && verdict.delivery.rows > 0) return verdict;
   const Claim::Window rows = mode_.claim.at(binding.inputs).rows_of(*translator_.graph().structure);
-  const bool is_better = !other.has_fault() || 2 * other.delivery.rows > rows.last - rows.first ||
-                         (verdict.has_fault() && other.delivery.rows >= verdict.delivery.rows);
-  return is_better ? std::move(other) : std::move(verdict);
+  const bool explains_more = 2 * other.delivery.rows > rows.last - rows.first ||
+                             (verdict.has_fault() && other.delivery.rows >= verdict.delivery.rows);
+  return explains_more ? std::move(other) : std::move(verdict);
 }
 
 Verdict Follower::follow_with(Pauses pauses, const ModeEntry& entry, const Binding& binding, Sweep* sweep) {

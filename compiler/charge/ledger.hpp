@@ -45,8 +45,11 @@ struct Verdict {
   std::optional<Fault> entry_shut;   // a line dropped in with the entry phase low
   std::optional<ShallowWell> shallow;
   std::optional<PartlyDelivered> partly_delivered;
-  Delivery delivery;        // without times and rates
-  bool is_partial = false;  // so many readouts came after a fault that the rest of the cycle was left
+  Delivery delivery;  // without times and rates
+  // With no photodiodes, of the longest exposure that delivers:
+  bool is_brief = false;       // it is hardly longer than a line
+  bool wastes_longer = false;  // a longer one is thrown away
+  bool is_partial = false;     // so many readouts came after a fault that the rest of the cycle was left
 
   std::vector<Readout> readouts;  // in the order of one cycle
   double frames = 0;              // in a cycle

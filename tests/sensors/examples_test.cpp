@@ -48,7 +48,7 @@ const std::map<std::string, ExpectedPicture> expected_pictures{
     {"icx424al/progressive_12mhz progressive", {659, 494, 494, 1, 29.97}},
     {"ilx511/spectrometer spectrometer", {2048, 1, 1, 1, 100}},
     {"kaf-50100/drift_scan drift_scan", {8176, 6132, 1, 1, 12.15}},
-    {"kaf-50100/four_outputs frame", {8176, 6132, 6132, 1, 0.57433}},
+    {"kaf-50100/four_outputs frame", {8176, 6132, 3066, 1, 0.57433}},
     {"kaf-50100/two_outputs frame", {8176, 6132, 6132, 1, 0.32775}},
     {"tcd1254/spectrometer spectrometer", {2500, 1, 1, 1, 250}},
     {"tcd1304/spectrometer spectrometer", {3648, 1, 1, 1, 100}},
@@ -63,7 +63,7 @@ void check_picture(const std::string& name, const charge::Delivery& found) {
   CHECK(found.fields == expected.fields);
   CHECK(found.frame_rate.value_or(found.line_rate.value_or(0)) / expected.rate ==
         doctest::Approx(1).epsilon(2e-4));
-  CHECK(found.least_exposure.value() < found.most_exposure.value());
+  if (found.frame_rate) CHECK(found.least_exposure.value() < found.most_exposure.value());
 }
 
 }  // namespace

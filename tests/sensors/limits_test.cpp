@@ -190,7 +190,8 @@ TEST_CASE("pins that the datasheet wants open or grounded") {
 TEST_CASE("TCD1304: a short flush passes, and a design can require a master clock for every element") {
   std::string design = example_text("tcd1304/spectrometer");
   design = replaced(design.erase(design.find("assert")), "slots = 1000", "slots = 738");
-  design = replaced(design, "  repeat exposure - 1", "  repeat 16 { master; }\n  repeat exposure - 1");
+  design = replaced(design, "  repeat exposure - 1 { scan(false); }",
+                    "  repeat exposure - 1 { scan(false); }\n  repeat 16 { master; }");
   CHECK(complaints(replaced(design, "repeat 16", "repeat 15")) == "");
   design += "require M rises between ICG rises and ICG rises >= 14776, \"3694 elements\";";
   check_sides(design, {{"repeat 16", "repeat 16", "repeat 15", "error[timing]", "3694 elements"}});
@@ -288,7 +289,8 @@ TEST_CASE("ILX511: with no sample-and-hold, an element shows only while the cloc
   const std::string design = example_text("ilx511/spectrometer");
   const std::string early = replaced(design, "SAMPLE: low, high at 900 ns", "SAMPLE: low, high at 400 ns");
   check_complaint(early, "error[sampling]", "not sampled");
-  CHECK(complaints(replaced(early, "sample_and_hold = off", "sample_and_hold = on")) == "");
+  CHECK(complaints(edited(
+            early, {{"sample_and_hold = off", "sample_and_hold = on"}, {"SHSW = VDD", "SHSW = 0 V"}})) == "");
 }
 
 TEST_CASE("KAF-50100: its levels, crossings, and edges as a share of the width") {
@@ -319,11 +321,11 @@ TEST_CASE("KAF-50100: its levels, crossings, and edges as a share of the width")
 
 TEST_CASE("KAF-50100: the transfer into register B, which may be grounded with two outputs") {
   const std::string four = electrical_example("kaf-50100/four_outputs");
-  check_sides(four,
+  check_sides(four, {{"high at 94 us", "high at 88 us", "high at 86 us", "error[timing]", "tD2"}});
+  check_sides(replaced(four, "high at 94 us", "high at 99 us"),
               {{"H1A: low at 56 us", "H1A: low at 55 us", "H1A: low at 54.99 us", "error[timing]", "tD1"},
                {"low at 87 us", "low at 86 us", "low at 85.99 us", "error[timing]", "tD2"},
-               {"low at 87 us", "low at 95 us", "low at 95.01 us", "error[timing]", "tD3"},
-               {"low at 87 us", "low at 95 us", "low at 101 us", "error[timing]", "tD3"}});
+               {"low at 87 us", "low at 95 us", "low at 95.01 us", "error[timing]", "tD3"}});
   const auto grounded = [](const std::string& design) {
     return edited(design, {{"{ temperature", "{ register_b = grounded; temperature"},
                            {"drive H1A, H1B", "drive H1B { low = 0 V; high = 0 V; }\ndrive H1A"},

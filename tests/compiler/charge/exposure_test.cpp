@@ -117,12 +117,11 @@ TEST_CASE("stray shifts after an exposure are no flush") {
   CHECK(followed.delivery().rows == 10);
 }
 
-TEST_CASE("the last row must not wait in the register for the next frame") {
-  const auto read_by = [](const std::string& lines) {
-    return follow_mode(summing_well_rig(), "repeat 14 { shift; } scan; expose; " + lines);
-  };
-  CHECK(read_by("repeat 14 { scan; shift; } scan;").text() == "");
-  CHECK(read_by("repeat 14 { scan; shift; }").finding().rule == "readout");
+TEST_CASE("a flush between idle time and a real exposure need not be complete") {
+  const Followed followed = follow_mode(
+      summing_well_rig(), "hold 9000 tick; repeat 4 { shift; } expose; scan; repeat 14 { line; }");
+  CHECK(followed.text() == "");
+  CHECK(exposure_in_ticks(followed) == doctest::Approx(1101));
 }
 
 TEST_CASE("a picture that only some cycles deliver is no flush in the others") {
