@@ -87,7 +87,8 @@ class ScriptWalk {
     if (wanted == 0) return;
     if (part.times > 0) play(translator_.repeated(*part.body, part.times), start);
     if (flow_.registers().pixels_left() > 0) return narrow({part.slope});
-    narrow({part.slope, part.times - passes_to_empty(*part.body, wanted)});
+    // A line whose last pixel is settled ends sooner than was allowed for.
+    narrow({part.slope, std::max<std::int64_t>(part.times - passes_to_empty(*part.body, wanted), 0)});
   }
 
   // Plays two passes, skips as many more as are sure to be like them, and returns the total. Two are always

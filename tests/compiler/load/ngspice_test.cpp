@@ -97,8 +97,11 @@ TEST_CASE("the ICX424AL's loaded waveform is that of a netlist written apart fro
 }
 
 // Each pin of the network in turn rises and falls again, with time to settle in between.
-std::string exercise(const Sensor& sensor, const Network& network, bool vertical) {
-  std::string text = fmt::format("sensor \"{}\"; clock {};\n", sensor.name, vertical ? "100 kHz" : "4 MHz");
+std::string exercise(const Sensor& sensor, const Network& network) {
+  const double capacitance = network.branches.front().capacitance;
+  const bool vertical = capacitance > 1e-9;
+  const int kilohertz = capacitance > 1e-7 ? 10 : vertical ? 100 : 4000;
+  std::string text = fmt::format("sensor \"{}\"; clock {} kHz;\n", sensor.name, kilohertz);
   for (const SensorPin& pin : sensor.pins) {
     if (pin.role == PinRole::rail) text += fmt::format("rail {} = 1 V;\n", pin.name);
     if (pin.role != PinRole::clock) continue;
@@ -118,7 +121,7 @@ std::string exercise(const Sensor& sensor, const Network& network, bool vertical
 }
 
 void compare_with_ngspice(const Sensor& sensor, const Network& network) {
-  const std::string text = exercise(sensor, network, network.branches.front().capacitance > 1e-9);
+  const std::string text = exercise(sensor, network);
   const Scratch scratch;
   scratch.write("x.phi", text);
   scratch.must_run("phic build x.phi --target spice --force -o out");
