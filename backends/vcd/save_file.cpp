@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <algorithm>
 #include <set>
 
 #include <fmt/core.h>
@@ -28,7 +27,8 @@ std::set<std::string> horizontal_pins(const Design& design) {
   for (const Structure::Register& each : structure.registers) {
     pins.insert({each.reset, each.summing_well});
     for (const Structure::Pins& phase : each.cell) pins.insert(phase.begin(), phase.end());
-    const auto nearest = std::ranges::find(structure.registers, each.at_last_end, &Structure::Register::at_last_end);
+    const auto nearest =
+        std::ranges::find(structure.registers, each.at_last_end, &Structure::Register::at_last_end);
     if (&each != &*nearest) pins.insert(each.gates.begin(), each.gates.end());
   }
   return pins;

@@ -100,7 +100,7 @@ class ScriptWalk {
     for (std::size_t pass = 0; pass < 2; ++pass) {
       states.at(pass) = snapshot();
       before = ledger_.counts;
-      ledger_.journal.emplace();
+      ledger_.journal = Ledger::Journal{};
       play(body, start.after(pass * body.ticks));
       journals.at(pass) = *std::exchange(ledger_.journal, std::nullopt);
     }
