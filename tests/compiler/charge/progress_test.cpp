@@ -44,14 +44,15 @@ std::string in_short_loops(std::string mode) {
 
 void compare_loops(const Rig& rig, const std::string& statements) {
   CAPTURE(statements);
+  const std::string mode = "mode m { " + statements + " }";
+  const std::string unskipped = in_short_loops(mode);
   std::mt19937_64 random = mutation_source(statements.size());
   for (int mutant = 0; mutant < 6; ++mutant) {
     const std::string parts = rig.board + (mutant == 0 ? rig.parts : mutated(rig.parts, rig, random));
     CAPTURE(parts.substr(rig.board.size()));
-    const Followed skipping = follow_charge(parts + "mode m { " + statements + " }");
+    const Followed skipping = follow_charge(parts + mode);
     if (mutant == 0) CHECK(skipping.text() == "");
-    CHECK(outcome(skipping) ==
-          outcome(follow_charge(parts + "mode m { " + in_short_loops(statements) + " }")));
+    CHECK(outcome(skipping) == outcome(follow_charge(parts + unskipped)));
   }
 }
 

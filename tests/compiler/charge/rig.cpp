@@ -194,7 +194,8 @@ Rig sampled(Rig rig, const std::string& pixel) {
   rig.board += "signal SHP; signal SHD; sample video on SHD rises;\n";
   if (pixel.find("SHP") != std::string::npos) rig.board += "sample reset on SHP rises;\n";
   for (const std::string pin : {"SHP", "SHD"}) {
-    for (const std::string level : {"low", "high"}) add_edge(rig, pin + "_" + level, pin + ": " + level);
+    for (const std::string level : {"low", "high"})
+      add_edge(rig, fmt::format("{}_{}", pin, level), fmt::format("{}: {}", pin, level));
   }
   const std::size_t start = rig.parts.find("sequence pixel {");
   rig.parts.replace(start, rig.parts.find('}', start) - start, "sequence pixel { " + pixel + " ");
