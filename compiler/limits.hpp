@@ -41,8 +41,9 @@ inline constexpr std::int64_t charge_cycles_to_settle = 8;  // a mode with a fau
 inline constexpr std::int64_t claim_combinations = 4000;    // of several inputs; each is a frame to follow
 inline constexpr std::int64_t steps_per_charge_copy = 16;
 inline constexpr std::int64_t steps_per_readout = 200;  // for the record of what became of it
-inline constexpr int numbered_readouts = 4;      // the exposure is that of the first which is not a flush
-inline constexpr std::size_t mode_entries = 64;  // states of the pins that modes leave to each other
+inline constexpr int numbered_readouts = 4;       // the exposure is that of the first which is not a flush
+inline constexpr std::size_t exposure_sites = 6;  // the longest rests that are each tried as the exposure
+inline constexpr std::size_t mode_entries = 64;   // states of the pins that modes leave to each other
 inline constexpr std::size_t remembered_line_readings = 8;
 inline constexpr double subticks_in_a_delay = 1e15;  // a double still tells them apart
 // A frame is met in few states. A line is met in hundreds, none of which recurs.

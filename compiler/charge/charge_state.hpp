@@ -103,6 +103,7 @@ struct ChargeState {
   bool awaits_lead = false;  // no claimed row has
   bool spoilt = false;       // a claimed row has been lost; kept only with no photodiodes
   Ticks exposure = 0;        // likewise
+  bool may_pause = false;    // see Pauses::after
 
   bool operator==(const ChargeState&) const = default;
 };

@@ -183,7 +183,7 @@ void ChargeStream::play(const Node* node) {
   now_ = now_.after(result.script->ticks);
 }
 
-void ChargeStream::play_for_ever(const Node* cycle, bool is_exposed) {
+void ChargeStream::play_for_ever(const Node* cycle, OtherModes others) {
   is_cut_off_ = false;
   // A drift scan may take a cycle for each electrode.
   const SensorGraph& graph = translator_.graph();
@@ -195,11 +195,15 @@ void ChargeStream::play_for_ever(const Node* cycle, bool is_exposed) {
     const ChargeState held = flow_.held;
     const ClockState clocks = clocks_;
     const std::optional<Ticks> rest = rest_;
-    if (is_exposed) clocks_.exposure = Rests::wait;
+    if (others.flush) flow_.flush_unclaimed();
+    if (others.expose) clocks_.exposure = Rests::wait;
     play(cycle);
     // If the lit sections never move, their rest grows for ever and ends in nothing.
     const bool is_still = now_.cycle > 0 && rest_ > rest;
-    if (clocks_ == clocks && flow_.held == held && (rest_ == rest || is_still)) return;
+    if (clocks_ == clocks && flow_.held == held && (rest_ == rest || is_still)) {
+      if (translator_.rests() != nullptr && flow_.holds_claimed_rows()) ledger_.forget_last_field();
+      return;
+    }
     // Charge that piles up is never in the same state twice.
     if (now_.cycle == patience) {
       flow_.judge_piles(now_);

@@ -5,6 +5,12 @@
 
 namespace phic::charge {
 
+// What other modes do between two cycles, on a sensor with no photodiodes.
+struct OtherModes {
+  bool expose = false;
+  bool flush = false;
+};
+
 // Follows the charge through a waveform that comes piece by piece: single steps, shared nodes or whole
 // cycles. The sensor counts as empty until the first readout, so nothing before that is a fault. Throws
 // OverBudget.
@@ -16,9 +22,8 @@ class ChargeStream {
 
   // The node must outlive the stream.
   void play(const Node* node);
-  // Plays the node until it leaves everything as it found it, and so shows all that it ever does. If
-  // `is_exposed`, an exposure comes before each cycle.
-  void play_for_ever(const Node* cycle, bool is_exposed);
+  // Plays the node until it leaves everything as it found it, and so shows all that it ever does.
+  void play_for_ever(const Node* cycle, OtherModes others);
 
   // After play() alone, what has not yet come out is not held to be lost.
   Verdict verdict() const { return ledger_.verdict(is_cut_off_); }

@@ -76,6 +76,7 @@ std::optional<Switch> Decoder::switch_vertically(ClockState& state, const Instan
   state.drained_gates = graph_.drain.holds(instant.after) ? reading : state.drained_gates & reading;
   if (instant.exposure_end) {
     change.exposure = std::exchange(state.exposure, 0);
+    change.exposure_site = std::exchange(state.exposure_site, nullptr);
     change.exposure_end.value = static_cast<Offset>(*instant.exposure_end - instant.tick);
   }
   // However short the rest that follows a drain, it is an exposure.

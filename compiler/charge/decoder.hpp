@@ -8,8 +8,9 @@ namespace phic::charge {
 struct ClockState {
   PinState pins;
   std::array<SerialState, limits::horizontal_registers> serial{};
-  unsigned drained_gates = 0;   // the read gates that are open, and have been so together with the drain
-  Ticks exposure = 0;           // if not 0, the next edge of a lit section ends an exposure; see Rests
+  unsigned drained_gates = 0;  // the read gates that are open, and have been so together with the drain
+  Ticks exposure = 0;          // if not 0, the next edge of a lit section ends an exposure; see Rests
+  const Node* exposure_site = nullptr;
   bool has_pushed = false;      // since the last switch, what could cross to another register has done so
   bool within_readout = false;  // then no rest is an exposure
 

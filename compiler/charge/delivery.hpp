@@ -21,7 +21,7 @@ struct Delivery {
   std::int64_t lines = 0;   // with picture in them, of the longest field, on one output
   std::vector<std::string> outputs;
 
-  // Seconds of light in the first field, and in each if they differ.
+  // Seconds of light in the first readout, and in each of the first few if they differ.
   std::optional<double> exposure;
   std::vector<double> field_exposures;
   // The shortest and the longest at the ends of the inputs' ranges, if the inputs change it.

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "compiler/charge/fault.hpp"
+#include "compiler/waveform/node.hpp"
 #include "sensors/limits.hpp"
 
 // What a waveform does to whatever charge is in the sensor.
@@ -90,13 +91,14 @@ struct Switch {
     bool operator==(const Entry&) const = default;
   };
 
-  PinMask high = 0;                  // from now on
-  PinMask changed = 0;               // the pins that make an edge
-  std::uint64_t wells = 0;           // wells_of() the first section
-  unsigned reads = 0;                // the read gates whose pulse ends
-  unsigned drained = 0;              // those of them during whose pulse the drain was open
-  Ticks exposure = 0;                // if not 0, the edge ends an exposure of the sections; see Rests
-  NotCompared<Offset> exposure_end;  // from this edge's tick; a slower edge may have been made first
+  PinMask high = 0;                     // from now on
+  PinMask changed = 0;                  // the pins that make an edge
+  std::uint64_t wells = 0;              // wells_of() the first section
+  unsigned reads = 0;                   // the read gates whose pulse ends
+  unsigned drained = 0;                 // those of them during whose pulse the drain was open
+  Ticks exposure = 0;                   // if not 0, the edge ends an exposure of the sections; see Rests
+  const Node* exposure_site = nullptr;  // the node in which that rest ends; null if a drain makes it one
+  NotCompared<Offset> exposure_end;     // from this edge's tick; a slower edge may have been made first
   unsigned syncs = no_sync;
   PinMask shallow = 0;
   NotCompared<double> depth;

@@ -18,6 +18,16 @@ bool Flow::empty() const {
          });
 }
 
+bool Flow::holds_claimed_rows() const {
+  const auto is_wanted = [&](const PacketColumn& train) {
+    return !train.leftover && train.row <= ledger_.claimed_rows().last;
+  };
+  return std::ranges::any_of(held.trains, is_wanted) ||
+         std::ranges::any_of(held.registers, [&](const RegisterState& each) {
+           return each.line && each.line->load.claimed > 0 && each.line->load.field.value == held.field.value;
+         });
+}
+
 void Flow::apply(const Event& event, const Moment& moment) {
   if (event.burst) return horizontal_.clock(*event.burst, moment);
   const Switch& change = event.change;
@@ -85,17 +95,20 @@ bool Flow::is_pause(const Switch& change) const {
     if (train.leftover) return false;
     const SensorGraph::Section& section = graph_.section_at(train.front);
     if (is_shorter && !is_spoilt && !section.store) return true;
+    if (train.row > ledger_.claimed_rows().last) return false;
+    if (held.may_pause) return true;
     // The lit sections may be flushed while the store is read.
-    return pauses_ == Pauses::many && train.row <= ledger_.claimed_rows().last &&
-           (is_shorter || (section.store && (change.changed & section.pins) == 0));
+    return pauses_.many && (is_shorter || (section.store && (change.changed & section.pins) == 0));
   });
 }
 
 void Flow::expose(const Switch& change, const Moment& moment) {
-  if (ledger_.claim().drift_scan ? held.rows_read != 0 : is_pause(change)) return;
+  const bool is_chosen = pauses_.after == change.exposure_site;
+  if (ledger_.claim().drift_scan ? held.rows_read != 0 : !is_chosen && is_pause(change)) return;
   ledger_.note_pulse(0, false, moment);
   begin_readout(moment, change.exposure);
   held.rows_read = 1;
+  held.may_pause = is_chosen;
   ledger_.note_read(held.field.value, 0, moment);
   // What leaves the charge with no well is the edge that began the rest.
   add_trains(vertical_.land(0, 0, change.high ^ change.changed), moment.after(~Offset{0}).on(graph_.lit));
@@ -113,6 +126,12 @@ void Flow::judge_piles(const Moment& moment) {
     const std::optional<ScanLine>& line = held.registers[index].line;
     if (line && line->load.rows > ledger_.claim().bin_rows) horizontal_.end_line(index, moment);
   }
+}
+
+void Flow::flush_unclaimed() {
+  std::erase_if(held.trains, [&](const PacketColumn& train) {
+    return train.leftover || train.row > ledger_.claimed_rows().last;
+  });
 }
 
 void Flow::begin_readout(const Moment& moment, Ticks exposure) {

@@ -7,9 +7,10 @@ namespace phic::charge {
 
 // With no photodiodes, a rest of the clocks may come while the picture of a longer one is still in the
 // sensor. It is a pause if that is the picture, and an exposure if that is only being flushed.
-enum class Pauses {
-  few,   // it is a pause only if the picture is unharmed, and in no store
-  many,  // it is one if it is the shorter rest, or leaves the picture in a store
+// As a rule it is a pause only if it is the shorter rest, and the picture is unharmed and in no store.
+struct Pauses {
+  bool many = false;  // any shorter rest is one, and so is any that leaves the picture in a store
+  std::optional<const Node*> after;  // every rest is one, for the picture of this Switch::exposure_site
 };
 
 // Moves the charge, event by event, and tells the ledger what becomes of it. This part decides where one
@@ -23,8 +24,12 @@ class Flow {
   void apply(const Event& event, const Moment& moment);
   // With no charge anywhere, only a readout or an awaited sync can change anything.
   bool empty() const;
+  // Of the latest readout.
+  bool holds_claimed_rows() const;
   // Ends each line that holds more rows than the mode bins.
   void judge_piles(const Moment& moment);
+  // For another mode that clears the sections between two cycles.
+  void flush_unclaimed();
   const HorizontalFlow& registers() const { return horizontal_; }
 
   ChargeState held;

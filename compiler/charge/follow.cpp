@@ -1,11 +1,29 @@
 #include "compiler/charge/follow.hpp"
 
+#include <algorithm>
+
+#include "compiler/limits.hpp"
+
 namespace phic::charge {
 namespace {
 
 std::unique_ptr<Rests> find_rests(const Design& design, const SensorGraph& graph, const Mode& mode) {
   if (graph.lit == 0 || !mode.claim.picture || mode.claim.drift_scan) return nullptr;
   return std::make_unique<Rests>(design, graph, mode.cycle, design.startup->levels_after(design.idle()));
+}
+
+bool is_doubtful(const Verdict& verdict) {
+  return verdict.has_fault() || (verdict.partly_delivered && !verdict.partly_delivered->is_likely_flush);
+}
+
+// It finds nothing wrong, or explains more of the picture and does not merely blame a flush.
+bool is_likelier(const Verdict& other, const Verdict& usual) {
+  if (!other.has_fault()) return true;
+  const Fault& fault = other.faults.front();
+  const bool blames_flush =
+      fault.first_row <= 0 && (fault.kind == FaultKind::merged || fault.kind == FaultKind::running);
+  if (blames_flush && !usual.is_brief && usual.whole_share > 0) return false;
+  return other.whole_share > 0.5 || (usual.has_fault() && other.whole_share >= usual.whole_share);
 }
 
 }  // namespace
@@ -30,23 +48,24 @@ ClockState Follower::enter(const ModeEntry& entry, std::optional<Ticks>& rest) {
   return state;
 }
 
-// phic does not see the shutter. Where one reading of the rests finds something wrong, the other is the one
-// meant if it finds nothing, or explains most of the picture and does not merely blame a flush.
+// phic does not see the shutter, so where one reading of the rests finds something wrong, others are tried.
 Verdict Follower::follow(const ModeEntry& entry, const Binding& binding, Sweep* sweep) {
   translator_.bind(binding, sweep);
-  Verdict verdict = follow_with(Pauses::few, entry, binding, sweep);
-  const bool is_doubtful = verdict.partly_delivered && !verdict.partly_delivered->is_likely_flush;
-  if (rests_ == nullptr || (!verdict.has_fault() && !verdict.wastes_longer && !is_doubtful)) return verdict;
-  Verdict other = follow_with(Pauses::many, entry, binding, sweep);
-  if (!other.has_fault()) return other;
-  const Fault& fault = other.faults.front();
-  const bool blames_flush =
-      fault.first_row <= 0 && (fault.kind == FaultKind::merged || fault.kind == FaultKind::running);
-  if (blames_flush && !verdict.is_brief && verdict.delivery.rows > 0) return verdict;
-  const Claim::Window rows = mode_.claim.at(binding.inputs).rows_of(*translator_.graph().structure);
-  const bool explains_more = 2 * other.delivery.rows > rows.last - rows.first ||
-                             (verdict.has_fault() && other.delivery.rows >= verdict.delivery.rows);
-  return explains_more ? std::move(other) : std::move(verdict);
+  Verdict verdict = follow_with({}, entry, binding, sweep);
+  if (rests_ == nullptr || (!is_doubtful(verdict) && !verdict.wastes_longer)) return verdict;
+  if (Verdict other = follow_with({.many = true}, entry, binding, sweep); is_likelier(other, verdict))
+    verdict = std::move(other);
+  if (!is_doubtful(verdict) || (verdict.has_fault() && verdict.whole_share > 0.5)) return verdict;
+
+  std::vector<Translator::Site> sites = translator_.sites();
+  if (translator_.graph().lit_drains != 0) sites.emplace_back();
+  std::ranges::stable_sort(sites, std::greater(), &Translator::Site::rest);
+  sites.resize(std::min(sites.size(), limits::exposure_sites));
+  for (const Translator::Site& site : sites) {
+    if (Verdict other = follow_with({.after = site.node}, entry, binding, sweep); !is_doubtful(other))
+      return other;
+  }
+  return verdict;
 }
 
 Verdict Follower::follow_with(Pauses pauses, const ModeEntry& entry, const Binding& binding, Sweep* sweep) {
@@ -54,7 +73,7 @@ Verdict Follower::follow_with(Pauses pauses, const ModeEntry& entry, const Bindi
   ClockState start = enter(entry, rest);
   ChargeStream stream(translator_, mode_.claim.at(binding.inputs), std::move(start), rest, pauses, sweep,
                       budget_);
-  stream.play_for_ever(mode_.cycle, entry.is_exposed);
+  stream.play_for_ever(mode_.cycle, entry.others);
   exits_.insert(stream.levels());
   return stream.verdict();
 }

@@ -10,7 +10,7 @@ namespace phic::charge {
 struct ModeEntry {
   const Mode* after = nullptr;  // if null, it follows the start-up block
   Levels levels;                // as `after` leaves the pins
-  bool is_exposed = false;      // each cycle follows an exposure that another mode makes
+  OtherModes others;
 };
 
 // Follows one mode's charge at one corner of the tolerances, under as many bindings as need be. Throws

@@ -46,7 +46,8 @@ struct Verdict {
   std::optional<ShallowWell> shallow;
   std::optional<PartlyDelivered> partly_delivered;
   Delivery delivery;  // without times and rates
-  // With no photodiodes, of the longest exposure that delivers:
+  // With no photodiodes: how much of the claim comes out whole; and of the longest exposure that delivers,
+  double whole_share = 0;
   bool is_brief = false;       // it is hardly longer than a line
   bool wastes_longer = false;  // a longer one is thrown away
   bool is_partial = false;     // so many readouts came after a fault that the rest of the cycle was left
@@ -92,6 +93,10 @@ class Ledger {
   void note_pulse(std::int64_t row_of_cell, bool drained, const Moment& moment);
   // Returns the number of the new readout. `exposure` is that of a Switch.
   std::size_t begin_field(const Moment& moment, Ticks exposure);
+  // For a latest readout that is still under way when the cycles recur: an earlier one shows how it ends.
+  void forget_last_field() {
+    if (fields_.back().faults.empty()) fields_.pop_back();
+  }
   void note_read(std::size_t field, std::size_t gate, const Moment& moment);
   void note_shallow_well(std::size_t field, const ShallowWell& well);
   void add_fault(std::size_t field, const Fault& fault);
@@ -154,6 +159,8 @@ class Ledger {
   bool has_lasting_fault(const Field& field, const Longest& longest) const;
   Fault over_frame(const Field& field, Fault fault) const;
   bool is_flush(const Field& field) const;
+  // It delivers more than a tenth of the rows.
+  bool exceeds_overscan(const Field& field) const;
   std::vector<Fault> ranked_faults(bool complete) const;
   RowScale row_scale() const;
   std::vector<Fault> faults() const;
@@ -162,6 +169,7 @@ class Ledger {
   std::optional<Fault> field_fault() const;
   std::optional<Verdict::PartlyDelivered> partly_delivered() const;
   std::vector<Verdict::Readout> readouts() const;
+  bool is_delivered(std::int64_t row) const;
   Delivery found_delivery() const;
 
   const SensorGraph& graph_;

@@ -101,7 +101,7 @@ void ModeCheck::run(ModeEntry entry) {
   if (has_stopped_ || fails_ || !entered_.insert(entry.levels.only(unset_)).second) return;
   try {
     left_out_ = is_first ? "" : " after mode " + entry.after->name;
-    entry.is_exposed = is_exposed_;
+    entry.others = others_;
     if (is_first && is_judged_) run_first(entry);
     sweep({follower_, entry});
     if (!is_judged_) return;
@@ -122,25 +122,31 @@ void ModeCheck::run(ModeEntry entry) {
 }
 
 void ModeCheck::run_first(ModeEntry& entry) {
-  entry.is_exposed = is_exposed_ = is_exposed_elsewhere(entry);
+  entry.others = others_ = work_of_other_modes(entry);
   const Verdict verdict = examine({follower_, entry}, design_.default_binding());
   if (!mode_.cycle->run_time && !design_.startup->run_time && mode_.claim.terms.empty()) return;
   left_out_ = " for every value of the inputs";
   examine_extremes({follower_, entry}, verdict);
+  if (delays_.graph().lit != 0) examine_waits({follower_, entry});
 }
 
-// A mode may only read out what has gathered in another, which holds the lit sections still.
-bool ModeCheck::is_exposed_elsewhere(const ModeEntry& entry) {
+// A mode may only read out what has gathered in another, which holds the lit sections still. A third may
+// flush them.
+OtherModes ModeCheck::work_of_other_modes(const ModeEntry& entry) {
   const SensorGraph& graph = delays_.graph();
-  if (graph.lit == 0 || mode_.claim.drift_scan) return false;
-  const auto exposes = [&](const Mode& other) {
+  if (graph.lit == 0 || mode_.claim.drift_scan) return {};
+  OtherModes others;
+  for (const Mode& other : design_.modes) {
+    if (other.claim.picture) continue;
     Rests rests(design_, graph, other.cycle, entry.levels);
     const Rests::Summary& cycle = rests.of(other.cycle, rests.of(other.cycle, entry.levels).exit);
-    return !other.claim.picture && (cycle.edges == 0 || !rests.is_brief(cycle.tail));
-  };
+    others.expose = others.expose || cycle.edges == 0 || !rests.is_brief(cycle.tail);
+    others.flush = others.flush || cycle.edges > 0 || (other.cycle->varied & graph.lit_drains) != 0;
+  }
   const Binding binding = design_.default_binding();
-  return std::ranges::any_of(design_.modes, exposes) && follower_.follow(entry, binding).has_fault() &&
-         !follower_.follow({entry.after, entry.levels, true}, binding).has_fault();
+  const bool is_needed = others.expose && follower_.follow(entry, binding).has_fault() &&
+                         !follower_.follow({entry.after, entry.levels, others}, binding).has_fault();
+  return is_needed ? others : OtherModes{};
 }
 
 Verdict ModeCheck::examine(const Scenario& scenario, const Binding& binding) {
@@ -159,7 +165,7 @@ Verdict ModeCheck::examine(const Scenario& scenario, const Binding& binding) {
       verdict.faults.push_back(*ramp);
   }
   const Claim claim = mode_.claim.at(binding.inputs);
-  const std::vector<Exposure> exposures = entry.is_exposed || claim.drift_scan
+  const std::vector<Exposure> exposures = entry.others.expose || claim.drift_scan
                                               ? std::vector<Exposure>{}
                                               : measure_exposures(design_, graph, playback, verdict);
   const inputs::Circumstance circumstance = inputs::describe_circumstance(design_, mode_, binding);
@@ -222,9 +228,12 @@ Delivery ModeCheck::with_times(const Verdict& verdict, const Playback& playback,
   Delivery delivery = verdict.delivery;
   delivery.mode = mode_.name;
   if (!exposures.empty()) delivery.exposure = exposures.front().seconds;
-  // A field with several gates gives the first one's.
+  // A readout with several gates gives the first one's.
   std::vector<double>& fields = delivery.field_exposures;
-  for (std::size_t index = 0; index < exposures.size() && std::ssize(fields) < delivery.fields; ++index) {
+  for (std::size_t index = 0;
+       index < exposures.size() &&
+       std::ssize(fields) < std::max<std::int64_t>(delivery.fields, limits::numbered_readouts);
+       ++index) {
     if (index == 0 || exposures[index].readout != exposures[index - 1].readout)
       fields.push_back(exposures[index].seconds);
   }
@@ -282,6 +291,19 @@ void ModeCheck::examine_extremes(const Scenario& scenario, const Verdict& usual)
   if (fails_ || exposures_.size() < 2) return;
   findings_.deliveries.back().least_exposure = *exposures_.begin();
   findings_.deliveries.back().most_exposure = *exposures_.rbegin();
+}
+
+// A sweep leaves out the waits that flush the lit sections, so they get two passes here, and then their most.
+void ModeCheck::examine_waits(const Scenario& scenario) {
+  const inputs::Variables variables(design_, budget_, {mode_.cycle});
+  for (const bool is_longest : {false, true}) {
+    inputs::Point point = variables.defaults();
+    for (std::size_t wait = design_.inputs.size(); wait < point.size(); ++wait)
+      point[wait] =
+          is_longest ? variables.box()[wait].most : std::min<std::int64_t>(variables.box()[wait].most, 2);
+    if (const Binding binding = variables.binding(point); !examined_.contains(binding))
+      examine(scenario, binding);
+  }
 }
 
 // Each run proves a box of values to behave alike, which is usually all of them.

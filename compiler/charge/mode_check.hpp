@@ -31,12 +31,13 @@ class ModeCheck {
   };
 
   void run_first(ModeEntry& entry);
-  bool is_exposed_elsewhere(const ModeEntry& entry);
+  OtherModes work_of_other_modes(const ModeEntry& entry);
   Verdict examine(const Scenario& scenario, const Binding& binding);
   void explain(const Scenario& scenario, Diagnostic& finding) const;
   Delivery with_times(const Verdict& verdict, const Playback& playback,
                       const std::vector<Exposure>& exposures) const;
   void examine_extremes(const Scenario& scenario, const Verdict& usual);
+  void examine_waits(const Scenario& scenario);
   void sweep(const Scenario& scenario);
   void report_combinations();
   void report_unverified(const std::string& reason);
@@ -52,7 +53,7 @@ class ModeCheck {
   Follower follower_;
 
   std::set<Levels> entered_;  // of the unset pins
-  bool is_exposed_ = false;
+  OtherModes others_;
   std::set<Binding> examined_;
   std::set<double> exposures_;
   std::string left_out_;  // if the work stops now

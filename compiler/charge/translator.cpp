@@ -18,7 +18,12 @@ Translator::Result Translator::translate_after(const Node* node, ClockState entr
                                                std::optional<Ticks>& rest) {
   if (rests_ != nullptr && !entry.within_readout) {
     const Levels levels = entry.pins.commanded;
-    if (rest) entry.exposure = std::max(entry.exposure, rests_->exposure_ending_in(node, levels, *rest));
+    if (const Ticks exposure = rest ? rests_->exposure_ending_in(node, levels, *rest) : 0;
+        exposure > entry.exposure) {
+      entry.exposure = exposure;
+      entry.exposure_site = node;
+      if (std::ranges::count(sites_, node, &Site::node) == 0) sites_.push_back({node, exposure});
+    }
     const Rests::Summary& summary = rests_->of(node, levels);
     if (rest || summary.edges > 0) rest = summary.continued(rest.value_or(0));
   }
@@ -80,6 +85,10 @@ Translator::Result Translator::translate_repeat(const Node* node, ClockState sta
   const std::int64_t times = binding_.times(node->count, node->body()->ticks);
   Slope slope = sweep_ == nullptr ? 0 : sweep_->variables.passes(node->count);
   slope += -slope.constant();
+  // A wait that shifts the lit sections is a flush of any length, so it is not swept; see ModeCheck.
+  if (rests_ != nullptr && node->count.kind == Count::Kind::trigger &&
+      rests_->is_within_readout(node, state.pins.commanded))
+    slope = 0;
 
   std::vector<Result> first_passes;  // until the state recurs
   std::int64_t lasting = 0;          // how many of them make a difference that outlasts an empty sensor

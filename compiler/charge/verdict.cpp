@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <set>
 #include <utility>
 
@@ -42,7 +43,8 @@ bool Ledger::excused(const Field& field, const Fault& fault, const Longest& long
     return (claim_.sweep || graph_.sections.empty()) && !field.delivers && !fault.ruins_register();
   if (field.is_whole()) return false;
   if (!longest.whole) return field.exposure != longest.any && timed_part(field.exposure) != longest.any;
-  return !field.delivers || rests_->is_brief(field.exposure) || timed_part(field.exposure) < *longest.whole;
+  return !exceeds_overscan(field) || rests_->is_brief(field.exposure) ||
+         timed_part(field.exposure) < *longest.whole;
 }
 
 bool Ledger::has_lasting_fault(const Field& field, const Longest& longest) const {
@@ -58,9 +60,10 @@ std::optional<Verdict::PartlyDelivered> Ledger::partly_delivered() const {
     bool is_likely_flush = graph_.sections.empty();
     if (rests_ != nullptr) {
       if (rests_->is_brief(field.exposure)) continue;
-      is_likely_flush = timed_part(field.exposure) < *longest.whole;
       // Then the lines that do come out are more likely the flush.
-      is_partly = is_partly || (!is_likely_flush && rests_->is_brief(*longest.whole));
+      const bool is_wasted = timed_part(field.exposure) >= *longest.whole && rests_->is_brief(*longest.whole);
+      is_partly = is_partly || is_wasted;
+      is_likely_flush = !is_wasted && (timed_part(field.exposure) == 0 || !exceeds_overscan(field));
     }
     if (is_partly && (!found || (found->is_likely_flush && !is_likely_flush)))
       found = {std::ranges::min(field.faults, {}, &Fault::kind), field.read, is_likely_flush};
@@ -102,6 +105,11 @@ Fault Ledger::over_frame(const Field& field, Fault fault) const {
     fault.amount = std::max(fault.amount, alike->amount);
   }
   return fault;
+}
+
+bool Ledger::exceeds_overscan(const Field& field) const {
+  const auto rows = field.lines * std::max(claim_.bin_rows, claim_.row_step) * std::popcount(used_registers_);
+  return field.delivers && 10 * rows > rows_.last - rows_.first + 1;
 }
 
 bool Ledger::is_flush(const Field& field) const {
@@ -203,12 +211,16 @@ std::optional<Fault> Ledger::field_fault() const {
   return Fault{.kind = FaultKind::same_pairing, .amount = std::ssize(pairings)};
 }
 
+// What only the first cycles deliver does not count. The last may have been left halfway.
+bool Ledger::is_delivered(std::int64_t row) const {
+  const int since = claim_.drift_scan ? 0 : std::max(cycle_ - (hopeless_ && rests_ == nullptr ? 1 : 0), 0);
+  return delivered_in_[static_cast<std::size_t>(row)] >= since;
+}
+
 Delivery Ledger::found_delivery() const {
   Delivery found;
-  // What only the first cycles deliver does not count. The last may have been left halfway.
-  const int since = claim_.drift_scan ? 0 : std::max(cycle_ - (hopeless_ && rests_ == nullptr ? 1 : 0), 0);
   for (std::int64_t row = 0; row < structure_.rows.picture; ++row) {
-    if (delivered_in_[static_cast<std::size_t>(row)] < since) continue;
+    if (!is_delivered(row)) continue;
     if (found.rows++ == 0) found.first_row = row;
     found.last_row = row;
   }
@@ -245,6 +257,14 @@ Verdict Ledger::verdict(bool is_cut_off) const {
   }
   if (!verdict.has_fault()) verdict.partly_delivered = partly_delivered();
   verdict.frames = static_cast<double>(counts.fields) / static_cast<double>(verdict.delivery.fields);
+  const Delivery& found = verdict.delivery;
+  std::int64_t claimed = 0;
+  std::int64_t whole = 0;
+  for (std::int64_t row = rows_.first; rests_ != nullptr && found.rows > 0 && row <= rows_.last; ++row) {
+    claimed += claims_row(row) ? 1 : 0;
+    whole += claims_row(row) && is_delivered(row) ? 1 : 0;
+  }
+  verdict.whole_share = static_cast<double>(whole) / static_cast<double>(std::max<std::int64_t>(claimed, 1));
   const Ticks longest = longest_exposures().any;
   verdict.is_brief = rests_ != nullptr && rests_->is_brief(longest);
   for (const Field& field : fields_) {

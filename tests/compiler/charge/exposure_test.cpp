@@ -1,4 +1,5 @@
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
 #include "tests/compiler/charge/rig.hpp"
 #include "tests/compiler/charge/rig_scene.hpp"
@@ -106,6 +107,53 @@ TEST_CASE("a shorter rest is a pause or the exposure, whichever gives a picture"
   CHECK(follow_mode(rig, cleared).text() == "");
   CHECK(exposure_in_ticks(follow_mode(rig, cleared)) == doctest::Approx(502));
   CHECK(gives_scene_back(*follow_mode(rig, cleared).compilation.design()));
+}
+
+TEST_CASE("a pause may be as long as the exposure, or longer") {
+  const auto window = [](const std::string& exposure, const std::string& pause, int dumps = 8) {
+    return follow_mode(summing_well_rig(),
+                       fmt::format("picture {{ rows = 6..9; sweep = true; }} repeat 14 {{ dump; }} {} repeat "
+                                   "{} {{ dump; }} {} repeat 4 {{ line; }}",
+                                   exposure, dumps, pause));
+  };
+  CHECK(window("scan;", "scan;").text() == "");
+  const Followed settling = window("expose;", "hold 5000 tick;");
+  CHECK(settling.text() == "");
+  CHECK(exposure_in_ticks(settling) == doctest::Approx(1003));
+  CHECK(window("expose;", "hold 5000 tick;", 7).text().starts_with("error["));
+}
+
+TEST_CASE("a second exposure is delivered whole, or is only some overscan") {
+  const auto second = [](const std::string& rest, int lines) {
+    return follow_mode(
+        summing_well_rig(),
+        fmt::format("repeat 14 {{ dump; }} hold 2000 tick; repeat 14 {{ line; }} {} repeat {} {{ line; }}",
+                    rest, lines));
+  };
+  CHECK(second("expose;", 14).text() == "");
+  CHECK(charge::describe_exposure(second("expose;", 14).delivery()) == "2 ms and 1.1 ms");
+  CHECK(second("expose;", 13).finding().severity == Severity::warning);
+  CHECK(second("expose;", 4).finding().severity == Severity::warning);
+  CHECK(second("expose;", 3).finding().severity == Severity::note);
+  CHECK(second("hold 4000 tick;", 3).finding().severity == Severity::note);
+  CHECK(charge::describe_exposure(second("hold 4000 tick;", 3).delivery()) == "2 ms");
+  CHECK(second("hold 4000 tick;", 4).finding().severity == Severity::error);
+}
+
+TEST_CASE("a full-frame sensor may be kept clocked until a trigger") {
+  CHECK(
+      follow_mode(summing_well_rig(),
+                  "hold 2000 tick; repeat until GO { line; } repeat 14 { dump; } expose; repeat 14 { line; }",
+                  "trigger GO;")
+          .text() == "");
+}
+
+TEST_CASE("another mode may flush what a window leaves behind") {
+  const std::string window = "picture { rows = 0..3; sweep = true; } repeat 6 { line; }";
+  const std::string integrate = "mode integrate { picture none; expose; }";
+  CHECK(follow_mode(summing_well_rig(), window, integrate + "mode clear { picture none; dump; }").text() ==
+        "");
+  CHECK(follow_mode(summing_well_rig(), window, integrate).text().starts_with("error["));
 }
 
 TEST_CASE("stray shifts after an exposure are no flush") {

@@ -23,8 +23,8 @@ charge::Verdict streamed(const std::string& statements) {
   const charge::PinDelays delays(design, graph, design.tick.to_double());
   Budget budget(limits::charge_steps);
   charge::Translator translator(delays, {}, nullptr, budget);
-  charge::ChargeStream stream(translator, {}, translator.decoder().state_at(design.idle()), std::nullopt,
-                              charge::Pauses::few, nullptr, budget);
+  charge::ChargeStream stream(translator, {}, translator.decoder().state_at(design.idle()), std::nullopt, {},
+                              nullptr, budget);
   feed_steps(stream, design.modes.front().cycle);
   return stream.verdict();
 }
