@@ -146,6 +146,10 @@ TEST_CASE("a full-frame sensor may be kept clocked until a trigger") {
                   "hold 2000 tick; repeat until GO { line; } repeat 14 { dump; } expose; repeat 14 { line; }",
                   "trigger GO;")
           .text() == "");
+  CHECK(
+      follow_mode(summing_well_rig(), "expose; repeat until GO { shift; } repeat 14 { line; }", "trigger GO;")
+          .text()
+          .starts_with("error[transfer]"));
 }
 
 TEST_CASE("another mode may flush what a window leaves behind") {
