@@ -29,6 +29,29 @@ class ScriptWalk {
     for (const Event& event : script.events) flow_.apply(event, start.after(event.at));
   }
 
+  // Plays two passes, skips as many more as are sure to be like them, and returns the total. Two are always
+  // left, since the times of the last lines are wanted.
+  std::int64_t play_ahead(const Script& body, Progress& progress, const Moment& start, std::int64_t left) {
+    std::array<ChargeState, 2> states;
+    std::array<Ledger::Journal, 2> journals;
+    Ledger::Counts before;
+    for (std::size_t pass = 0; pass < 2; ++pass) {
+      states.at(pass) = snapshot();
+      before = ledger_.counts;
+      ledger_.journal = Ledger::Journal{};
+      play(body, start.after(pass * body.ticks));
+      journals.at(pass) = *std::exchange(ledger_.journal, std::nullopt);
+    }
+    if (!journals[0].is_like(journals[1])) return 2;
+    const std::int64_t skipped =
+        std::min(progress.passes_alike(std::move(states[0]), std::move(states[1]), snapshot()), left - 4);
+    if (skipped == 0) return 2;
+    progress.advance(flow_.held, skipped);
+    ledger_.repeat(journals[0], journals[1], skipped);
+    add_gain(gain_since(before), skipped);
+    return 2 + skipped;
+  }
+
  private:
   struct Visit {
     ChargeState entry;
@@ -89,29 +112,6 @@ class ScriptWalk {
     if (flow_.registers().pixels_left() > 0) return narrow({part.slope});
     // A line whose last pixel is settled ends sooner than was allowed for.
     narrow({part.slope, std::max<std::int64_t>(part.times - passes_to_empty(*part.body, wanted), 0)});
-  }
-
-  // Plays two passes, skips as many more as are sure to be like them, and returns the total. Two are always
-  // left, since the times of the last lines are wanted.
-  std::int64_t play_ahead(const Script& body, Progress& progress, const Moment& start, std::int64_t left) {
-    std::array<ChargeState, 2> states;
-    std::array<Ledger::Journal, 2> journals;
-    Ledger::Counts before;
-    for (std::size_t pass = 0; pass < 2; ++pass) {
-      states.at(pass) = snapshot();
-      before = ledger_.counts;
-      ledger_.journal = Ledger::Journal{};
-      play(body, start.after(pass * body.ticks));
-      journals.at(pass) = *std::exchange(ledger_.journal, std::nullopt);
-    }
-    if (!journals[0].is_like(journals[1])) return 2;
-    const std::int64_t skipped =
-        std::min(progress.passes_alike(std::move(states[0]), std::move(states[1]), snapshot()), left - 4);
-    if (skipped == 0) return 2;
-    progress.advance(flow_.held, skipped);
-    ledger_.repeat(journals[0], journals[1], skipped);
-    add_gain(gain_since(before), skipped);
-    return 2 + skipped;
   }
 
   void play_part(const Part& part, Moment start) {
@@ -183,13 +183,22 @@ void ChargeStream::play(const Node* node) {
   now_ = now_.after(result.script->ticks);
 }
 
+// Each cycle of a drift scan is an ordinary line.
+void ChargeStream::skip_alike_cycles(const Node* cycle) {
+  const Translator::Result next = translator_.translate_after(cycle, clocks_, rest_);
+  if (next.exit != clocks_ || !next.script->is_list() || next.script->reads) return;
+  Progress progress(translator_.graph(), ledger_, *next.script);
+  now_.cycle += static_cast<int>(
+      ScriptWalk(translator_, flow_, ledger_, sweep_, budget_)
+          .play_ahead(*next.script, progress, now_, translator_.graph().sections.back().end()));
+}
+
 void ChargeStream::play_for_ever(const Node* cycle, OtherModes others) {
   is_cut_off_ = false;
   // A drift scan may take a cycle for each electrode.
   const SensorGraph& graph = translator_.graph();
-  const std::int64_t patience =
-      limits::charge_cycles_to_settle +
-      (ledger_.claim().drift_scan && !graph.sections.empty() ? graph.sections.back().end() : 0);
+  const bool drifts = ledger_.claim().drift_scan && !graph.sections.empty();
+  const std::int64_t patience = limits::charge_cycles_to_settle + (drifts ? graph.sections.back().end() : 0);
   while (!ledger_.hopeless()) {
     budget_.spend(limits::steps_per_charge_copy);
     const ChargeState held = flow_.held;
@@ -205,13 +214,14 @@ void ChargeStream::play_for_ever(const Node* cycle, OtherModes others) {
       return;
     }
     // Charge that piles up is never in the same state twice.
-    if (now_.cycle == patience) {
+    if (now_.cycle >= patience) {
       flow_.judge_piles(now_);
       if (verdict().has_fault()) return;
     }
-    if (now_.cycle > 4 * patience) throw OverBudget();
-    ledger_.begin_cycle();
+    if (now_.cycle > patience + limits::charge_cycles_without_fault) throw OverBudget();
     now_ = {.cycle = now_.cycle + 1};
+    if (drifts && now_.cycle % limits::drift_cycles_between_skips == 0) skip_alike_cycles(cycle);
+    ledger_.begin_cycle();
   }
 }
 

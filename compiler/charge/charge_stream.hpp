@@ -30,6 +30,8 @@ class ChargeStream {
   Levels levels() const { return clocks_.pins.commanded; }
 
  private:
+  void skip_alike_cycles(const Node* cycle);
+
   Translator& translator_;
   Sweep* sweep_;
   Budget& budget_;

@@ -229,17 +229,14 @@ Delivery ModeCheck::with_times(const Verdict& verdict, const Playback& playback,
   delivery.mode = mode_.name;
   if (!exposures.empty()) delivery.exposure = exposures.front().seconds;
   // A readout with several gates gives the first one's.
-  std::vector<double>& fields = delivery.field_exposures;
-  for (std::size_t index = 0;
-       index < exposures.size() &&
-       std::ssize(fields) < std::max<std::int64_t>(delivery.fields, limits::numbered_readouts);
-       ++index) {
-    if (index == 0 || exposures[index].readout != exposures[index - 1].readout)
-      fields.push_back(exposures[index].seconds);
+  std::vector<double>& each = delivery.field_exposures;
+  for (std::size_t index = 0; index < exposures.size() && each.size() < limits::numbered_readouts; ++index) {
+    const double seconds = exposures[index].seconds;
+    if (index == 0 || (exposures[index].readout != exposures[index - 1].readout &&
+                       format_si(seconds, "s") != format_si(each.back(), "s")))
+      each.push_back(seconds);
   }
-  if (std::ranges::all_of(
-          fields, [&](double each) { return format_si(each, "s") == format_si(fields.front(), "s"); }))
-    fields.clear();
+  if (each.size() == 1) each.clear();
   if (verdict.has_fault()) return delivery;
 
   if (mode_.claim.drift_scan) {

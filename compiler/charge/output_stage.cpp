@@ -55,6 +55,26 @@ class LineReader {
     }
   }
 
+  // The same for so many clocks. Of single pixels that come out rightly, only the first and last few are
+  // taken.
+  void take_run(std::int64_t clock, std::int64_t count, const PixelFate& fate, const Moment& moment) {
+    constexpr std::int64_t margin = 3;
+    const bool is_plain = fate.arrives && fate.fresh && clocks_per_pixel_ == 1 && count > 3 * margin;
+    for (const std::int64_t end = clock + count; clock < end;) {
+      const std::int64_t alike =
+          is_plain ? std::min(columns_like(clock - columns_.lead()), end - clock) : count;
+      for (std::int64_t done = 0; done < alike; ++done) {
+        const std::int64_t whole = found_.whole_columns;
+        take(clock + done, fate, moment);
+        if (!is_plain || done != margin || alike <= 3 * margin || found_.fault || found_.unsampled) continue;
+        const std::int64_t skipped = alike - 3 * margin;
+        found_.whole_columns += skipped * (found_.whole_columns - whole);
+        done += skipped;
+      }
+      clock += alike;
+    }
+  }
+
   LineReading finish(const Moment& end) {
     // A sum that the end of a short line cuts off is no second fault.
     if (sum_.lit >= bin_ || ends_window(sum_)) close();
@@ -72,6 +92,13 @@ class LineReader {
  private:
   bool is_claimed(std::int64_t column) const {
     return column >= 0 && column < columns_.picture && claimed_[static_cast<std::size_t>(column)];
+  }
+  // From this column on, before the picture, the window or the older charge begins or ends.
+  std::int64_t columns_like(std::int64_t column) const {
+    if (column < 0 || column >= columns_.picture) return 1;
+    const auto own = claimed_.begin() + column;
+    const std::int64_t alike = std::find(own, claimed_.end(), !*own) - own;
+    return column < clean_from_ ? std::min(alike, clean_from_ - column) : alike;
   }
   bool ends_window(const PixelSum& sum) const { return sum.claimed > 0 && !is_claimed(sum.last + 1); }
 
@@ -195,8 +222,9 @@ const LineReading& OutputStages::read(const ScanLine& line, std::size_t index) {
   for (const ScanLine::Clocked& clocked : line.bursts) {
     for (const PixelRun& run : clocked.track->runs) {
       moment = clocked.start.value.after(run.at.value);
-      for (std::int64_t pixel = 0; pixel < run.count && clock < graph_.line_capacity(); ++pixel)
-        reader.take(clock++, run.before, moment);
+      const std::int64_t count = std::min(run.count, graph_.line_capacity() - clock);
+      reader.take_run(clock, count, run.before, moment);
+      clock += count;
     }
   }
   if (line.last) reader.take(clock, *line.last, moment);

@@ -89,7 +89,11 @@ Playback::Playback(const Design& design, const SensorGraph& graph, const Mode& m
 
 Moment Playback::in_cycle(Moment moment) const {
   const Ticks early = -tick_of(moment);
-  if (early <= 0) return moment;
+  if (early <= 0) {
+    const Ticks late = tick_of(moment) / cycle_->ticks;
+    return {moment.cycle + static_cast<int>(late), moment.tick - static_cast<Offset>(late * cycle_->ticks),
+            moment.pins};
+  }
   const Ticks cycles = (early - 1) / cycle_->ticks + 1;
   if (cycles > moment.cycle) return {0, 0, moment.pins};
   return {moment.cycle - static_cast<int>(cycles), static_cast<Offset>(cycles * cycle_->ticks - early),

@@ -94,6 +94,18 @@ TEST_CASE("a fault at the end of a long loop is found to the row") {
             .text() == "error[transfer]: row 199 of the picture is merged with swept rows");
 }
 
+TEST_CASE("a drift scan of a tall sensor delivers every row") {
+  const Scratch folder;
+  const Rig rig = made_tall(split_output_rig(), folder);
+  const auto drift = [&](const std::string& lines) {
+    return follow_charge(rig.design("mode m { picture { drift_scan = true; } " + lines + " }"));
+  };
+  CHECK(drift("line;").text() == "");
+  CHECK(charge::describe(drift("line;").delivery()) ==
+        "8 x 312 pixels, on LA and RA, exposure 9.98 ms, 31250 lines/s");
+  CHECK(drift("line; dump;").finding().rule == "readout");
+}
+
 TEST_CASE("a claim with too many combinations of inputs is followed along each, and says so") {
   const Scratch folder;
   const Rig rig = made_tall(three_phase_rig(), folder);
