@@ -7,6 +7,7 @@ phic_configure(phic_test_support)
 target_link_libraries(phic_test_support PUBLIC phic_compiler doctest::doctest)
 target_compile_definitions(phic_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(phic_test_support PUBLIC $<$<CONFIG:Release>:-O1>)  # quicker to compile
+target_compile_options(phic_test_support PUBLIC -fno-sanitize=all)  # likewise; it is phic that is under test
 phic_precompile(phic_test_support <doctest/doctest.h> <random> support/tools.hpp)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
@@ -17,6 +18,7 @@ set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
 set(outside_tool_folders "^(cmake|docs|install|backends/(fpga/hdl|mcu/(avr|c|rp2040)|pictures/report))(/|$)")
 add_custom_target(sanitized_tests)
 # The sanitizers leave out the suite "large": cases that take paths which others cover, over far more data.
+# Their preset leaves out the checks on every pointer use (null, alignment, vptr), which are slow to build and run.
 set(PHIC_TEST_OPTIONS "" CACHE STRING "Options for every test program")
 
 # Each folder that holds a *_test.cpp file is one program: tests/backends/vcd is test_backends_vcd.

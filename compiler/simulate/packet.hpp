@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 namespace phic::simulate {
@@ -27,7 +28,8 @@ struct Packet {
     } else if (!other.empty()) {
       for (std::size_t column = 0; column < pixels.size(); ++column) pixels[column] += other.pixels[column];
       origin = std::max(origin, other.origin);
-      rows += other.rows;
+      // Both halves of a split packet count its rows, so splitting and joining doubles them.
+      rows = std::min<std::int64_t>(rows + other.rows, std::numeric_limits<std::int32_t>::max());
     }
   }
 

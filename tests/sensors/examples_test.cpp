@@ -89,7 +89,7 @@ TEST_CASE("every example passes with no warning or waiver, and delivers the pict
 }
 
 // A chart that nothing plays is spared in an included file, but not once the board is part of the design.
-TEST_CASE("no example that phic new writes has a part that is never used") {
+TEST_CASE("no example that phic new writes has a part that is never used" * doctest::test_suite("large")) {
   const test::Scratch scratch;
   for (const std::filesystem::path& path : sensor_examples()) {
     const std::string text = scratch.must_run("phic new " + path.parent_path().filename().string() +
@@ -101,7 +101,7 @@ TEST_CASE("no example that phic new writes has a part that is never used") {
   }
 }
 
-TEST_CASE("phic new writes a design that passes by itself, for every sensor") {
+TEST_CASE("phic new writes a design that passes by itself, for every sensor" * doctest::test_suite("large")) {
   const test::Scratch scratch;
   for (const std::string& sensor : library_sensor_names()) {
     CAPTURE(sensor);

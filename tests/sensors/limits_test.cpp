@@ -68,7 +68,8 @@ void check_sides(const std::string& design, const std::vector<Sides>& limits) {
 
 }  // namespace
 
-TEST_CASE("ICX424AL: its substrate rating, its temperatures and its 12 MHz table") {
+TEST_CASE("ICX424AL: its substrate rating, its temperatures and its 12 MHz table" *
+          doctest::test_suite("large")) {
   check_sides(example_text("icx424al/progressive"),
               {{"9 V +- 1 V", "13.2 V", "13.21 V", "error[abs-max]", "Ratings, SUB - GND"},
                {"11 V +- 1 V", "15.4 V", "15.41 V", "error[abs-max]", "Ratings, RG - GND"},
@@ -79,12 +80,12 @@ TEST_CASE("ICX424AL: its substrate rating, its temperatures and its 12 MHz table
                {"high at 72 px", "high at 75 px", "high at 76 px", "error[pulse-width]", "substrate clock"}});
 }
 
-TEST_CASE("ICX424AL: field readout is guaranteed only at 12 MHz") {
+TEST_CASE("ICX424AL: field readout is guaranteed only at 12 MHz" * doctest::test_suite("large")) {
   const std::string design = replaced(example_text("icx424al/field_readout"), "0.01 Hz", "1 Hz");
   check_sides(design, {{"1080 MHz / 11", "98.25 MHz", "98.3 MHz", "error[frequency]", "field readout"}});
 }
 
-TEST_CASE("ICX414AQ: its wider ratings, and its code") {
+TEST_CASE("ICX414AQ: its wider ratings, and its code" * doctest::test_suite("large")) {
   const std::string design = replaced(example_text("icx414aq/progressive"), "11 V +- 1 V", "10 V");
   check_sides(design, {{"\"E5\"", "\"A2\"", "\"A1\"", "error[abs-max]", "SUBCIR - SUB"},
                        {"\"E5\"", "\"J9\"", "\"K0\"", "error[bad-value]", "not a code"}});
@@ -92,7 +93,8 @@ TEST_CASE("ICX414AQ: its wider ratings, and its code") {
               {{"bias = 10 V", "bias = 17.4 V", "bias = 17.41 V", "error[abs-max]", "Ratings, RG - GND"}});
 }
 
-TEST_CASE("ICX413AQ: phase match, typical figures, and limits that span pins") {
+TEST_CASE("ICX413AQ: phase match, typical figures, and limits that span pins" *
+          doctest::test_suite("large")) {
   const std::string design = example_text("icx413aq/frame_readout");
   check_sides(design,
               {{"0 ns +- 0.5 ns", "1 ns", "1.01 ns", "error[phase-match]", "LH in phase with H2"},
@@ -105,7 +107,8 @@ TEST_CASE("ICX413AQ: phase match, typical figures, and limits that span pins") {
                 "error[clock-level]", "VVH3, VVH4"}});
 }
 
-TEST_CASE("ICX419ALL: external substrate bias, and the reset gate driven from 0 V to 9 V") {
+TEST_CASE("ICX419ALL: external substrate bias, and the reset gate driven from 0 V to 9 V" *
+          doctest::test_suite("large")) {
   const std::string design = example_text("icx419all/interlaced");
   check_sides(
       design,
@@ -120,7 +123,8 @@ TEST_CASE("ICX419ALL: external substrate bias, and the reset gate driven from 0 
        {"50 °C", "60 °C", "61 °C", "error[temperature]", "operating temperature"}});
 }
 
-TEST_CASE("ICX419ALL: with no options, internal substrate bias and 5 V on the reset gate") {
+TEST_CASE("ICX419ALL: with no options, internal substrate bias and 5 V on the reset gate" *
+          doctest::test_suite("large")) {
   std::string design = example_text("icx419all/interlaced");
   for (const char* option : {"substrate = external;", "code = \"L\";", "reset_gate = dc;"}) {
     design = replaced(design, option, "");
@@ -144,7 +148,8 @@ TEST_CASE("voltages that should match, with no stated tolerance, are measured an
   CHECK(measured.at("VL less VVL") == doctest::Approx(0));
 }
 
-TEST_CASE("ICX074AL: three-level gates, RG against VDD, the cross point and the code") {
+TEST_CASE("ICX074AL: three-level gates, RG against VDD, the cross point and the code" *
+          doctest::test_suite("large")) {
   check_sides(
       example_text("icx074al/interlaced"),
       {{"mid = 0 V", "mid = 0.05 V", "mid = 0.06 V", "error[clock-level]", "VHHG1M"},
@@ -293,7 +298,8 @@ TEST_CASE("ILX511: with no sample-and-hold, an element shows only while the cloc
             early, {{"sample_and_hold = off", "sample_and_hold = on"}, {"SHSW = VDD", "SHSW = 0 V"}})) == "");
 }
 
-TEST_CASE("KAF-50100: its levels, crossings, and edges as a share of the width") {
+TEST_CASE("KAF-50100: its levels, crossings, and edges as a share of the width" *
+          doctest::test_suite("large")) {
   const std::string design = electrical_example("kaf-50100/two_outputs");
   check_sides(
       design,
@@ -337,7 +343,8 @@ TEST_CASE("KAF-50100: the transfer into register B, which may be grounded with t
   check_complaint(grounded(four), "error[timing]", "H1B is grounded");
 }
 
-TEST_CASE("CCD290-99: voltages from the image clocks' low, kelvin, and the kind of silicon") {
+TEST_CASE("CCD290-99: voltages from the image clocks' low, kelvin, and the kind of silicon" *
+          doctest::test_suite("large")) {
   const std::string design = electrical_example("ccd290-99/full_frame");
   check_sides(design, {{"29 V +- 0.3 V", "31 V", "31.01 V", "error[supply-range]", "Operating voltages, OD"},
                        {"rail SS = 0 V", "rail SS = 10 V", "rail SS = 10.01 V", "error[supply-range]",
@@ -352,7 +359,7 @@ TEST_CASE("CCD290-99: voltages from the image clocks' low, kelvin, and the kind 
                 "Operating voltages, RD"}});
 }
 
-TEST_CASE("CCD290-99: times in terms of other times") {
+TEST_CASE("CCD290-99: times in terms of other times" * doctest::test_suite("large")) {
   const std::string design = electrical_example("ccd290-99/full_frame");
   const std::string reset_edges = "idle = high; rise = 40 ns";
   check_sides(

@@ -58,7 +58,7 @@ void hold_models_together(const Rig& rig, const std::string& mode, int mutants) 
 
 }  // namespace
 
-TEST_CASE("both models agree on three-phase designs") {
+TEST_CASE("both models agree on three-phase designs" * doctest::test_suite("large")) {
   const Rig rig = three_phase_rig();
   hold_models_together(rig, "mode m { read; repeat 16 { line; } }", 150);
   hold_models_together(rig, "mode m { repeat 9 { line; } read; repeat 7 { line; } }", 100);
@@ -74,7 +74,7 @@ TEST_CASE("both models agree on three-phase designs") {
                        100);
 }
 
-TEST_CASE("both models agree for every value of an input") {
+TEST_CASE("both models agree for every value of an input" * doctest::test_suite("large")) {
   hold_models_together(three_phase_rig(),
                        "input n in 0..16 = 3; mode m { read; repeat n { shift; SUB_high; SUB_low; scan; } "
                        "repeat (16-n) { line; } }",
@@ -85,7 +85,7 @@ TEST_CASE("both models agree for every value of an input") {
       100);
 }
 
-TEST_CASE("both models agree on what a sweep may throw away") {
+TEST_CASE("both models agree on what a sweep may throw away" * doctest::test_suite("large")) {
   const Rig rig = three_phase_rig();
   hold_models_together(
       rig,
@@ -100,7 +100,7 @@ TEST_CASE("both models agree on what a sweep may throw away") {
                        100);
 }
 
-TEST_CASE("both models agree on four-phase designs") {
+TEST_CASE("both models agree on four-phase designs" * doctest::test_suite("large")) {
   const Rig rig = four_phase_rig();
   hold_models_together(rig, "mode m { read_one; repeat 9 { line; } read_three; repeat 9 { line; } }", 150);
   hold_models_together(rig,
@@ -109,7 +109,7 @@ TEST_CASE("both models agree on four-phase designs") {
                        150);
 }
 
-TEST_CASE("both models agree on designs for two registers") {
+TEST_CASE("both models agree on designs for two registers" * doctest::test_suite("large")) {
   const Rig rig = two_register_rig();
   hold_models_together(rig, "mode m { read; repeat 16 { line; } }", 100);
   hold_models_together(rig, "mode m { read; repeat 8 { two_lines; } }", 150);

@@ -321,7 +321,7 @@ TEST_CASE("a drain or a gate that stays open is named") {
   CHECK(idle_high("XG").finding().pins == std::vector<std::string>{"XG"});
 }
 
-TEST_CASE("what cannot be followed is said") {
+TEST_CASE("what cannot be followed is said" * doctest::test_suite("large")) {
   const Scratch scratch;
   const std::string path = source_path("tests/data/charge/three_phase.yaml").string();
   const std::string yaml = read_file(path);

@@ -82,7 +82,8 @@ void compare_delays(const Rig& rig, const std::string& statements) {
 
 }  // namespace
 
-TEST_CASE("a delay gives the same verdict and image in the drive as in the charts") {
+TEST_CASE("a delay gives the same verdict and image in the drive as in the charts" *
+          doctest::test_suite("large")) {
   compare_delays(
       sampled(three_phase_rig(), "RG_high; RG_low; SHP_high; SHP_low; H_low; SHD_high; SHD_low; H_high;"),
       "SUB_high; SUB_low; read; repeat 16 { line; }");

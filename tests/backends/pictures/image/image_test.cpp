@@ -47,7 +47,7 @@ std::int64_t rows_alike(const simulate::Raster& image, const simulate::Raster& s
 
 }  // namespace
 
-TEST_CASE("a right design gives the scene back exactly") {
+TEST_CASE("a right design gives the scene back exactly" * doctest::test_suite("large")) {
   const simulate::Raster scene = noise(659, 494, true);
   const simulate::Raster image = image_of(reference_design(), {.scene = scene});
   CHECK(image.channels == 1);
@@ -55,7 +55,7 @@ TEST_CASE("a right design gives the scene back exactly") {
   CHECK(rows_alike(image, scene) == 494);
 }
 
-TEST_CASE("each pixel of a colour sensor keeps the colour of its filter") {
+TEST_CASE("each pixel of a colour sensor keeps the colour of its filter" * doctest::test_suite("large")) {
   const simulate::Raster scene = noise(659, 494, false);
   const simulate::Raster image =
       image_of(replaced(reference_design(), "ICX424AL", "ICX414AQ"), {.scene = scene});
@@ -70,7 +70,7 @@ TEST_CASE("each pixel of a colour sensor keeps the colour of its filter") {
   CHECK(wrong == 0);
 }
 
-TEST_CASE("a centre scan gives its window back") {
+TEST_CASE("a centre scan gives its window back" * doctest::test_suite("large")) {
   const simulate::Raster scene = noise(659, 494, true);
   CHECK(rows_alike(image_of(example_design("icx424al/centre_scan_222"), {.scene = scene}), scene, 136) ==
         222);
@@ -92,7 +92,7 @@ TEST_CASE("frame readout gives six million pixels back from two fields" * doctes
                    scene) == 2024);
 }
 
-TEST_CASE("field integration gives the mean of each row and the one before") {
+TEST_CASE("field integration gives the mean of each row and the one before" * doctest::test_suite("large")) {
   const simulate::Raster scene = noise(752, 582, true);
   simulate::Raster means = scene;
   for (std::int64_t y = 0; y < scene.height; ++y) {
@@ -114,7 +114,7 @@ TEST_CASE("a linear sensor sees the middle row of a scene, and a ramp on the tes
   CHECK(card.at(700, 0) < card.at(1300, 0));
 }
 
-TEST_CASE("a wrong design shows what a real camera would") {
+TEST_CASE("a wrong design shows what a real camera would" * doctest::test_suite("large")) {
   const simulate::Raster scene = noise(659, 494, true);
   SUBCASE("too few lines: the rows left behind lie over the next frame, and the bottom is missing") {
     const simulate::Raster image =
@@ -164,7 +164,7 @@ TEST_CASE("a grabber that counts pixel clocks shears a line that has one too few
   CHECK(gap.at(300, 88) == scene.at(300, 87));
 }
 
-TEST_CASE("progress is told for each row, and only grows") {
+TEST_CASE("progress is told for each row, and only grows" * doctest::test_suite("large")) {
   std::vector<double> shares;
   image_of(reference_design(), {.progress = [&](double share) { shares.push_back(share); }});
   REQUIRE(shares.size() == 494);
@@ -172,7 +172,7 @@ TEST_CASE("progress is told for each row, and only grows") {
   CHECK(shares.back() == doctest::Approx(0.75));
 }
 
-TEST_CASE("a long exposure is not played edge by edge") {
+TEST_CASE("a long exposure is not played edge by edge" * doctest::test_suite("large")) {
   const simulate::Raster scene = noise(659, 494, true);
   const std::string design =
       replaced(reference_design(), "  readout_line;\n",
@@ -208,7 +208,8 @@ TEST_CASE("phic image writes a PNG that others can read, and takes one as its sc
   CHECK(rows_alike(pictures::image::read_png(scratch.path("copy.png").string()), card) == 494);
 }
 
-TEST_CASE("phic image still writes for a faulty design, and refuses what it cannot do") {
+TEST_CASE("phic image still writes for a faulty design, and refuses what it cannot do" *
+          doctest::test_suite("large")) {
   const Scratch scratch;
   scratch.write("camera.phi", reference_design());
   scratch.write("faulty.phi", replaced(reference_design(), "lines = 525", "lines = 400"));
