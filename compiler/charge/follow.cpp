@@ -52,7 +52,7 @@ ClockState Follower::enter(const ModeEntry& entry, std::optional<Ticks>& rest) {
 Verdict Follower::follow(const ModeEntry& entry, const Binding& binding, Sweep* sweep) {
   translator_.bind(binding, sweep);
   Verdict verdict = follow_with({}, entry, binding, sweep);
-  if (rests_ == nullptr || (!is_doubtful(verdict) && !verdict.wastes_longer)) return verdict;
+  if (rests_ == nullptr || (!is_doubtful(verdict) && !verdict.wasted)) return verdict;
   if (Verdict other = follow_with({.many = true}, entry, binding, sweep); is_likelier(other, verdict))
     verdict = std::move(other);
   if (!is_doubtful(verdict) || (verdict.has_fault() && verdict.whole_share > 0.5)) return verdict;

@@ -48,9 +48,9 @@ struct Verdict {
   Delivery delivery;  // without times and rates
   // With no photodiodes: how much of the claim comes out whole; and of the longest exposure that delivers,
   double whole_share = 0;
-  bool is_brief = false;       // it is hardly longer than a line
-  bool wastes_longer = false;  // a longer one is thrown away
-  bool is_partial = false;     // so many readouts came after a fault that the rest of the cycle was left
+  bool is_brief = false;         // it is hardly longer than a line
+  std::optional<Moment> wasted;  // the end of a longer one that is thrown away
+  bool is_partial = false;       // so many readouts came after a fault that the rest of the cycle was left
 
   std::vector<Readout> readouts;  // in the order of one cycle
   double frames = 0;              // in a cycle

@@ -94,6 +94,15 @@ struct VerdictWording : MessageContext {
     return finding;
   }
 
+  Diagnostic idle_time(const Moment& end) const {
+    return at(end, {.rule = "unverified",
+                    .severity = Severity::note,
+                    .message = "a rest that is longer than the exposure is taken for idle time, since its "
+                               "charge is thrown away",
+                    .label = "the rest ends here",
+                    .help = "if the shutter is open in that rest, read the picture out before the flush"});
+  }
+
   Diagnostic of_fault(const Fault& fault) const {
     Diagnostic finding = in_words(fault);
     const Delivery& found = verdict.delivery;
@@ -146,6 +155,8 @@ Diagnostics word_verdict(const MessageContext& context, const std::vector<Exposu
   if (!fails) {
     if (verdict.shallow) findings.push_back(wording.shallow(*verdict.shallow));
     if (verdict.partly_delivered) findings.push_back(wording.partly_delivered(*verdict.partly_delivered));
+    if (verdict.wasted && !verdict.partly_delivered && !verdict.has_fault())
+      findings.push_back(wording.idle_time(*verdict.wasted));
     if (verdict.black_stays) findings.push_back(black_columns_finding(wording, *verdict.black_stays));
     if (verdict.entry_shut && !context.structure.gates_inferred)
       findings.push_back(wording.wrong_rest(*verdict.entry_shut));

@@ -268,7 +268,7 @@ Verdict Ledger::verdict(bool is_cut_off) const {
   const Ticks longest = longest_exposures().any;
   verdict.is_brief = rests_ != nullptr && rests_->is_brief(longest);
   for (const Field& field : fields_) {
-    verdict.wastes_longer = verdict.wastes_longer || (field.exposure > longest && !field.faults.empty());
+    if (!verdict.wasted && field.exposure > longest && !field.faults.empty()) verdict.wasted = field.read;
     if (!verdict.shutter && !is_flush(field)) verdict.shutter = field.shutter;
     if (!verdict.shallow && !is_flush(field)) verdict.shallow = field.shallow;
     if (field.lines <= verdict.delivery.lines) continue;

@@ -14,6 +14,10 @@ Followed follow_mode(const Rig& rig, const std::string& statements, const std::s
 
 double exposure_in_ticks(const Followed& followed) { return followed.delivery().exposure.value() * 1e6; }
 
+const std::string idle_time =
+    "note[unverified]: a rest that is longer than the exposure is taken for idle time, since its charge is "
+    "thrown away";
+
 }  // namespace
 
 TEST_CASE("an exposure runs from the last emptying to the end of the readout pulse") {
@@ -104,7 +108,7 @@ TEST_CASE("a shorter rest is a pause or the exposure, whichever gives a picture"
   const std::string cleared =
       "hold 9000 tick; repeat 16 { transfer; } hold 500 tick; repeat 16 { transfer; } scan; repeat 16 { "
       "line; }";
-  CHECK(follow_mode(rig, cleared).text() == "");
+  CHECK(follow_mode(rig, cleared).text() == idle_time);
   CHECK(exposure_in_ticks(follow_mode(rig, cleared)) == doctest::Approx(502));
   CHECK(gives_scene_back(*follow_mode(rig, cleared).compilation.design()));
 }
@@ -145,7 +149,8 @@ TEST_CASE("a full-frame sensor may be kept clocked until a trigger") {
       follow_mode(summing_well_rig(),
                   "hold 2000 tick; repeat until GO { line; } repeat 14 { dump; } expose; repeat 14 { line; }",
                   "trigger GO;")
-          .text() == "");
+          .finding()
+          .severity == Severity::note);
   CHECK(
       follow_mode(summing_well_rig(), "expose; repeat until GO { shift; } repeat 14 { line; }", "trigger GO;")
           .text()
@@ -172,7 +177,7 @@ TEST_CASE("stray shifts after an exposure are no flush") {
 TEST_CASE("a flush between idle time and a real exposure need not be complete") {
   const Followed followed = follow_mode(
       summing_well_rig(), "hold 9000 tick; repeat 4 { shift; } expose; scan; repeat 14 { line; }");
-  CHECK(followed.text() == "");
+  CHECK(followed.text() == idle_time);
   CHECK(exposure_in_ticks(followed) == doctest::Approx(1101));
 }
 
