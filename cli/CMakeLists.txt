@@ -7,4 +7,8 @@ target_link_libraries(phic_cli PUBLIC phic_backends PRIVATE CLI11::CLI11 Threads
 add_executable(phic main.cpp)
 phic_configure(phic)
 target_link_libraries(phic PRIVATE phic_cli)
+# A check makes millions of small allocations. The sanitizers need an allocator of their own.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  target_link_libraries(phic PRIVATE mimalloc)
+endif()
 set_target_properties(phic PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

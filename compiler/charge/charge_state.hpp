@@ -67,6 +67,7 @@ struct ScanLine {
   bool advanced = false;
   bool entry_shut = false;        // it dropped in with the entry phase low
   bool smeared = false;           // the register moved while it was entering
+  std::int64_t empty_shifts = 0;  // since it came in; counted only with no photodiodes
   std::int64_t early_clocks = 0;  // how many pixel clocks came meanwhile
   std::vector<Clocked> bursts;
   std::optional<PixelFate> last;  // of the last pixel to have left

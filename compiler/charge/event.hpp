@@ -79,6 +79,14 @@ struct Burst {
 
 enum Syncs : std::uint8_t { no_sync = 0, line_sync = 1, frame_sync = 2 };
 
+// A rest of the lit sections' clocks that may be an exposure; see Rests.
+struct RestSite {
+  const Node* node = nullptr;  // in which it ends; null if a drain makes it one
+  Ticks rest = 0;
+
+  bool operator==(const RestSite&) const = default;
+};
+
 // An instant at which a vertical electrode, a gate or a drain switches, or a sync comes.
 struct Switch {
   // How a row that drops in now would find a horizontal register.

@@ -18,11 +18,12 @@ bool Flow::empty() const {
          });
 }
 
+bool Flow::is_wanted(const PacketColumn& train) const {
+  return !train.leftover && train.row <= ledger_.claimed_rows().last;
+}
+
 bool Flow::holds_claimed_rows() const {
-  const auto is_wanted = [&](const PacketColumn& train) {
-    return !train.leftover && train.row <= ledger_.claimed_rows().last;
-  };
-  return std::ranges::any_of(held.trains, is_wanted) ||
+  return std::ranges::any_of(held.trains, [&](const PacketColumn& train) { return is_wanted(train); }) ||
          std::ranges::any_of(held.registers, [&](const RegisterState& each) {
            return each.line && each.line->load.claimed > 0 && each.line->load.field.value == held.field.value;
          });
@@ -95,7 +96,7 @@ bool Flow::is_pause(const Switch& change) const {
     if (train.leftover) return false;
     const SensorGraph::Section& section = graph_.section_at(train.front);
     if (is_shorter && !is_spoilt && !section.store) return true;
-    if (train.row > ledger_.claimed_rows().last) return false;
+    if (!is_wanted(train)) return false;
     if (held.may_pause) return true;
     // The lit sections may be flushed while the store is read.
     return pauses_.many && (is_shorter || (section.store && (change.changed & section.pins) == 0));
@@ -103,7 +104,8 @@ bool Flow::is_pause(const Switch& change) const {
 }
 
 void Flow::expose(const Switch& change, const Moment& moment) {
-  const bool is_chosen = pauses_.after == change.exposure_site;
+  const bool is_chosen = pauses_.after && pauses_.after->node == change.exposure_site &&
+                         (change.exposure_site == nullptr || pauses_.after->rest == change.exposure);
   if (ledger_.claim().drift_scan ? held.rows_read != 0 : !is_chosen && is_pause(change)) return;
   ledger_.note_pulse(0, false, moment);
   begin_readout(moment, change.exposure);
@@ -129,9 +131,7 @@ void Flow::judge_piles(const Moment& moment) {
 }
 
 void Flow::flush_unclaimed() {
-  std::erase_if(held.trains, [&](const PacketColumn& train) {
-    return train.leftover || train.row > ledger_.claimed_rows().last;
-  });
+  std::erase_if(held.trains, [&](const PacketColumn& train) { return !is_wanted(train); });
 }
 
 void Flow::begin_readout(const Moment& moment, Ticks exposure) {

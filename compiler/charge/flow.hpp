@@ -9,8 +9,8 @@ namespace phic::charge {
 // sensor. It is a pause if that is the picture, and an exposure if that is only being flushed.
 // As a rule it is a pause only if it is the shorter rest, and the picture is unharmed and in no store.
 struct Pauses {
-  bool many = false;  // any shorter rest is one, and so is any that leaves the picture in a store
-  std::optional<const Node*> after;  // every rest is one, for the picture of this Switch::exposure_site
+  bool many = false;              // any shorter rest is one, and so is any that leaves the picture in a store
+  std::optional<RestSite> after;  // every rest is one, for the picture of this exposure
 };
 
 // Moves the charge, event by event, and tells the ledger what becomes of it. This part decides where one
@@ -38,6 +38,7 @@ class Flow {
   void read(std::size_t gate, PinMask high, const Moment& moment);
   void read_line(const Switch& change, const Moment& moment);
   void expose(const Switch& change, const Moment& moment);
+  bool is_wanted(const PacketColumn& train) const;
   bool is_pause(const Switch& change) const;
   void add_trains(const std::vector<PacketColumn>& fresh, const Moment& moment);
   void begin_readout(const Moment& moment, Ticks exposure = 0);

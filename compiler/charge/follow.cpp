@@ -55,14 +55,17 @@ Verdict Follower::follow(const ModeEntry& entry, const Binding& binding, Sweep* 
   if (rests_ == nullptr || (!is_doubtful(verdict) && !verdict.wasted)) return verdict;
   if (Verdict other = follow_with({.many = true}, entry, binding, sweep); is_likelier(other, verdict))
     verdict = std::move(other);
-  if (!is_doubtful(verdict) || (verdict.has_fault() && verdict.whole_share > 0.5)) return verdict;
+  // A readout that only stops short is not mended by lines that belong to the next.
+  const bool may_be_short = verdict.has_fault() && verdict.whole_share > 0.5;
+  if (!is_doubtful(verdict) || (may_be_short && verdict.long_readouts > 1)) return verdict;
 
-  std::vector<Translator::Site> sites = translator_.sites();
+  std::vector<RestSite> sites = translator_.sites();
   if (translator_.graph().lit_drains != 0) sites.emplace_back();
-  std::ranges::stable_sort(sites, std::greater(), &Translator::Site::rest);
+  std::ranges::stable_sort(sites, std::greater(), &RestSite::rest);
   sites.resize(std::min(sites.size(), limits::exposure_sites));
-  for (const Translator::Site& site : sites) {
-    if (Verdict other = follow_with({.after = site.node}, entry, binding, sweep); !is_doubtful(other))
+  for (const RestSite& site : sites) {
+    Verdict other = follow_with({.after = site}, entry, binding, sweep);
+    if (!is_doubtful(other) && (!may_be_short || other.first_line.cycle == other.last_line.cycle))
       return other;
   }
   return verdict;

@@ -95,7 +95,19 @@ void HorizontalFlow::pass_gates(std::size_t into, MergedRow arriving, const Swit
   }
   if (arriving.rows > 0)
     drop(into, arriving, change.entries.at(into), each.exit != 0 ? moment.on(each.exit) : moment);
-  if (holdings.line && (change.high & each.exit) == 0) holdings.line->entering = false;
+  if (holdings.line && (change.high & each.exit) == 0) close_entry(into, change, moment);
+}
+
+// The charge of a flush is not followed, but it spoils a line that still waits in the register.
+void HorizontalFlow::close_entry(std::size_t index, const Switch& change, const Moment& moment) {
+  ScanLine& line = *held_.registers[index].line;
+  if (std::exchange(line.entering, false) || graph_.lit == 0 || line.load.claimed == 0 ||
+      line.load.rows > ledger_.claim().bin_rows || (change.changed & graph_.registers[index].exit) == 0 ||
+      line.position > ledger_.outputs().claimed_clocks(index).last)
+    return;
+  const Structure::Extent& rows = graph_.structure->rows;
+  if (++line.empty_shifts > rows.total() - rows.picture + 2 * ledger_.claim().bin_rows)
+    end_line(index, moment);
 }
 
 void HorizontalFlow::drop(std::size_t into, const MergedRow& load, const Switch::Entry& entry,

@@ -27,6 +27,7 @@ class HorizontalFlow {
  private:
   MergedRow cross_to(std::size_t into, const Switch& change, const Moment& moment);
   void pass_gates(std::size_t into, MergedRow arriving, const Switch& change, const Moment& moment);
+  void close_entry(std::size_t index, const Switch& change, const Moment& moment);
   void drop(std::size_t into, const MergedRow& load, const Switch::Entry& entry, const Moment& moment);
   void clock_line(std::size_t index, const Track& track, const Moment& moment);
   void begin_picture_line(std::size_t index, const Moment& moment);

@@ -121,6 +121,10 @@ bool Ledger::judge(const ScanLine& line, std::size_t output, const Moment& end) 
       of_rows && line.bursts.empty() ? std::nullopt : column_fault(line, output, end);
   if (of_rows) add(*of_rows);
   if (of_columns) add(*of_columns);
+  if (load.claimed > 0 && !line.smeared && !line.bursts.empty() && !(of_columns && of_columns->claimed)) {
+    int& scanned = fields_[load.field.value].scanned_lines;
+    scanned = std::min(scanned + 1, 2);
+  }
   const bool is_spoilt = of_rows || (of_columns && of_columns->claimed);
   if (is_spoilt && (load.claimed == 0 || line.bursts.empty())) return false;
 

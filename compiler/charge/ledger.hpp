@@ -46,8 +46,11 @@ struct Verdict {
   std::optional<ShallowWell> shallow;
   std::optional<PartlyDelivered> partly_delivered;
   Delivery delivery;  // without times and rates
-  // With no photodiodes: how much of the claim comes out whole; and of the longest exposure that delivers,
+  // With no photodiodes: how much of the claim comes out whole, and how many readouts of a cycle give over
+  // half of it.
   double whole_share = 0;
+  std::size_t long_readouts = 0;
+  // Of the longest exposure that delivers:
   bool is_brief = false;         // it is hardly longer than a line
   std::optional<Moment> wasted;  // the end of a longer one that is thrown away
   bool is_partial = false;       // so many readouts came after a fault that the rest of the cycle was left
@@ -134,6 +137,7 @@ class Ledger {
     bool delivers = false;          // some claimed line came out whole
     bool is_counted = false;        // in Counts::fields
     bool begins_lines = false;      // some came out rightly as far as it got
+    int scanned_lines = 0;          // claimed ones that got all their pixel clocks, up to 2
     std::optional<Moment> shutter;  // in a line that has a fault too
     std::optional<ShallowWell> shallow;
     std::size_t output = 0;  // the register of its first whole line
@@ -159,8 +163,8 @@ class Ledger {
   bool has_lasting_fault(const Field& field, const Longest& longest) const;
   Fault over_frame(const Field& field, Fault fault) const;
   bool is_flush(const Field& field) const;
-  // It delivers more than a tenth of the rows.
-  bool exceeds_overscan(const Field& field) const;
+  double share_delivered(const Field& field) const;
+  bool exceeds_overscan(const Field& field) const { return share_delivered(field) > 0.1; }
   std::vector<Fault> ranked_faults(bool complete) const;
   RowScale row_scale() const;
   std::vector<Fault> faults() const;

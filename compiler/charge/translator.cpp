@@ -22,7 +22,7 @@ Translator::Result Translator::translate_after(const Node* node, ClockState entr
         exposure > entry.exposure) {
       entry.exposure = exposure;
       entry.exposure_site = node;
-      if (std::ranges::count(sites_, node, &Site::node) == 0) sites_.push_back({node, exposure});
+      if (std::ranges::count(sites_, RestSite{node, exposure}) == 0) sites_.push_back({node, exposure});
     }
     const Rests::Summary& summary = rests_->of(node, levels);
     if (rest || summary.edges > 0) rest = summary.continued(rest.value_or(0));

@@ -30,12 +30,6 @@ class Translator {
     ClockState exit;
   };
 
-  // Where a rest ends that may be an exposure.
-  struct Site {
-    const Node* node = nullptr;
-    Ticks rest = 0;
-  };
-
   // `rests` is null unless rests of the clocks are exposures.
   Translator(const PinDelays& delays, const load::Corner& corner, Rests* rests, Budget& budget)
       : graph_(delays.graph()), decoder_(delays, corner), rests_(rests), budget_(budget) {}
@@ -44,7 +38,7 @@ class Translator {
   const Decoder& decoder() const { return decoder_; }
   const Rests* rests() const { return rests_; }
   // Of all the translations so far.
-  const std::vector<Site>& sites() const { return sites_; }
+  const std::vector<RestSite>& sites() const { return sites_; }
   // Sets the run-time counts for the translations that follow, which narrow the reach of a sweep.
   void bind(const Binding& binding, Sweep* sweep);
   // `rest` is how long the lit sections have stood still, if that is known, and is brought up to date.
@@ -79,7 +73,7 @@ class Translator {
   Sweep* sweep_ = nullptr;
   std::deque<Script> scripts_;
   std::map<std::pair<const Script*, std::int64_t>, const Script*> repeats_;
-  std::vector<Site> sites_;
+  std::vector<RestSite> sites_;
   Memo fixed_;
   Memo bound_;  // of nodes with run-time counts, under binding_
 };

@@ -62,7 +62,7 @@ std::optional<Verdict::PartlyDelivered> Ledger::partly_delivered() const {
       if (rests_->is_brief(field.exposure)) continue;
       // Then the lines that do come out are more likely the flush.
       const bool is_wasted = timed_part(field.exposure) >= *longest.whole && rests_->is_brief(*longest.whole);
-      is_partly = is_partly || is_wasted;
+      is_partly = is_partly || is_wasted || (field.scanned_lines > 1 && timed_part(field.exposure) > 0);
       is_likely_flush = !is_wasted && (timed_part(field.exposure) == 0 || !exceeds_overscan(field));
     }
     if (is_partly && (!found || (found->is_likely_flush && !is_likely_flush)))
@@ -107,9 +107,9 @@ Fault Ledger::over_frame(const Field& field, Fault fault) const {
   return fault;
 }
 
-bool Ledger::exceeds_overscan(const Field& field) const {
+double Ledger::share_delivered(const Field& field) const {
   const auto rows = field.lines * std::max(claim_.bin_rows, claim_.row_step) * std::popcount(used_registers_);
-  return field.delivers && 10 * rows > rows_.last - rows_.first + 1;
+  return field.delivers ? static_cast<double>(rows) / static_cast<double>(rows_.last - rows_.first + 1) : 0;
 }
 
 bool Ledger::is_flush(const Field& field) const {
@@ -267,7 +267,10 @@ Verdict Ledger::verdict(bool is_cut_off) const {
   verdict.whole_share = static_cast<double>(whole) / static_cast<double>(std::max<std::int64_t>(claimed, 1));
   const Ticks longest = longest_exposures().any;
   verdict.is_brief = rests_ != nullptr && rests_->is_brief(longest);
+  std::set<Offset> long_readouts;
   for (const Field& field : fields_) {
+    if (share_delivered(field) > 0.5)
+      verdict.long_readouts += long_readouts.insert(field.read.tick).second ? 1U : 0U;
     if (!verdict.wasted && field.exposure > longest && !field.faults.empty()) verdict.wasted = field.read;
     if (!verdict.shutter && !is_flush(field)) verdict.shutter = field.shutter;
     if (!verdict.shallow && !is_flush(field)) verdict.shallow = field.shallow;

@@ -331,7 +331,8 @@ void VerticalFlow::count_rows(const PacketColumn& train, Losses& losses) const {
   std::int64_t cell = (train.front - own.first) / own.phases();
   for (const SensorGraph::Section& section : graph_.sections) {
     cells += section.cells;
-    cell += section.first < own.first ? section.cells : 0;
+    // A store has clocks of its own, so rows that are not yet in it only lack the shifts into it.
+    cell += section.first < own.first && section.store == own.store ? section.cells : 0;
   }
   const bool heads_up = train.retreat >= 2 * own.phases();
   for (std::int64_t index = 0; index < train.packets * train.depth; ++index) {

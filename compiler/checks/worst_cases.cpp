@@ -22,13 +22,14 @@ using inputs::Polynomial;
 // Sets of values, any one of which shows some extreme.
 using Goals = std::set<InputSet>;
 
+// Scaled to whole numbers, which are far quicker than fractions. Only signs, order and ratios are used.
 Polynomial weighted_sum(const Criterion::Sum& weights, const InputWalker::Pair& pair) {
   constexpr std::int64_t scale = 2'520'000;  // holds a datasheet's fractions and percentages exactly
   Polynomial sum;
   for (std::size_t i = 0; i < weights.size(); ++i) {
     if (weights[i] == 0) continue;
     sum += (i < pair.history.size() ? pair.history[i].distance : pair.distance) *
-           Rational::fraction(static_cast<std::int64_t>(std::llround(weights[i] * scale)), scale);
+           static_cast<std::int64_t>(std::llround(weights[i] * scale));
   }
   return sum;
 }

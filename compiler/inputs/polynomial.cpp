@@ -74,6 +74,7 @@ Polynomial& Polynomial::operator+=(const Polynomial& other) {
 }
 
 Polynomial operator*(const Polynomial& a, const Polynomial& b) {
+  if (a.is_constant() && b.is_constant()) return a.constant_ * b.constant_;
   if (a.terms_.size() * b.terms_.size() > limits::polynomial_terms) throw OverBudget();
   Polynomial product = a.constant_ * b.constant_;
   for (const auto& [scaled, factor] : {std::pair(&a, &b), std::pair(&b, &a)}) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <future>
 #include <tuple>
 
 #include "compiler/charge/charge.hpp"
@@ -57,13 +58,13 @@ class Reviewer {
     for (const Mode* mode : modes) {
       review_.modes.push_back({mode->name, mode->cycle->ticks, design_->seconds(mode->cycle->ticks)});
     }
+    auto charge = std::async([&] { return charge::check_charge(*design_, modes); });
     run([&] { return checks::check_electrical(*design_, modes); });
-    run([&] { return follow_charge(modes); });
+    run([&] { return take_deliveries(charge.get()); });
     append_all(waivable_, check_still_pins(*design_));
   }
 
-  checks::Findings follow_charge(const std::vector<const Mode*>& modes) {
-    charge::ChargeFindings found = charge::check_charge(*design_, modes);
+  checks::Findings take_deliveries(charge::ChargeFindings found) {
     for (const charge::Delivery& delivery : found.deliveries) {
       std::ranges::find(review_.modes, delivery.mode, &ModeSummary::name)->delivery = delivery;
     }

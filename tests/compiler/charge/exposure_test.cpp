@@ -127,6 +127,48 @@ TEST_CASE("a pause may be as long as the exposure, or longer") {
   CHECK(window("expose;", "hold 5000 tick;", 7).text().starts_with("error["));
 }
 
+TEST_CASE("a long pause may come anywhere in the picture") {
+  const auto paused = [](int before, int after) {
+    return follow_mode(
+        summing_well_rig(),
+        fmt::format("repeat 14 {{ dump; }} expose; repeat {} {{ line; }} hold 5000 tick; repeat "
+                    "{} {{ line; }}",
+                    before, after));
+  };
+  for (const int before : {3, 7, 11}) {
+    CAPTURE(before);
+    CHECK(paused(before, 14 - before).text() == "");
+    CHECK(exposure_in_ticks(paused(before, 14 - before)) == doctest::Approx(1003));
+    CHECK(paused(before, 13 - before).text().starts_with("error["));
+  }
+  // These are two frames, each a line short.
+  CHECK(paused(13, 13).text().starts_with("error[readout]"));
+}
+
+TEST_CASE("the last row must not wait in the register through a flush") {
+  const auto frame = [](const std::string& flush, const std::string& end) {
+    return follow_mode(summing_well_rig(),
+                       fmt::format("repeat 14 {{ {} }} expose; repeat 14 {{ scan; shift; }} {}", flush, end));
+  };
+  CHECK(frame("shift;", "scan;").text() == "");
+  CHECK(frame("shift;", "").text() ==
+        "error[readout]: 8 columns of the picture do not reach the output before the next row drops in");
+}
+
+TEST_CASE("a shorter exposure whose lines are all spoilt is reported") {
+  const std::string first = "repeat 14 { dump; } hold 2000 tick; repeat 14 { line; } expose; ";
+  CHECK(follow_mode(summing_well_rig(), first + "repeat 14 { shift; } scan;").text() == "");
+  CHECK(follow_mode(summing_well_rig(), first + "repeat 7 { shift; line; }")
+            .text()
+            .starts_with("note[transfer]: one readout is neither delivered whole nor thrown away"));
+}
+
+TEST_CASE("rows that are not yet in the store lack only the shifts into it") {
+  CHECK(follow_mode(frame_transfer_rig(), "repeat 3 { transfer; } repeat 16 { line; }")
+            .finding()
+            .help.starts_with("add 11 vertical shifts"));
+}
+
 TEST_CASE("a second exposure is delivered whole, or is only some overscan") {
   const auto second = [](const std::string& rest, int lines) {
     return follow_mode(
