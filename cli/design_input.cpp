@@ -5,6 +5,8 @@
 #include <fmt/core.h>
 
 #include "backends/text/findings/text.hpp"
+#include "cli/capture_flags.hpp"
+#include "cli/outputs.hpp"
 #include "cli/terminal.hpp"
 #include "dsl/wording.hpp"
 
@@ -67,15 +69,33 @@ void print_diagnostics(const Sources& sources, const Diagnostics& diagnostics) {
   print_rendered(text::findings::diagnostics_text(sources, diagnostics, use_colour()));
 }
 
+std::vector<std::string> inputs_read(const elaborate::Compilation& compilation, const Arguments& arguments) {
+  std::vector<std::string> inputs = files_read(compilation.sources());
+  for (const std::string& path : arguments.all("--capture")) {
+    if (path != "-") inputs.push_back(path);
+  }
+  return inputs;
+}
+
 ExitStatus with_design(
     const Arguments& arguments,
-    const std::function<void(elaborate::Compilation& compilation, const review::Review& review)>& use) {
+    const std::function<void(elaborate::Compilation& compilation, const review::Review& review)>& use,
+    const std::function<void(elaborate::Compilation&, capture::CaptureRequest&)>& prepare) {
+  review::ReviewOptions options{.mode = arguments.one("--mode"),
+                                .warnings_are_errors = arguments.has("--werror"),
+                                .capture = capture_request(arguments)};
+  elaborate::CompileOptions compile = compile_options(arguments);
+  compile.board_only = options.capture.has_value();
   elaborate::Compilation compilation =
-      elaborate::Compilation::from_file(arguments.all("FILE").front(), compile_options(arguments));
-  const review::Review review = review::review_design(
-      compilation, {.mode = arguments.one("--mode"), .warnings_are_errors = arguments.has("--werror")});
+      elaborate::Compilation::from_file(arguments.all("FILE").front(), compile);
+  if (options.capture && compilation.design() != nullptr) {
+    bind_capture(*options.capture, compilation, arguments);
+    if (prepare) prepare(compilation, *options.capture);
+  }
+  const review::Review review = review::review_design(compilation, options);
   print_diagnostics(compilation.sources(), review.diagnostics);
-  if (compilation.design() == nullptr) return ExitStatus::design_error;
+  if (compilation.design() == nullptr || (options.capture && !review.capture))
+    return ExitStatus::design_error;
   try {
     use(compilation, review);
   } catch (const DesignError& error) {

@@ -32,9 +32,14 @@ void print_diagnostics(const Sources& sources, const Diagnostics& diagnostics);
 
 // Compiles FILE, checks it (in the one mode, if --mode is given) and prints the findings. Unless the errors
 // leave no waveform, it then calls `use`, in which compilation.design() is not null. A DesignError from
-// `use` is printed like any finding. The result is the command's exit status.
+// `use` is printed like any finding. With --capture, that is checked
+// instead, after `prepare` has seen the request. The result is the command's exit status.
 ExitStatus with_design(
     const Arguments& arguments,
-    const std::function<void(elaborate::Compilation& compilation, const review::Review& review)>& use);
+    const std::function<void(elaborate::Compilation& compilation, const review::Review& review)>& use,
+    const std::function<void(elaborate::Compilation&, capture::CaptureRequest&)>& prepare = {});
+
+// The design's files, and those of --capture.
+std::vector<std::string> inputs_read(const elaborate::Compilation& compilation, const Arguments& arguments);
 
 }  // namespace phic

@@ -88,23 +88,57 @@ inline constexpr std::int64_t pixels_per_simulation_step = 16;  // adding pixels
 inline constexpr std::int64_t simulation_steps_per_row = 100;   // charged for the memory of a register
 inline constexpr int simulation_cycles = 5;                     // enough for the picture to settle
 
-// Reading a capture.
-inline constexpr std::size_t vcd_token_bytes = std::size_t{4} << 20U;   // a token must fit the buffer
-inline constexpr std::size_t vcd_read_bytes = std::size_t{128} << 10U;  // small enough to stay in the cache
-inline constexpr std::size_t quoted_vcd_token_bytes = 40;  // a longer token would bury the message
-inline constexpr std::size_t vcd_section_tokens = 64;      // a comment may be of any length
-inline constexpr std::size_t vcd_scope_bytes = 65'536;     // each variable copies its scope
+// Reading a capture's file.
+inline constexpr std::size_t capture_line_bytes = std::size_t{4}
+                                                  << 20U;  // a line or a word must fit the buffer
+inline constexpr std::size_t capture_read_bytes = std::size_t{128}
+                                                  << 10U;      // small enough to stay in the cache
+inline constexpr std::size_t quoted_capture_bytes = 40;        // a longer piece would bury the message
+inline constexpr std::size_t sniffed_bytes = 4096;             // every format shows itself by then
+inline constexpr std::uint64_t gzip_free_bytes = 256'000'000;  // may come out of a file of any size
+inline constexpr std::uint64_t gzip_ratio = 200;               // beyond those; VCD packs about 10 to 1
+inline constexpr std::uint64_t zip_expanded_bytes =
+    16'000'000'000;                                  // an idle line packs as well as anything can
+inline constexpr std::size_t zip_members = 100'000;  // each is listed in memory
+inline constexpr std::uint64_t scratch_file_bytes = 32'000'000'000;  // 2e9 samples of one channel
+inline constexpr std::size_t channel_points_in_memory = 4096;  // for each channel and each of its readers
+inline constexpr std::size_t table_preview_bytes = 400'000;    // its cells are all listed in memory
+inline constexpr std::size_t table_preview_lines = 2000;       // the header may take half of them
+inline constexpr std::size_t number_bytes = 64;                // no number is longer
+inline constexpr std::size_t spice_vectors = 100'000;          // each is listed in memory
+inline constexpr double capture_seconds = 1e10;                // room for a date
+inline constexpr double capture_volts = 1e30;                  // fits a float, and so do differences
+inline constexpr double finest_capture_time = 1e-14;           // finer digits are noise
+inline constexpr double longest_capture_ticks = 1e17;          // sums of a few fit 63 bits
+inline constexpr std::size_t vcd_section_tokens = 64;          // a comment may be of any length
+inline constexpr std::size_t vcd_scope_bytes = 65'536;         // each variable copies its scope
 inline constexpr std::uint64_t capture_time = 9'000'000'000'000'000'000;  // fits 63 bits
 inline constexpr double sample_ticks = 1e18;                              // fits 63 bits
 inline constexpr std::size_t capture_batch_intervals = 32'768;            // read at a time; bounds the memory
-inline constexpr std::size_t probes_per_line = 32;        // variables that match one line's name
-inline constexpr std::size_t kept_variables = 2000;       // for suggestions; a simulation may dump millions
-inline constexpr std::size_t listed_variables = 40;       // nobody reads a longer list
+inline constexpr std::size_t probes_per_line = 32;   // variables that match one line's name
+inline constexpr std::size_t kept_variables = 2000;  // for suggestions; a simulation may dump millions
+inline constexpr std::size_t listed_variables = 40;  // nobody reads a longer list
+
+// Checking a capture.
+inline constexpr std::size_t tallied_periods = 4096;      // of different lengths, for each clock
+inline constexpr std::size_t jitter_steps = 4096;         // of each batch are enough to measure it on
+inline constexpr std::size_t step_classes = 40'000;       // each takes about 400 bytes
+inline constexpr std::size_t loop_body_parts = 256;       // each new part is compared this far back
+inline constexpr std::size_t loop_depth = 8;              // loops within loops
+inline constexpr std::size_t recorded_parts = 200'000;    // that are in no loop; following them takes 30 MB
+inline constexpr std::size_t followed_stretches = 64;     // between the gaps of one capture
+inline constexpr std::size_t readout_pulses = 100'000;    // that are left out of the coupling
 inline constexpr std::size_t chunk_parts = 64;            // ends a chunk in which the hash finds no boundary
 inline constexpr std::size_t capture_bytes = 20'000'000;  // the graph and the checks start afresh beyond this
 inline constexpr std::size_t states_per_memory_check = 1024;  // adding up the memory is slow
 inline constexpr std::size_t chunk_cache_slots = 4096;        // small enough to stay in the cache
 inline constexpr std::size_t decoder_cache_slots = 251;       // a prime, so that all bits choose the slot
+
+// Recovering a design from a capture.
+inline constexpr std::size_t cloned_steps = 60'000'000;  // each takes 28 bytes
+inline constexpr std::size_t cloned_entries = 100'000;   // a design with more is over the size of a source
+inline constexpr std::size_t clone_depth = 24;           // of repeats and lanes
+inline constexpr std::size_t clone_passes = 40;          // over the steps, in all
 
 // Lowering to a program.
 // A node is lowered once for each word that enters it, and a short source can hold 2^64 words. Beyond this

@@ -119,7 +119,7 @@ tables:
     reset gate clock VφRG:
       - {amplitude: RG, min: 4.5 V, typ: 5 V, max: 5.5 V}
       - {unchecked: a design does not describe the 0.01 uF that RG is driven through}
-    reset gate clock VRGLH - VRGLL: {unchecked: the equivalent circuit has no path for this coupling (max 0.8 V)}
+    reset gate clock VRGLH - VRGLL: {coupling: RG, at: low, ripple: 0.8 V}
     reset gate clock VRGH: {level: RG.high - VDD, min: 0.4 V, typ: 0.6 V, max: 0.8 V}
     substrate clock VφSUB: {amplitude: SUB, min: 21.5 V, typ: 22.5 V, max: 23.5 V}
     vertical final stage clocks VVHOLDH, VVOGH: {level: [VHOLD.high, VOG.high], min: -0.05 V, typ: 0 V, max: 0.05 V}

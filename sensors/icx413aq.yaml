@@ -104,8 +104,8 @@ tables:
     horizontal final stage transfer clock VLHH: {level: LH.high, min: 5.75 V, typ: 6 V, max: 7 V}
     horizontal final stage transfer clock VLHL: {level: LH.low, min: -0.05 V, typ: 0 V, max: 0.05 V}
     reset gate clock VφRG: {amplitude: RG, min: 4.75 V, typ: 5 V, max: 5.25 V}
-    reset gate clock VRGLH - VRGLL: {unchecked: the equivalent circuit has no path for this coupling (max 0.4 V)}
-    reset gate clock VRGL - VRGLm: {unchecked: undershoot (max 0.5 V) depends on the board's inductance}
+    reset gate clock VRGLH - VRGLL: {coupling: RG, at: low, ripple: 0.4 V}
+    reset gate clock VRGL - VRGLm: {coupling: RG, at: low, overshoot: 0.5 V}
     substrate clock VφSUB: {amplitude: SUB, min: 22 V, typ: 23 V, max: 24 V}
 
   # The datasheet gives typical values only.

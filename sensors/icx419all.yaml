@@ -120,7 +120,7 @@ tables:
       {amplitude: RG, min: 4.5 V, typ: 5 V, max: 5.5 V, when: {reset_gate: ac}}
     note 1, reset gate clock VRGL: {level: RG.low, min: -0.2 V, typ: 0 V, max: 0.2 V, when: {reset_gate: dc}}
     note 1, reset gate clock VφRG: {amplitude: RG, min: 8.5 V, typ: 9 V, max: 9.5 V, when: {reset_gate: dc}}
-    reset gate clock VRGLH - VRGLL: {unchecked: the equivalent circuit has no path for this coupling (max 0.8 V)}
+    reset gate clock VRGLH - VRGLL: {coupling: RG, at: low, ripple: 0.8 V}
     substrate clock VφSUB: {amplitude: SUB, min: 23 V, typ: 24 V, max: 25 V}
 
   Clock Switching Characteristics:

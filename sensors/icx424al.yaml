@@ -99,8 +99,8 @@ tables:
     horizontal transfer clock VHL: {level: [H1.low, H2.low], min: -0.05 V, typ: 0 V, max: 0.05 V}
     cross-point voltage VCR: {cross_point: [H1, H2], min: 0.8 V, typ: 2.5 V}
     reset gate clock VφRG: {amplitude: RG, min: 4.5 V, typ: 5 V, max: 5.5 V}
-    reset gate clock VRGLH - VRGLL: {unchecked: the equivalent circuit has no path for this coupling (max 0.8 V)}
-    reset gate clock VRGL - VRGLm: {unchecked: undershoot (max 0.5 V) depends on the board's inductance}
+    reset gate clock VRGLH - VRGLL: {coupling: RG, at: low, ripple: 0.8 V}
+    reset gate clock VRGL - VRGLm: {coupling: RG, at: low, overshoot: 0.5 V}
     substrate clock VφSUB: {amplitude: SUB, min: 21.5 V, typ: 22.5 V, max: 23.5 V}
 
   Clock Switching Characteristics (24.54 MHz):

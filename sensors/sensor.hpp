@@ -239,6 +239,9 @@ struct CouplingLimit {
   std::string level;
   std::optional<double> above;
   std::optional<double> below;
+  // Only a capture of volts shows these two.
+  std::optional<double> overshoot;  // the first swing past the level, as the pin comes to it
+  std::optional<double> ripple;     // from peak to peak, after that
   Citation citation;
 };
 

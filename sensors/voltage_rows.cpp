@@ -92,11 +92,14 @@ void add_coupling_row(const SensorRow& row, Sensor& into) {
   CouplingLimit limit{.pins = read_clocks(row.head, row.part),
                       .above = read_size(row.fields, "above", dimension::voltage),
                       .below = read_size(row.fields, "below", dimension::voltage),
+                      .overshoot = read_size(row.fields, "overshoot", dimension::voltage),
+                      .ripple = read_size(row.fields, "ripple", dimension::voltage),
                       .citation = row.citation};
   for (const std::string& pin : limit.pins) {
     limit.level = read_level(row.fields.at("at"), *row.part.find_pin(pin));
   }
-  if (!limit.above && !limit.below) refuse(row.fields.span(), "this limit has no 'above' or 'below'");
+  if (!limit.above && !limit.below && !limit.overshoot && !limit.ripple)
+    refuse(row.fields.span(), "this limit has no 'above', 'below', 'overshoot' or 'ripple'");
   into.couplings.push_back(std::move(limit));
 }
 
@@ -187,7 +190,7 @@ std::vector<SensorRowKind> voltage_row_kinds() {
       {"amplitude", {"min", "typ", "max"}, true, add_amplitude_row},
       {"open", {"only_with_code"}, false, add_connection_row<ConnectionLimit::Kind::open>, false},
       {"grounded", {"only_with_code"}, false, add_connection_row<ConnectionLimit::Kind::grounded>, false},
-      {"coupling", {"at", "above", "below"}, false, add_coupling_row},
+      {"coupling", {"at", "above", "below", "overshoot", "ripple"}, false, add_coupling_row},
       {"temperature", {"min", "max"}, false, add_temperature_row},
       {"code", {"values", "then_tenths", "precision"}, false, add_code_row, false},
       {"circuit", {"between", "ground_resistance"}, false, add_circuit_row, false},

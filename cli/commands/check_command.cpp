@@ -6,11 +6,13 @@
 
 #include "backends/flags.hpp"
 #include "backends/text/findings/summary.hpp"
+#include "cli/capture_flags.hpp"
 #include "cli/depfile.hpp"
 #include "cli/design_input.hpp"
 #include "cli/help.hpp"
 #include "cli/included_files.hpp"
 #include "cli/outputs.hpp"
+#include "cli/run_time_flags.hpp"
 #include "cli/terminal.hpp"
 #include "sensors/library.hpp"
 
@@ -41,31 +43,12 @@ std::string repository_root() {
   return current.string();
 }
 
-std::optional<capture::CaptureRequest> capture_request(const Arguments& arguments) {
-  const auto path = arguments.one("--capture");
-  if (!path) {
-    for (const std::string flag : {"--map", "--sample-rate"}) {
-      if (arguments.has(flag)) throw UsageError(flag + " needs --capture");
-    }
-    return std::nullopt;
-  }
-  if (arguments.all("FILE").size() > 1)
-    throw UsageError("--capture takes one design, which describes the board");
-  if (arguments.has("--mode"))
-    throw UsageError("--capture takes the timing from the recording, so --mode has no use");
-  capture::CaptureRequest request{.path = *path, .maps = arguments.all("--map")};
-  if (const auto text = arguments.one("--sample-rate")) {
-    const Rational rate = quantity_flag("--sample-rate", *text, dimension::frequency);
-    if (rate <= 0) throw UsageError("--sample-rate must be above zero, not " + *text);
-    request.sample_rate = rate.to_double();
-  }
-  return request;
-}
-
 review::ReviewOptions review_options(const Arguments& arguments) {
   review::ReviewOptions options{.mode = arguments.one("--mode"),
                                 .warnings_are_errors = arguments.has("--werror"),
                                 .capture = capture_request(arguments)};
+  if (arguments.has("--set") && !options.capture)
+    throw UsageError("--set needs --capture, since a design is checked for every value of its inputs");
   if (const auto text = arguments.one("--min-margin")) {
     const Rational share = quantity_flag("--min-margin", *text, dimension::number);
     if (share < 0 || share > 1) throw UsageError("--min-margin takes a share from 0% to 100%, not " + *text);
@@ -80,14 +63,15 @@ text::findings::CheckedFile check_one_file(const std::string& path, const Argume
   ProgressLine progress("checking");
   elaborate::CompileOptions compile = compile_options(arguments);
   if (options.capture) {
-    options.capture->progress = progress.callback();
+    options.capture->files.progress = progress.callback();
     compile.board_only = true;
   }
   try {
     if (names_part_file(path)) {
       throw UsageError(fmt::format("{0} is not a design; `phic sensors {0}` checks a part's file", path));
     }
-    const elaborate::Compilation compilation = elaborate::Compilation::from_file(path, compile);
+    elaborate::Compilation compilation = elaborate::Compilation::from_file(path, compile);
+    if (options.capture) bind_capture(*options.capture, compilation, arguments);
     return {path, compilation.sources(), review::review_design(compilation, options)};
   } catch (const UsageError& error) {
     const std::string cause = error.what();
@@ -157,21 +141,16 @@ ExitStatus run_check(const Arguments& arguments) {
 Command check_command() {
   Parameter format{.name = "--format", .value = "FORMAT", .help = "How to report"};
   for (const ReportFormat& each : report_formats) format.choices.emplace_back(each.name);
-  std::vector<Parameter> parameters = design_parameters({
+  std::vector<Parameter> parameters = design_parameters(with_capture_parameters({
       only_mode_parameter(),
       format,
       werror_parameter(),
       {"--margins", "", "Show how close the design comes to each limit, worst first"},
       {"--min-margin", "SHARE", "Fail a limit that is met with less than this to spare, such as 10%"},
-      {"--capture", "TRACE.vcd", "Check this recording of the logic lines in place of the design's modes"},
-      {.name = "--map",
-       .value = "LINE=name",
-       .help = "The recording's name for a line; !name if it is inverted, or none",
-       .repeatable = true},
-      {"--sample-rate", "FREQUENCY", "The analyser's rate, if the recording does not state it"},
       {"--depfile", "FILE",
        "If there is no error, write a rule for make or ninja that lists every file read"},
-  });
+      set_parameter(),
+  }));
   parameters.front() = {.name = "FILE",
                         .help = "The designs; one that is only an include of another is checked there",
                         .required = true,
@@ -181,7 +160,8 @@ Command check_command() {
       .summary = "Hold designs to their sensors' limits",
       .examples = {"phic check camera.phi", "phic check camera.phi --margins",
                    "phic check designs/*.phi --werror --format sarif > phic.sarif",
-                   "phic check camera.phi --capture trace.vcd --map H1=D0 --map H2=D1"},
+                   "phic check camera.phi --capture trace.vcd --map H1=D0 --map H2=D1",
+                   "phic check camera.phi --capture scope.csv --map RG=CH1"},
       .parameters = std::move(parameters),
       .run = run_check,
   };

@@ -7,6 +7,7 @@
 
 #include "backends/flags.hpp"
 #include "backends/pictures/draw/formats.hpp"
+#include "cli/capture_flags.hpp"
 #include "cli/design_input.hpp"
 #include "cli/limits.hpp"
 #include "cli/outputs.hpp"
@@ -83,6 +84,28 @@ pictures::draw::Request picture_request(elaborate::Compilation& compilation, con
   return request;
 }
 
+void keep_window(elaborate::Compilation& compilation, const Arguments& arguments,
+                 capture::CaptureRequest& request) {
+  const auto time_of = [&](const std::string& flag) -> std::optional<double> {
+    const auto text = arguments.one(flag);
+    return text ? std::optional(time_flag(compilation, flag, *text, request.mode.binding.value()).to_double())
+                : std::nullopt;
+  };
+  request.kept = {time_of("--from"), time_of("--to")};
+}
+
+pictures::draw::Request recorded_request(const capture::CaptureSummary& summary, const Arguments& arguments) {
+  if (!summary.window) throw UsageError("there is nothing to draw: the capture has no levels in that time");
+  const Design& design = *summary.window;
+  return {design,
+          design.modes.front(),
+          design.default_binding(),
+          {},
+          {},
+          {},
+          chosen_picture_pins(design, arguments)};
+}
+
 ExitStatus run_draw(const Arguments& arguments) {
   const std::string path = arguments.one("--output").value_or("-");
   const PictureFormat& format = chosen_picture_format(arguments, path);
@@ -90,13 +113,19 @@ ExitStatus run_draw(const Arguments& arguments) {
   if (const auto given = arguments.one("--width")) {
     width = static_cast<int>(whole_flag("--width", *given, format.least_width, format.most_width));
   }
-  return with_design(arguments, [&](elaborate::Compilation& compilation, const review::Review& review) {
+  const auto draw = [&](elaborate::Compilation& compilation, const review::Review& review) {
     const pictures::draw::View view =
-        pictures::draw::make_view(picture_request(compilation, arguments), review.diagnostics);
-    Outputs outputs(files_read(compilation.sources()));
+        pictures::draw::make_view(review.capture ? recorded_request(*review.capture, arguments)
+                                                 : picture_request(compilation, arguments),
+                                  review.diagnostics);
+    Outputs outputs(inputs_read(compilation, arguments));
     outputs.write(path, format.draw(view, width));
     outputs.commit();
-  });
+  };
+  return with_design(arguments, draw,
+                     [&](elaborate::Compilation& compilation, capture::CaptureRequest& request) {
+                       keep_window(compilation, arguments, request);
+                     });
 }
 
 }  // namespace
@@ -111,8 +140,9 @@ Command draw_command() {
           .summary = "Draw a timing chart as SVG, WaveDrom or text",
           .examples = {"phic draw camera.phi -o frame.svg",
                        "phic draw camera.phi --block 'line(true)' -o line.svg",
-                       "phic draw camera.phi --from 20us --to 27us --pins V1,V2,V3"},
-          .parameters = design_parameters({
+                       "phic draw camera.phi --from 20us --to 27us --pins V1,V2,V3",
+                       "phic draw camera.phi --capture scope.csv --map RG=CH1 -o scope.svg"},
+          .parameters = design_parameters(with_capture_parameters({
               output,
               format,
               mode_parameter(),
@@ -123,7 +153,7 @@ Command draw_command() {
               {"--width", "N", "In pixels for SVG, columns for text and slots for WaveDrom"},
               set_parameter(),
               wait_parameter(),
-          }),
+          })),
           .run = run_draw};
 }
 

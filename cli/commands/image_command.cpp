@@ -1,5 +1,6 @@
 #include "backends/flags.hpp"
 #include "backends/pictures/image/image.hpp"
+#include "cli/capture_flags.hpp"
 #include "cli/design_input.hpp"
 #include "cli/limits.hpp"
 #include "cli/outputs.hpp"
@@ -18,11 +19,18 @@ pictures::image::ImageOptions image_options(const Arguments& arguments) {
   return options;
 }
 
-std::string simulated_png(elaborate::Compilation& compilation, const Arguments& arguments,
-                          pictures::image::ImageOptions options) {
-  const Design& design = *compilation.design();
-  const Mode& mode = chosen_mode(design, arguments);
-  const Binding binding = chosen_binding(compilation, arguments);
+const Design& recorded_picture(const review::Review& review) {
+  const capture::CaptureSummary& summary = review.capture.value();
+  if (!summary.picture)
+    throw UsageError("there is no image, since the charge cannot be followed in this capture");
+  return *summary.picture;
+}
+
+std::string simulated_png(elaborate::Compilation& compilation, const review::Review& review,
+                          const Arguments& arguments, pictures::image::ImageOptions options) {
+  const Design& design = review.capture ? recorded_picture(review) : *compilation.design();
+  const Mode& mode = review.capture ? design.modes.front() : chosen_mode(design, arguments);
+  const Binding binding = review.capture ? design.default_binding() : chosen_binding(compilation, arguments);
   ProgressLine progress("moving pixels");
   options.progress = progress.callback();
   return pictures::image::encode_png(pictures::image::simulate_image(design, mode, binding, options));
@@ -30,9 +38,9 @@ std::string simulated_png(elaborate::Compilation& compilation, const Arguments& 
 
 ExitStatus run_image(const Arguments& arguments) {
   pictures::image::ImageOptions options = image_options(arguments);
-  return with_design(arguments, [&](elaborate::Compilation& compilation, const review::Review&) {
-    const std::string png = simulated_png(compilation, arguments, std::move(options));
-    std::vector<std::string> inputs = files_read(compilation.sources());
+  return with_design(arguments, [&](elaborate::Compilation& compilation, const review::Review& review) {
+    const std::string png = simulated_png(compilation, review, arguments, std::move(options));
+    std::vector<std::string> inputs = inputs_read(compilation, arguments);
     if (const auto scene = arguments.one("--scene")) inputs.push_back(*scene);
     Outputs outputs(inputs);
     outputs.write(*arguments.one("--output"), png);
@@ -48,8 +56,9 @@ Command image_command() {
       .summary = "Write the frame that a design would deliver, as PNG",
       .examples = {"phic image camera.phi -o frame.png",
                    "phic image camera.phi --scene photo.png -o seen.png",
-                   "phic image interlaced.phi --field 2 -o even.png"},
-      .parameters = design_parameters({
+                   "phic image interlaced.phi --field 2 -o even.png",
+                   "phic image camera.phi --capture trace.vcd -o frame.png"},
+      .parameters = design_parameters(with_capture_parameters({
           output_parameter("OUT.png", "The image to write"),
           mode_parameter(),
           {.name = "--scene", .value = "IN.png", .help = "What the sensor looks at; by default a test card"},
@@ -61,7 +70,7 @@ Command image_command() {
           {.name = "--raw", .help = "Leave the samples of a colour mosaic grey"},
           set_parameter(),
           wait_parameter(),
-      }),
+      })),
       .run = run_image};
 }
 

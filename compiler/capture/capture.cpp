@@ -1,111 +1,89 @@
 #include "compiler/capture/capture.hpp"
 
 #include <algorithm>
-#include <cerrno>
 #include <cmath>
-#include <cstdio>
-#include <cstring>
-#include <filesystem>
-#include <future>
-#include <memory>
 
 #include <fmt/core.h>
 
 #include "compiler/capture/capture_checker.hpp"
+#include "compiler/capture/step_decoder.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::capture {
 namespace {
 
-[[noreturn]] void throw_unreadable_capture(const std::string& path) {
-  throw UsageError(fmt::format("cannot read {}: {}", path, std::strerror(errno)));
-}
+// A short window keeps its exact times.
+class WindowRecorder {
+ public:
+  WindowRecorder(const Design& board, const TimeBase& time, const CaptureRequest::Window& window)
+      : time_(time),
+        from_(tick_at(window.from.value_or(-HUGE_VAL))),
+        to_(tick_at(window.to.value_or(HUGE_VAL))),
+        recorder_(board, time, ~PinMask{0}) {}
 
-ByteSource capture_bytes(const CaptureRequest& request) {
-  std::FILE* const opened = request.path == "-" ? stdin : std::fopen(request.path.c_str(), "rb");
-  if (opened == nullptr) throw_unreadable_capture(request.path);
-  const std::shared_ptr<std::FILE> file(opened, [](std::FILE* each) {
-    if (each != stdin) std::fclose(each);
-  });
-  std::error_code no_size;
-  const auto total = static_cast<double>(std::filesystem::file_size(request.path, no_size));
-  return [&request, file, total, shows = !no_size && request.progress, done = 0.0](char* buffer,
-                                                                                   std::size_t size) mutable {
-    const std::size_t count = std::fread(buffer, 1, size, file.get());
-    if (std::ferror(file.get()) != 0) throw_unreadable_capture(request.path);
-    done += static_cast<double>(count);
-    if (shows) request.progress(done / std::max(total, done + 1));
-    return count;
-  };
-}
-
-// How far the time between two edges may be off: one sample, and one unit more if the times were rounded.
-double sample_uncertainty_of(const VcdHeader& header, const CaptureRequest& request) {
-  const double period = request.sample_rate ? 1 / *request.sample_rate : header.sample_period.value_or(0);
-  const double units = period / header.unit;
-  const bool rounded = std::abs(units - std::round(units)) > 1e-6;
-  return std::max(rounded ? period + header.unit : period, header.unit);
-}
-
-PinMask recorded_pins(const Design& design, const std::vector<LineSource>& sources) {
-  PinMask pins = ~PinMask{0};
-  for (std::size_t line = 0; line < sources.size(); ++line) {
-    if (sources[line].probes.empty()) pins &= ~mask_of(design.lines[line].pin);
+  void add(const std::vector<Step>& steps, const Jitter& jitter) {
+    for (Step step : steps) {
+      step = {std::max(step.from, from_), std::min(step.to, to_), step.levels};
+      if (step.from >= step.to) continue;
+      recorder_.add(step, ++steps_ <= limits::jitter_steps ? Jitter{} : jitter);
+      if (!recorder_.is_full()) continue;
+      throw UsageError(fmt::format("the capture is too long to draw whole; end the window by {}, with --to",
+                                   format_si(time_.time_of(step.from), "s", 6)));
+    }
   }
-  return pins;
-}
 
-// A second thread reads each batch while the one before it is checked. Returns when the last interval ends.
-std::optional<Ticks> check_all_intervals(VcdValues& values, CaptureChecker& checker) {
-  std::optional<Ticks> end;
-  std::vector<LineInterval> intervals;
-  std::vector<LineInterval> next;
-  for (values.read(intervals); !intervals.empty(); intervals.swap(next)) {
-    std::future<void> reading = std::async([&] { values.read(next); });
-    for (const LineInterval& interval : intervals) checker.add(interval);
-    end = intervals.back().to;
-    reading.get();
+  std::shared_ptr<const Design> finish(PinMask known) {
+    return steps_ == 0 ? nullptr : std::make_shared<Design>(recorder_.finish(known));
   }
-  return end;
-}
 
-Diagnostic cut_off_warning(const std::string& name, double end) {
-  return {.rule = "capture",
-          .severity = Severity::warning,
-          .message = fmt::format("{} is cut off, and is checked as far as it goes: to {}", name,
-                                 format_si(end, "s", 9)),
-          .time = end};
-}
+ private:
+  Ticks tick_at(double seconds) const {
+    return std::llround(
+        std::clamp((seconds - time_.origin) / time_.tick, 0.0, static_cast<double>(limits::capture_time)));
+  }
 
-Diagnostic charge_not_followed(const Design& design) {
-  return {.rule = "unverified",
-          .severity = Severity::note,
-          .message = "a capture is not held to the rules transfer, readout and shutter",
-          .span = design.sensor_span,
-          .help = "they follow the charge through whole cycles, which only a design's modes give"};
-}
+  TimeBase time_;
+  Ticks from_;
+  Ticks to_;
+  Recorder recorder_;
+  std::size_t steps_ = 0;
+};
 
 }  // namespace
 
 CaptureFindings check_capture(const Design& design, const CaptureRequest& request) {
-  LineFinder finder(design, request.maps);
-  VcdTokenizer tokens(request.path == "-" ? "standard input" : request.path, capture_bytes(request));
-  const VcdHeader header =
-      read_vcd_header(tokens, [&](const VcdVariable& each) { finder.add_variable(each); });
-  const std::vector<LineSource> sources = finder.sources(tokens.name());
+  LineFinder finder(design, request.files.maps);
+  CaptureInput input(request.files);
+  input.read_headers([&](const formats::Variable& each) { finder.add_variable(each); });
+  input.find_lines(design, finder);
+  const MeasuredBoard* measured = input.measured();
+  const Design& board = measured != nullptr ? measured->design : design;
+  const TimeBase& time = input.time();
 
-  VcdValues values(tokens, header, design, sources);
-  CaptureChecker checker(design, header.unit, sample_uncertainty_of(header, request),
-                         recorded_pins(design, sources));
-  const std::optional<Ticks> end = check_all_intervals(values, checker);
-  if (!end)
-    throw UsageError(fmt::format("no time passes in {}, so there is nothing to check", tokens.name()));
+  StepDecoder decoder(board, time, input.recorded());
+  RecordedCharge charge(board, time, input.recorded(), request.mode);
+  CaptureChecker checker(board, time, input.recorded(), measured != nullptr ? &measured->extremes : nullptr,
+                         charge);
+  std::optional<WindowRecorder> window;
+  if (request.kept) window.emplace(board, time, *request.kept);
+  decoder.decode_all(input.lines(), input.name(), [&](const std::vector<Step>& steps, bool is_last) {
+    checker.add(steps, is_last);
+    if (window) window->add(steps, checker.jitter());
+  });
 
-  CaptureFindings found = checker.finish();
+  CaptureFindings found{checker.finish()};
   Diagnostics& diagnostics = found.findings.diagnostics;
-  if (values.cut_off())
-    diagnostics.push_back(cut_off_warning(tokens.name(), static_cast<double>(*end) * header.unit));
-  if (design.sensor && design.sensor->structure) diagnostics.push_back(charge_not_followed(design));
+  const Diagnostics gaps = decoder.findings();
+  const Diagnostics of_files = input.findings(decoder.end());
+  diagnostics.insert(diagnostics.begin(), gaps.begin(), gaps.end());
+  diagnostics.insert(diagnostics.end(), of_files.begin(), of_files.end());
+  found.summary = {.seconds = time.seconds(checker.played()),
+                   .sample_period = time.sample_period > time.tick ? time.sample_period : 0,
+                   .smoothing = time.seconds(checker.smoothed_by()),
+                   .delivery = charge.delivery,
+                   .measured = measured != nullptr ? measured->parts : std::vector<MeasuredPart>{},
+                   .picture = charge.recording,
+                   .window = window ? window->finish(input.recorded()) : nullptr};
   return found;
 }
 

@@ -1,62 +1,81 @@
 #include "compiler/capture/capture_checker.hpp"
 
+#include <cmath>
+
 namespace phic::capture {
 
-CaptureChecker::CaptureChecker(const Design& design, double unit, double sample_uncertainty, PinMask recorded)
-    : design_(design),
-      recording_{.tick = unit, .sample_uncertainty = sample_uncertainty, .known = recorded},
-      decoder_(design),
-      gaps_(design, unit),
-      undersampling_(design, unit, sample_uncertainty) {}
+CaptureChecker::CaptureChecker(const Design& board, const TimeBase& time, PinMask recorded,
+                               const checks::Probes* probes, RecordedCharge& charge)
+    : board_(board),
+      recording_{.tick = time.tick,
+                 .sample_period = time.sample_period,
+                 .evidence = {time.sample_uncertainty, time.origin, probes, charge.claim()},
+                 .known = recorded},
+      sample_(std::llround(std::min(time.sample_uncertainty / time.tick, limits::longest_capture_ticks))),
+      charge_(charge),
+      undersampling_(board, time),
+      inversion_(board) {}
 
-void CaptureChecker::add(const LineInterval& interval) {
-  if (interval.recorded) had_levels_ |= ~interval.unknown;
-  if (interval.unknown != 0 || !interval.recorded) {
-    gaps_.add_unknown(interval, had_levels_);
-    return;
-  }
-  const LevelDecoder::Decoded& decoded = decoder_.decode(interval.high);
-  const PinMask undefined = decoded.undefined & recording_.known;
-  if (undefined == 0) {
-    play(interval, decoded.levels.only(recording_.known));
-    return;
-  }
-  // Two lines that switch together can be sampled one sample apart.
-  const bool brief = interval.to - interval.from <= undersampling_.single_sample();
-  gaps_.add_undefined(interval, undefined, brief);
-  if (brief && played_until_ == interval.from) {
-    play(interval, decoded.levels.only(recording_.known).overlaid(undefined, levels_));
+// With more jitter than the samples explain, no two pixels are alike, and checking each would take minutes.
+void CaptureChecker::add(const std::vector<Step>& steps, bool is_last) {
+  const Jitter found = measure_jitter(steps, sample_);
+  jitter_ = {std::max(jitter_.size, found.size), found.period > 0 ? found.period : jitter_.period};
+  const bool wants_filter =
+      !is_last && found.size >= 2 * sample_ && (!filter_ || found.size > filter_->uncertainty());
+  for (std::size_t index = 0; index < steps.size(); ++index) {
+    if (wants_filter && index == limits::jitter_steps) {
+      if (filter_) play(filter_->flush());
+      chunker_->flush();
+      const Ticks before = smoothed_by();
+      filter_.emplace(found.size);
+      check_->add_uncertainty(static_cast<double>(smoothed_by() - before) * recording_.tick);
+    }
+    add(steps[index]);
   }
 }
 
-void CaptureChecker::play(const LineInterval& interval, Levels levels) {
-  if (interval.from != played_until_) resume(interval.from, levels);
-  undersampling_.add_edges(levels_.differences(levels), interval.from);
-  chunker_->add(levels_, levels, interval.to - interval.from);
-  levels_ = levels;
-  played_until_ = interval.to;
-  played_ += interval.to - interval.from;
+void CaptureChecker::add(const Step& step) {
+  if (step.from != last_.to) resume(step);
+  const PinMask changed = last_.levels.differences(step.levels);
+  undersampling_.add_edges(changed, step.from);
+  inversion_.add(step, changed);
+  charge_.add(step, jitter_);
+  play(filter_ ? filter_->add(step) : step);
+  last_ = step;
+  played_ += step.to - step.from;
 }
 
-void CaptureChecker::resume(Ticks time, Levels levels) {
-  levels_ = levels;
+void CaptureChecker::play(const std::optional<Step>& step) {
+  if (!step) return;
+  chunker_->add(played_levels_, step->levels, step->to - step->from);
+  played_levels_ = step->levels;
+}
+
+void CaptureChecker::resume(const Step& step) {
   if (chunker_ && check_) {
+    if (filter_) play(filter_->flush());
     chunker_->flush();
-    check_->restart(time, levels);
-    return;
+    check_->restart(step.from, step.levels);
+    charge_.end_stretch();
+  } else {
+    recording_.start = step.from;
+    recording_.levels = step.levels;
+    chunker_.emplace(board_, check_.emplace(board_, recording_));
   }
-  recording_.start = time;
-  recording_.levels = levels;
-  chunker_.emplace(design_, check_.emplace(design_, recording_));
+  last_.levels = played_levels_ = step.levels;
 }
 
-CaptureFindings CaptureChecker::finish() {
-  if (!chunker_) resume(0, design_.idle());  // the board can still be checked
+checks::Findings CaptureChecker::finish() {
+  if (!chunker_) resume({.levels = board_.idle()});  // the board can still be checked
+  if (filter_) play(filter_->flush());
   chunker_->flush();
-  CaptureFindings found{check_->finish(), static_cast<double>(played_) * recording_.tick};
-  undersampling_.downgrade_findings(found.findings.diagnostics);
-  const Diagnostics gaps = gaps_.findings(had_levels_);
-  found.findings.diagnostics.insert(found.findings.diagnostics.begin(), gaps.begin(), gaps.end());
+  checks::Findings found = check_->finish();
+  chunker_.reset();
+  check_.reset();
+  charge_.end_stretch();
+  found.diagnostics.insert(found.diagnostics.end(), charge_.findings.begin(), charge_.findings.end());
+  undersampling_.downgrade_findings(found.diagnostics);
+  inversion_.advise(found.diagnostics);
   return found;
 }
 

@@ -2,37 +2,46 @@
 
 #include <optional>
 
-#include "compiler/capture/capture.hpp"
-#include "compiler/capture/capture_gaps.hpp"
 #include "compiler/capture/chunker.hpp"
-#include "compiler/capture/level_decoder.hpp"
+#include "compiler/capture/inversion.hpp"
+#include "compiler/capture/recorded_charge.hpp"
 #include "compiler/capture/undersampling.hpp"
 
 namespace phic::capture {
 
-// Turns the intervals of a capture into levels for the checks, with a gap wherever there are none.
+// Plays the steps of a capture past the electrical rules and the charge rules.
 class CaptureChecker {
  public:
-  // `unit` and `sample_uncertainty` are seconds; `recorded` are the pins whose lines the capture has.
-  CaptureChecker(const Design& design, double unit, double sample_uncertainty, PinMask recorded);
+  // `recorded` are the pins whose lines the capture has.
+  CaptureChecker(const Design& board, const TimeBase& time, PinMask recorded, const checks::Probes* probes,
+                 RecordedCharge& charge);
 
-  void add(const LineInterval& interval);
-  CaptureFindings finish();
+  void add(const std::vector<Step>& steps, bool is_last);
+  // Of both kinds of rule.
+  checks::Findings finish();
+
+  const Jitter& jitter() const { return jitter_; }
+  Ticks played() const { return played_; }
+  // By which the time between two edges may be off, beyond a sample, since the jitter was taken out.
+  Ticks smoothed_by() const { return filter_ ? filter_->uncertainty() : 0; }
 
  private:
-  void play(const LineInterval& interval, Levels levels);
-  void resume(Ticks time, Levels levels);
+  void add(const Step& step);
+  void play(const std::optional<Step>& step);
+  void resume(const Step& step);
 
-  const Design& design_;
+  const Design& board_;
   checks::WindowCheck::Recording recording_;
-  LevelDecoder decoder_;
-  CaptureGaps gaps_;
+  Ticks sample_;  // of the logic lines
+  RecordedCharge& charge_;
   Undersampling undersampling_;
-  Word had_levels_ = 0;
+  Inversion inversion_;
+  Jitter jitter_;
+  std::optional<JitterFilter> filter_;
   std::optional<checks::WindowCheck> check_;
   std::optional<Chunker> chunker_;
-  Levels levels_;
-  Ticks played_until_ = -1;
+  Step last_{.to = -1};
+  Levels played_levels_;
   Ticks played_ = 0;
 };
 

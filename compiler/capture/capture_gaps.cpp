@@ -39,9 +39,7 @@ void CaptureGaps::add_undefined(const LineInterval& interval, PinMask pins, bool
   for (const PinId pin : pins_in(pins)) undefined_[{pin, brief}].add(interval);
 }
 
-std::string CaptureGaps::time_text(Ticks time) const {
-  return format_si(static_cast<double>(time) * unit_, "s", 9);
-}
+std::string CaptureGaps::time_text(Ticks time) const { return format_si(time_.time_of(time), "s", 9); }
 
 std::string CaptureGaps::line_names(Word lines) const {
   std::vector<std::string> names;
@@ -57,7 +55,7 @@ Diagnostic CaptureGaps::finding(const Occurrences& gaps, Severity severity, std:
           .message = std::move(message),
           .notes = {fmt::format("first at {} in the capture; {}", time_text(gaps.first.from),
                                 count_of(gaps.count, "time"))},
-          .time = static_cast<double>(gaps.first.from) * unit_,
+          .time = time_.time_of(gaps.first.from),
           .count = gaps.count};
 }
 

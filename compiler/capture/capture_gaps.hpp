@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "compiler/capture/vcd_values.hpp"
+#include "compiler/capture/line_stream.hpp"
 #include "dsl/diagnostic.hpp"
 
 namespace phic::capture {
@@ -10,7 +10,7 @@ namespace phic::capture {
 // Collects the intervals of a capture in which the pins have no levels to check, and words them as findings.
 class CaptureGaps {
  public:
-  CaptureGaps(const Design& design, double unit) : design_(design), unit_(unit) {}
+  CaptureGaps(const Design& design, const TimeBase& time) : design_(design), time_(time) {}
 
   // An interval with unknown lines, or one that was not recorded. `had_levels` are the lines that have had
   // one.
@@ -36,7 +36,7 @@ class CaptureGaps {
   std::string line_names(Word lines) const;
 
   const Design& design_;
-  double unit_;
+  TimeBase time_;
   Occurrences unrecorded_;
   Occurrences starting_;                  // edges while some line has had no level yet
   LineInterval starting_last_{.to = -1};  // the last interval in which one had not

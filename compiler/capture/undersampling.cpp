@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "compiler/limits.hpp"
+#include "compiler/capture/step_decoder.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
 
@@ -13,6 +13,10 @@ namespace phic::capture {
 namespace {
 
 constexpr const char* sample_faster = "record at a higher sample rate, or simulate with a finer timescale";
+
+bool is_charge_rule(RuleId rule) {
+  return rule == rules::transfer || rule == rules::readout || rule == rules::sampling;
+}
 
 // A missed pulse takes away an edge's partner, hides a level, or joins two spans of time into one.
 bool missed_pulse_explains(const Diagnostic& found) {
@@ -24,14 +28,13 @@ bool missed_pulse_explains(const Diagnostic& found) {
 
 }  // namespace
 
-Undersampling::Undersampling(const Design& design, double unit, double sample_uncertainty)
-    : design_(design),
-      single_sample_(static_cast<Ticks>(std::min(sample_uncertainty / unit + 1e-6, limits::sample_ticks))) {
+Undersampling::Undersampling(const Design& design, const TimeBase& time)
+    : design_(design), single_sample_(single_sample(time)) {
   last_edge_.fill(-single_sample_ - 1);
   if (!design.sensor) return;
   for (const IntervalLimit& row : design.sensor->intervals) {
     const std::optional<PinId> pin = design.find_pin(row.from.pin);
-    if (pin && row.rule == rules::frequency && row.range.min && *row.range.min < 2 * sample_uncertainty)
+    if (pin && row.rule == rules::frequency && row.range.min && *row.range.min < 2 * time.sample_period)
       pins_ |= mask_of(*pin);
   }
 }
@@ -49,8 +52,12 @@ void Undersampling::downgrade_findings(Diagnostics& diagnostics) const {
   std::vector<std::string> names;
   for (const PinId pin : pins_in(pins_)) names.push_back(design_.pins[pin].name);
   for (Diagnostic& found : diagnostics) {
-    const auto pin = std::ranges::find_first_of(found.pins, names);
-    if (found.severity == Severity::note || pin == found.pins.end() || !missed_pulse_explains(found))
+    // What the charge does rests on every pulse before it.
+    const bool is_of_charge = is_charge_rule(found.rule);
+    auto pin = std::ranges::find_first_of(names, found.pins);
+    if (is_of_charge && pin == names.end() && found.rule != rules::transfer) pin = names.begin();
+    if (found.severity == Severity::note || pin == names.end() ||
+        !(is_of_charge || missed_pulse_explains(found)))
       continue;
     found.message =
         fmt::format("as recorded, {}; a missed pulse of {} would explain it", found.message, *pin);

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "compiler/design/design.hpp"
+#include "compiler/capture/line_stream.hpp"
 #include "dsl/diagnostic.hpp"
 
 namespace phic::capture {
@@ -11,11 +11,8 @@ namespace phic::capture {
 // that the sensor lets run at over half the sample rate.
 class Undersampling {
  public:
-  // Both are seconds.
-  Undersampling(const Design& design, double unit, double sample_uncertainty);
+  Undersampling(const Design& design, const TimeBase& time);
 
-  // The longest that one sample can seem.
-  Ticks single_sample() const { return single_sample_; }
   void add_edges(PinMask pins, Ticks time);
   // Adds a note on those pins. Each finding that a missed pulse would explain becomes `unverified`.
   void downgrade_findings(Diagnostics& diagnostics) const;

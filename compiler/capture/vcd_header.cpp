@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <cstdlib>
+#include <cmath>
 #include <vector>
 
 #include <fmt/core.h>
@@ -45,22 +45,6 @@ std::string joined_from(const SectionTokens& tokens, std::size_t first, std::str
   return text;
 }
 
-// Takes a final [7:0] or [3] off the name. On a wider variable, [3] names a word of an array and stays.
-void split_range(VcdVariable& variable, std::int64_t width) {
-  variable.left = width - 1;
-  const std::size_t open = variable.name.rfind('[');
-  if (open == std::string::npos || !variable.name.ends_with(']')) return;
-  const std::string range = variable.name.substr(open + 1, variable.name.size() - open - 2);
-  const std::size_t colon = range.find(':');
-  const auto left = whole_text(range.substr(0, colon));
-  const auto right = colon == std::string::npos ? left : whole_text(range.substr(colon + 1));
-  if (!left || !right || std::abs(*left - *right) + 1 != width) return;
-  variable.left = *left;
-  variable.right = *right;
-  variable.indexed = true;
-  variable.name.resize(open);
-}
-
 // Verilog starts an odd name with a backslash, and VHDL ends it with one too.
 std::string unescaped_name(std::string name) {
   if (!name.starts_with('\\')) return name;
@@ -69,21 +53,43 @@ std::string unescaped_name(std::string name) {
 
 class HeaderReader {
  public:
-  HeaderReader(VcdTokenizer& tokens, const std::function<void(const VcdVariable&)>& declare)
-      : tokens_(tokens), declare_(declare) {}
+  HeaderReader(VcdTokenizer& tokens, const formats::TimeOptions& options,
+               const std::function<void(const formats::Variable&)>& declare)
+      : tokens_(tokens), options_(options), declare_(declare) {}
 
   VcdHeader read() {
     for (std::string keyword = first_keyword(); keyword != "$enddefinitions"; keyword = next_token()) {
       if (!keyword.starts_with('$')) {
-        tokens_.fail(fmt::format("expected a declaration such as $var, but found {}", quoted_token(keyword)));
+        tokens_.fail(
+            fmt::format("expected a declaration such as $var, but found {}", formats::quoted_token(keyword)));
       }
       take(keyword, section());
     }
-    if (header_.unit == 0) tokens_.fail("there is no $timescale, so the times have no unit");
+    settle_times();
     return header_;
   }
 
  private:
+  void settle_times() {
+    if (options_.sample_rate) header_.sample_period = 1 / *options_.sample_rate;
+    if (counts_samples_ && !options_.timescale) {
+      if (!options_.sample_rate)
+        tokens_.fail(
+            "Vivado's ILA counts samples, whatever its $timescale says; give its clock's period, as in "
+            "--timescale 10ns");
+      header_.unit = header_.sample_period;
+    }
+    if (options_.timescale) header_.unit = *options_.timescale;
+    if (header_.unit == 0) {
+      tokens_.fail(fmt::format("{}; give the unit of the times, as in --timescale 1ns",
+                               timescale_.empty() ? "there is no $timescale"
+                                                  : formats::quoted_token(timescale_) + " is no timescale"));
+    }
+    const double units = header_.sample_period / header_.unit;
+    const bool is_rounded = std::abs(units - std::round(units)) > 1e-6;
+    header_.sample_period = std::max(header_.sample_period + (is_rounded ? header_.unit : 0), header_.unit);
+  }
+
   // sigrok-cli may print a line such as "META samplerate: 1000" first.
   std::string first_keyword() {
     constexpr std::array openers{"$date", "$version", "$comment", "$timescale", "$scope", "$var"};
@@ -97,9 +103,7 @@ class HeaderReader {
   }
 
   [[noreturn]] void throw_not_vcd() const {
-    throw UsageError(fmt::format(
-        "{} is not a VCD file; convert FST with fst2vcd, and a sigrok session with sigrok-cli -O vcd",
-        tokens_.name()));
+    throw UsageError(fmt::format("{} is not a VCD file", tokens_.name()));
   }
 
   std::string next_token() {
@@ -131,6 +135,7 @@ class HeaderReader {
       take_timescale(joined_from(section, 0, ""));
     } else if (keyword == "$version" && !section.empty()) {
       header_.ends_with_time = section[0] == "phic" || section[0] == "libsigrok";
+      counts_samples_ = section[0] == "Vivado" && section.size() > 1 && section[1].starts_with('v');
     } else if (keyword == "$comment" && section.size() == 7 && section[0] == "Acquisition") {
       // "Acquisition with 8/8 channels at 24 MHz", from sigrok.
       const auto rate =
@@ -143,8 +148,8 @@ class HeaderReader {
     const auto unit = scaled_number(
         text,
         {{"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}, {"ps", 1e-12}, {"fs", 1e-15}, {"as", 1e-18}});
-    if (!unit) tokens_.fail(fmt::format("{} is not a timescale such as 1ns", quoted_token(text)));
-    header_.unit = *unit;
+    timescale_ = text;
+    header_.unit = unit.value_or(0);
   }
 
   void take_variable(const SectionTokens& section) {
@@ -153,29 +158,29 @@ class HeaderReader {
     if (!section.empty() && section[0] == "port")
       tokens_.fail("this is extended VCD, from $dumpports; record with $dumpvars instead");
     if (!width) tokens_.fail("a $var needs a type, a width, a code and a name");
+    header_.longest_code = std::max(header_.longest_code, section[2].size());
     if (*width < 1 || std::ranges::count(not_bits, section[0]) > 0) return;
-    VcdVariable variable{
+    formats::Variable variable{
         .scope = scope_, .name = unescaped_name(joined_from(section, 3, " ")), .code = section[2]};
-    split_range(variable, *width);
+    variable.split_range(*width);
     declare_(variable);
   }
 
   VcdTokenizer& tokens_;
-  const std::function<void(const VcdVariable&)>& declare_;
+  const formats::TimeOptions& options_;
+  const std::function<void(const formats::Variable&)>& declare_;
   VcdHeader header_;
+  std::string timescale_;
+  bool counts_samples_ = false;
   std::string scope_;
   std::vector<std::size_t> scope_sizes_;
 };
 
 }  // namespace
 
-std::string VcdVariable::title() const {
-  if (left != right) return fmt::format("{}[{}:{}]", path(), left, right);
-  return indexed ? fmt::format("{}[{}]", path(), left) : path();
-}
-
-VcdHeader read_vcd_header(VcdTokenizer& tokens, const std::function<void(const VcdVariable&)>& declare) {
-  return HeaderReader(tokens, declare).read();
+VcdHeader read_vcd_header(VcdTokenizer& tokens, const formats::TimeOptions& options,
+                          const std::function<void(const formats::Variable&)>& declare) {
+  return HeaderReader(tokens, options, declare).read();
 }
 
 }  // namespace phic::capture

@@ -9,10 +9,10 @@
 
 namespace phic::capture {
 
-VcdTokenizer::VcdTokenizer(std::string name, ByteSource source)
+VcdTokenizer::VcdTokenizer(std::string name, formats::ByteSource source)
     : name_(std::move(name)),
       source_(std::move(source)),
-      buffer_(limits::vcd_token_bytes + limits::vcd_read_bytes),
+      buffer_(limits::capture_line_bytes + limits::capture_read_bytes),
       next_(buffer_.data()),
       end_(next_),
       filled_(next_) {}
@@ -20,9 +20,9 @@ VcdTokenizer::VcdTokenizer(std::string name, ByteSource source)
 bool VcdTokenizer::refill() {
   char* const start = buffer_.data();
   const std::size_t kept = unfinished().size();
-  if (kept > limits::vcd_token_bytes) fail("a word is over 4 MB long, so this is no VCD file");
+  if (kept > limits::capture_line_bytes) fail("a word is over 4 MB long, so this is no VCD file");
   std::memmove(start, end_, kept);
-  const std::size_t added = source_(start + kept, limits::vcd_read_bytes);
+  const std::size_t added = source_(start + kept, limits::capture_read_bytes);
   next_ = start;
   filled_ = start + kept + added;
   end_ = filled_;
@@ -32,11 +32,6 @@ bool VcdTokenizer::refill() {
 
 void VcdTokenizer::fail(std::string_view cause) const {
   throw UsageError(fmt::format("{}:{}: {}", name_, line_, cause));
-}
-
-std::string quoted_token(std::string_view token) {
-  return fmt::format("'{}{}'", token.substr(0, limits::quoted_vcd_token_bytes),
-                     token.size() > limits::quoted_vcd_token_bytes ? "..." : "");
 }
 
 }  // namespace phic::capture

@@ -1,20 +1,18 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace phic::capture {
+#include "compiler/formats/byte_source.hpp"
 
-// Fills the buffer with the next bytes of a file, and says how many. Zero is the end.
-using ByteSource = std::function<std::size_t(char* buffer, std::size_t size)>;
+namespace phic::capture {
 
 // A VCD file is tokens between white space. This reads them through a buffer of fixed size.
 class VcdTokenizer {
  public:
-  VcdTokenizer(std::string name, ByteSource source);
+  VcdTokenizer(std::string name, formats::ByteSource source);
 
   // Valid until the next call. Empty at the end of the file.
   std::string_view next() {
@@ -50,15 +48,12 @@ class VcdTokenizer {
   bool refill();
 
   std::string name_;
-  ByteSource source_;
+  formats::ByteSource source_;
   std::vector<char> buffer_;
   const char* next_;
   const char* end_;  // just after the last white space
   const char* filled_;
   std::int64_t line_ = 1;
 };
-
-// A token of the file, in quotes and short enough for a message.
-std::string quoted_token(std::string_view token);
 
 }  // namespace phic::capture

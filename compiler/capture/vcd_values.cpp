@@ -1,9 +1,11 @@
 #include "compiler/capture/vcd_values.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
+#include "compiler/formats/text_lines.hpp"
 #include "compiler/limits.hpp"
 #include "dsl/diagnostic.hpp"
 #include "dsl/wording.hpp"
@@ -30,13 +32,21 @@ VcdBit vcd_bit_at(std::string_view bits, std::size_t place) {
   return bits.empty() || vcd_bit(bits.front()) == VcdBit::unknown ? VcdBit::unknown : VcdBit::low;
 }
 
+// Some writers print their times as floating-point numbers.
+std::optional<Ticks> fractional_time(std::string_view text) {
+  const double time = formats::parse_number(text).value_or(-1);
+  return time >= 0 && time <= static_cast<double>(limits::capture_time)
+             ? std::optional<Ticks>(std::llround(time))
+             : std::nullopt;
+}
+
 std::optional<Ticks> vcd_time(std::string_view digits) {
   constexpr std::size_t most_digits = 19;
   while (digits.size() > most_digits && digits.starts_with('0')) digits.remove_prefix(1);
   std::uint64_t time = 0;
   for (const char c : digits) {
     const auto digit = static_cast<unsigned char>(c - '0');
-    if (digit > 9) return std::nullopt;
+    if (digit > 9) return fractional_time(digits);
     time = time * 10 + digit;
   }
   if (digits.empty() || digits.size() > most_digits || time > limits::capture_time) return std::nullopt;
@@ -85,23 +95,26 @@ inline void VcdValues::take(std::string_view token, std::vector<LineInterval>& i
   } else if (kind == 'b' || kind == 'B') {
     take_vector(token.substr(1));
   } else if (kind == 'r' || kind == 'R' || kind == 's' || kind == 'S') {
-    cut_off_ = tokens_.next().empty();
+    vector_bits_.clear();
+    awaits_code_ = tokens_.next().empty();
   } else if (kind == '$') {
     take_keyword(token);
   } else {
-    tokens_.fail(fmt::format("expected a time or a value, but found {}", quoted_token(token)));
+    tokens_.fail(fmt::format("expected a time or a value, but found {}", formats::quoted_token(token)));
   }
 }
 
 // The values that were given since the last time have now lasted for a while.
 inline void VcdValues::take_time(std::string_view token, std::vector<LineInterval>& intervals) {
   const std::optional<Ticks> time = vcd_time(token.substr(1));
-  if (!time) tokens_.fail(fmt::format("{} is not a whole time below 9e18", quoted_token(token)));
+  if (!time) tokens_.fail(fmt::format("{} is not a whole time below 9e18", formats::quoted_token(token)));
   const ProbeSet& lines = probe_sets_.front();
   // Levels that are given before any time are those of time 0.
   const Ticks before = now_ ? *now_ : lines.unknown != lines.lines ? 0 : *time;
-  now_ = time;
-  if (*time == before) return;
+  // Some writers never close $dumpvars, and some round their times this way and that.
+  in_block_ = false;
+  now_ = std::max(*time, before);
+  if (*time == before || *time + 1 == before) return;
   if (*time < before) tokens_.fail(fmt::format("the time goes back from #{} to #{}", before, *time));
 
   if (probe_sets_.size() > 1) require_agreement(before);
@@ -115,11 +128,12 @@ inline void VcdValues::take_time(std::string_view token, std::vector<LineInterva
 }
 
 inline void VcdValues::take_value(std::string_view bits, std::string_view code) {
-  if (code.empty()) tokens_.fail(fmt::format("the value {} names no variable", quoted_token(bits)));
+  if (code.empty()) tokens_.fail(fmt::format("the value {} names no variable", formats::quoted_token(bits)));
   for (const ProbedBit& probed : probed_bits_[static_cast<unsigned char>(code.front())]) {
     if (probed.code.size() != code.size() || (code.size() > 1 && probed.code != code)) continue;
     const VcdBit bit = vcd_bit_at(bits, probed.place);
-    if (bit == VcdBit::invalid) tokens_.fail(fmt::format("{} is not a row of bits", quoted_token(bits)));
+    if (bit == VcdBit::invalid)
+      tokens_.fail(fmt::format("{} is not a row of bits", formats::quoted_token(bits)));
     const bool high = bit == (probed.inverted ? VcdBit::low : VcdBit::high);
     ProbeSet& probe_set = probe_sets_[probed.probe_set];
     probe_set.high = (probe_set.high & ~probed.line) | (high ? probed.line : 0);
@@ -130,8 +144,8 @@ inline void VcdValues::take_value(std::string_view bits, std::string_view code) 
 void VcdValues::take_vector(std::string_view bits) {
   vector_bits_ = bits;  // the next token may move the buffer
   const std::string_view code = tokens_.next();
-  cut_off_ = code.empty();
-  if (!cut_off_) take_value(vector_bits_, code);
+  awaits_code_ = code.empty();
+  if (!awaits_code_) take_value(vector_bits_, code);
 }
 
 void VcdValues::take_keyword(std::string_view keyword) {
@@ -154,24 +168,39 @@ void VcdValues::require_agreement(Ticks time) const {
     for (std::size_t line = 0; differing != 0 && line < design_.lines.size(); ++line) {
       if ((differing >> design_.lines[line].bit & 1) == 0) continue;
       const std::string when = format_si(static_cast<double>(time) * header_.unit, "s", 6);
-      throw UsageError(
-          fmt::format("in {}, {}", tokens_.name(),
-                      ambiguous_line(design_.lines[line].name, sources_[line], ", which differ at " + when)));
+      throw UsageError(fmt::format("in {}, {}", tokens_.name(),
+                                   ambiguous_line(sources_[line], ", which differ at " + when)));
     }
   }
 }
 
-// Values after the last time last for no time, and may be only some of those that changed together.
+// A file need not end with a newline. False if the word may have lost its end.
+bool VcdValues::take_last_word(std::string_view word, std::vector<LineInterval>& intervals) {
+  if (awaits_code_) {
+    if (word.size() < header_.longest_code) return false;
+    if (!vector_bits_.empty()) take_value(vector_bits_, word);
+    return true;
+  }
+  if (word.empty()) return true;
+  // A time that has lost digits is earlier than the one before it.
+  const bool is_whole = word.front() == '#' ? vcd_time(word.substr(1)) > now_
+                                            : word == "$end" || (vcd_bit(word.front()) != VcdBit::invalid &&
+                                                                 word.size() > header_.longest_code);
+  if (is_whole) take(word, intervals);
+  return is_whole;
+}
+
+// In a file that is cut off, the values after the last time may be only some of those that changed together.
 void VcdValues::finish(std::vector<LineInterval>& intervals) {
   finished_ = true;
-  const std::string_view rest = tokens_.unfinished();
-  // A time that has lost digits is earlier than the one before it.
-  const bool is_time = rest.starts_with('#') && vcd_time(rest.substr(1)) > now_;
-  if (is_time) take(rest, intervals);
-  const bool closed = rest == "$end" || ((rest.empty() || is_time) && !in_block_);
+  const bool is_whole = take_last_word(tokens_.unfinished(), intervals) && !in_block_;
   const bool hit_limit = now_ && limit_noted_at_ == now_;
-  cut_off_ = cut_off_ || !closed || hit_limit || (header_.ends_with_time && !after_time_);
-  if (open_) intervals.push_back(*open_);
+  cut_off_ = !is_whole || hit_limit || (header_.ends_with_time && !after_time_);
+  if (!open_) return;
+  intervals.push_back(*open_);
+  const ProbeSet& lines = probe_sets_.front();
+  if (!cut_off_ && lines.high != open_->high)
+    intervals.push_back({open_->to, open_->to, lines.high, lines.unknown, recording_});
 }
 
 }  // namespace phic::capture

@@ -5,26 +5,19 @@
 #include <vector>
 
 #include "compiler/capture/line_finder.hpp"
+#include "compiler/capture/line_stream.hpp"
+#include "compiler/capture/vcd_header.hpp"
 
 namespace phic::capture {
 
-// The design's lines over a time in which none of them changes. Times are in the file's units.
-struct LineInterval {
-  Ticks from = 0;
-  Ticks to = 0;
-  Word high = 0;
-  Word unknown = 0;
-  bool recorded = true;  // false from $dumpoff to $dumpon
-};
-
 // Reads what follows a VCD file's declarations. A malformed token throws a UsageError.
-class VcdValues {
+class VcdValues : public LineStream {
  public:
+  // There is a source for each of the design's lines.
   VcdValues(VcdTokenizer& tokens, const VcdHeader& header, const Design& design,
             std::vector<LineSource> sources);
 
-  // Replaces `intervals` with the next ones, which follow on without a gap. None are left at the end.
-  void read(std::vector<LineInterval>& intervals);
+  void read(std::vector<LineInterval>& intervals) override;
   // Once everything is read: whether the file stops short.
   bool cut_off() const { return cut_off_; }
 
@@ -50,6 +43,7 @@ class VcdValues {
   void take_value(std::string_view bits, std::string_view code);
   void take_vector(std::string_view bits);
   void take_keyword(std::string_view keyword);
+  bool take_last_word(std::string_view word, std::vector<LineInterval>& intervals);
   void require_agreement(Ticks time) const;
   void finish(std::vector<LineInterval>& intervals);
 
@@ -67,6 +61,7 @@ class VcdValues {
   bool recording_ = true;
   bool in_block_ = false;
   bool after_time_ = false;
+  bool awaits_code_ = false;  // of a vector, at the end of the file
   bool cut_off_ = false;
   bool finished_ = false;
 };

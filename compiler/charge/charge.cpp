@@ -27,6 +27,9 @@ void check_modes(const Design& design, SensorGraph graph, const std::vector<cons
                  ChargeFindings& findings) {
   const std::vector<checks::OffRange> off_range = checks::levels_off_range(design);
   watch_rails(graph, off_range);
+  for (PinCondition& each : graph.off_range) {
+    if (design.recording && (each.pins & ~design.recording->known) != 0) each.pins = 0;
+  }
   const PinDelays delays(design, graph, design.tick.to_double());
   std::deque<ModeCheck> checks;
   std::vector<const Mode*> modes = judged;
@@ -96,6 +99,38 @@ ChargeFindings check_charge(const Design& design, const std::vector<const Mode*>
   return findings;
 }
 
+Claim likely_claim(const Design& design, const SensorGraph& graph) {
+  constexpr std::int64_t largest_bin = 16;
+  Mode mode = design.modes.front();
+  const PinDelays delays(design, graph, design.tick.to_double());
+  Budget budget(limits::charge_steps);
+  try {
+    // Bins of rows, bins of columns and a window: at most one of each.
+    for (Claim& claim = mode.claim;;) {
+      const Verdict verdict = Follower(design, delays, mode, {}, budget).follow({}, design.default_binding());
+      if (!verdict.has_fault()) return claim;
+      const Fault& fault = verdict.faults.front();
+      const Delivery& found = verdict.delivery;
+      const std::int64_t rows = graph.structure->rows.picture;
+      const bool merges = fault.kind == FaultKind::merged && !claim.sweep;
+      if (merges && claim.bin_rows == 1 && found.rows <= 2 && fault.amount <= largest_bin) {
+        claim.bin_rows = std::max<std::int64_t>(fault.amount, 2);
+      } else if (fault.kind == FaultKind::column_bins && claim.bin_columns == 1 && fault.amount > 1 &&
+                 fault.amount <= largest_bin) {
+        claim.bin_columns = fault.amount;
+      } else if ((merges || (fault.kind == FaultKind::running && !claim.sweep)) && found.rows > 2 &&
+                 10 * found.rows < 9 * rows) {
+        claim.sweep = true;
+        claim.rows = {found.first_row, found.last_row};
+      } else {
+        return {};
+      }
+    }
+  } catch (const OverBudget&) {
+    return {};
+  }
+}
+
 std::optional<double> longest_exposure(const Design& design, const SensorGraph& graph, const Mode& mode,
                                        const Binding& binding) {
   if (!mode.claim.picture || claim_fault(mode.claim, *design.sensor)) return std::nullopt;
@@ -103,10 +138,11 @@ std::optional<double> longest_exposure(const Design& design, const SensorGraph& 
     const PinDelays delays(design, graph, design.tick.to_double());
     Budget budget(limits::charge_steps);
     const Verdict verdict = Follower(design, delays, mode, {}, budget).follow({}, binding);
-    if (verdict.has_fault() || verdict.readouts.empty()) return std::nullopt;
+    if (verdict.has_fault()) return std::nullopt;
     const Playback playback(design, graph, mode, binding, std::nullopt);
-    return std::ranges::max(measure_exposures(design, graph, playback, verdict), {}, &Exposure::seconds)
-        .seconds;
+    const std::vector<Exposure> exposures = measure_exposures(design, graph, playback, verdict);
+    if (exposures.empty()) return std::nullopt;
+    return std::ranges::max(exposures, {}, &Exposure::seconds).seconds;
   } catch (const OverBudget&) {
     return std::nullopt;
   }

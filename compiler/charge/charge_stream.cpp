@@ -194,7 +194,6 @@ void ChargeStream::skip_alike_cycles(const Node* cycle) {
 }
 
 void ChargeStream::play_for_ever(const Node* cycle, OtherModes others) {
-  is_cut_off_ = false;
   // A drift scan may take a cycle for each electrode.
   const SensorGraph& graph = translator_.graph();
   const bool drifts = ledger_.claim().drift_scan && !graph.sections.empty();

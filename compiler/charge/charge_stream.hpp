@@ -25,8 +25,10 @@ class ChargeStream {
   // Plays the node until it leaves everything as it found it, and so shows all that it ever does.
   void play_for_ever(const Node* cycle, OtherModes others);
 
-  // After play() alone, what has not yet come out is not held to be lost.
-  Verdict verdict() const { return ledger_.verdict(is_cut_off_); }
+  // After play() alone, the waveform is `cut_off`: what has not yet come out is not held to be lost.
+  Verdict verdict(const Recording* cut_off = nullptr) const {
+    return ledger_.verdict(cut_off, static_cast<Ticks>(now_.tick));
+  }
   Levels levels() const { return clocks_.pins.commanded; }
 
  private:
@@ -40,7 +42,6 @@ class ChargeStream {
   ClockState clocks_;
   std::optional<Ticks> rest_;
   Moment now_;
-  bool is_cut_off_ = true;
 };
 
 }  // namespace phic::charge

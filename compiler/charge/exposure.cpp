@@ -33,10 +33,11 @@ struct LightChange {
 // Adds up the light of one read gate's photodiodes or, with none, of the lit sections from edge to edge.
 class LightMeter {
  public:
-  LightMeter(const SensorGraph& graph, const Playback& playback, std::size_t gate)
+  LightMeter(const SensorGraph& graph, const Playback& playback, std::size_t gate, bool plays_once = false)
       : graph_(graph),
         cycle_(playback.cycle()),
-        entry_(playback.entry(1)),
+        plays_once_(plays_once),
+        entry_(playback.entry(plays_once ? 0 : 1)),
         gate_(graph.read_gates.empty() ? PinCondition{} : graph.read_gates[gate].open),
         pins_(gate_.pins | graph.drain.pins | graph.lit | graph.lit_drains) {}
 
@@ -45,6 +46,7 @@ class LightMeter {
   // From a cycle before the first, up to the tick but without its edges.
   LightChange before(const Moment& moment) {
     const auto tick = static_cast<Ticks>(moment.tick);
+    if (plays_once_) return play(cycle_, entry_, tick);
     const Ticks cycles_back = tick < 0 ? (-tick - 1) / cycle_->ticks + 1 : 0;
     return whole_cycle()
         .repeated(moment.cycle + 2 - cycles_back)
@@ -82,6 +84,7 @@ class LightMeter {
 
   const SensorGraph& graph_;
   const Node* cycle_;
+  bool plays_once_;
   Levels entry_;
   PinCondition gate_;
   PinMask pins_;
@@ -97,7 +100,12 @@ std::vector<Exposure> measure_exposures(const Design& design, const SensorGraph&
   std::vector<Exposure> exposures;
   for (const Verdict::Readout& readout : verdict.readouts) {
     for (const auto& [gate, pulse] : readout.gatherings) {
-      LightMeter& meter = meters.try_emplace(gate, graph, playback, gate).first->second;
+      LightMeter& meter =
+          meters.try_emplace(gate, graph, playback, gate, design.recording.has_value()).first->second;
+      // It began before the capture did, or a drain that is not in the capture may have cut it short.
+      if (design.recording && (meter.before(pulse).keeps_held ||
+                               ((graph.drain.pins | graph.lit_drains) & ~design.recording->known) != 0))
+        continue;
       const double first = meter.before(pulse).left;
       const double added =
           graph.lit != 0 ? 0 : meter.before(readout.until).read - meter.before(pulse.after(1)).read;

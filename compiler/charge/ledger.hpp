@@ -53,6 +53,8 @@ struct Verdict {
   // Of the longest exposure that delivers:
   bool is_brief = false;         // it is hardly longer than a line
   std::optional<Moment> wasted;  // the end of a longer one that is thrown away
+  std::optional<Fault> doubt;    // if the waveform is cut off before a whole picture: what befell a readout
+  bool is_unfinished = false;    // it is cut off so
   bool is_partial = false;       // so many readouts came after a fault that the rest of the cycle was left
 
   std::vector<Readout> readouts;  // in the order of one cycle
@@ -120,8 +122,8 @@ class Ledger {
   // The mode has a fault, and has been followed far enough to show any other.
   bool hopeless() const { return hopeless_; }
 
-  // If the waveform is cut off, what has not yet come out is not missing.
-  Verdict verdict(bool is_cut_off) const;
+  // If the waveform is cut off, after so many ticks, what has not yet come out is not missing.
+  Verdict verdict(const Recording* cut_off, Ticks ticks) const;
 
   Counts counts;
   std::optional<Journal> journal;  // is kept if it is there
@@ -167,14 +169,16 @@ class Ledger {
   bool exceeds_overscan(const Field& field) const { return share_delivered(field) > 0.1; }
   std::vector<Fault> ranked_faults(bool complete) const;
   RowScale row_scale() const;
-  std::vector<Fault> faults() const;
+  std::vector<Fault> faults(bool counts_fields) const;
+  bool has_seen_cycle(const Recording& recording, Ticks ticks) const;
+  std::vector<Fault> faults_so_far() const;
   std::optional<Fault> missing_rows() const;
   std::optional<Fault> unread_rows() const;
-  std::optional<Fault> field_fault() const;
+  std::optional<Fault> field_fault(bool counts_fields) const;
   std::optional<Verdict::PartlyDelivered> partly_delivered() const;
   std::vector<Verdict::Readout> readouts() const;
   bool is_delivered(std::int64_t row) const;
-  Delivery found_delivery() const;
+  Delivery found_delivery(bool counts_fields) const;
 
   const SensorGraph& graph_;
   const Structure& structure_;

@@ -71,7 +71,7 @@ Diagnostic MessageContext::at(const Moment& moment, Diagnostic finding) const {
   if (!finding.span) finding.span = playback.row_at(moment);
   finding.pins = names(moment.pins);
   finding.time = playback.seconds_at(moment);
-  std::string path;
+  std::string path = design.recording ? "the capture" : "";
   for (const std::string& label : playback.path(moment)) path += (path.empty() ? "" : " > ") + label;
   finding.notes.insert(
       finding.notes.begin(),

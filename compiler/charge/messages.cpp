@@ -128,6 +128,17 @@ struct VerdictWording : MessageContext {
     return finding;
   }
 
+  Diagnostic unfinished() const {
+    Diagnostic finding{.rule = "unverified",
+                       .severity = Severity::note,
+                       .message = "the capture does not show a whole picture come out",
+                       .span = mode.span,
+                       .help = "record two whole frames"};
+    if (verdict.doubt)
+      finding.notes.push_back("unless one readout is only a flush, " + in_words(*verdict.doubt).message);
+    return finding;
+  }
+
   Diagnostic left_partway() const {
     return {
         .rule = "unverified",
@@ -153,6 +164,7 @@ Diagnostics word_verdict(const MessageContext& context, const std::vector<Exposu
   const bool is_drained = std::ranges::count(verdict.faults, FaultKind::drained, &Fault::kind) > 0;
   if (verdict.shutter && !is_drained) findings.push_back(wording.shutter(*verdict.shutter));
   if (!fails) {
+    if (verdict.is_unfinished) findings.push_back(wording.unfinished());
     if (verdict.shallow) findings.push_back(wording.shallow(*verdict.shallow));
     if (verdict.partly_delivered) findings.push_back(wording.partly_delivered(*verdict.partly_delivered));
     if (verdict.wasted && !verdict.partly_delivered && !verdict.has_fault())

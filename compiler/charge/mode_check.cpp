@@ -236,6 +236,7 @@ Delivery ModeCheck::with_times(const Verdict& verdict, const Playback& playback,
                        format_si(seconds, "s") != format_si(each.back(), "s")))
       each.push_back(seconds);
   }
+  if (design_.recording) each.resize(std::min(each.size(), static_cast<std::size_t>(delivery.fields)));
   if (each.size() == 1) each.clear();
   if (verdict.has_fault()) return delivery;
 
@@ -244,6 +245,11 @@ Delivery ModeCheck::with_times(const Verdict& verdict, const Playback& playback,
     delivery.lines = static_cast<std::int64_t>(verdict.lines);
     if (delivery.lines == 0) return delivery;
     delivery.line_rate = verdict.lines / playback.cycle_seconds();
+    if (design_.recording) {
+      const double span = playback.seconds_at(verdict.last_line) - playback.seconds_at(verdict.first_line);
+      delivery.line_rate = span > 0 ? std::optional((verdict.lines - 1) / span) : std::nullopt;
+      return delivery;
+    }
     const double ends =
         delays_.graph().is_two_ended() && std::ssize(delivery.outputs) >
                                               std::ssize(delays_.graph().structure->registers.front().outputs)
@@ -253,7 +259,15 @@ Delivery ModeCheck::with_times(const Verdict& verdict, const Playback& playback,
                         (ends * static_cast<double>(delivery.bin_rows) * *delivery.line_rate);
     return delivery;
   }
-  delivery.frame_rate = verdict.frames / playback.cycle_seconds();
+  const std::int64_t frames = (std::ssize(verdict.readouts) - 1) / delivery.fields;
+  if (!design_.recording) {
+    delivery.frame_rate = verdict.frames / playback.cycle_seconds();
+  } else if (frames > 0) {
+    const Verdict::Readout& last = verdict.readouts[static_cast<std::size_t>(frames * delivery.fields)];
+    delivery.frame_rate = static_cast<double>(frames) /
+                          (playback.seconds_at(last.gatherings.front().pulse) -
+                           playback.seconds_at(verdict.readouts.front().gatherings.front().pulse));
+  }
   const double span = playback.seconds_at(verdict.last_line) - playback.seconds_at(verdict.first_line);
   if (span > 0) delivery.line_rate = static_cast<double>(delivery.lines - 1) / span;
   return delivery;

@@ -101,7 +101,8 @@ Moment Playback::in_cycle(Moment moment) const {
 }
 
 double Playback::seconds_at(const Moment& moment) const {
-  return design_.seconds(startup_ticks_) + moment.cycle * cycle_seconds() + design_.seconds(tick_of(moment));
+  return (design_.recording ? design_.recording->origin : 0) + design_.seconds(startup_ticks_) +
+         moment.cycle * cycle_seconds() + design_.seconds(tick_of(moment));
 }
 
 Levels Playback::levels(const Moment& moment) const {

@@ -84,6 +84,8 @@ class GraphBuilder {
                                 .summing_well = one(given.summing_well),
                                 .reset = one(given.reset),
                                 .drain = one(given.drain)};
+    // With no reset gate, each pixel replaces the last.
+    if (design_.recording) added.reset &= design_.recording->known;
     for (std::size_t index = 0; index < graph_.registers.size(); ++index) {
       if (graph_.registers[index].at_last_end == given.at_last_end) added.fed_by = index;
     }

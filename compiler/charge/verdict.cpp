@@ -151,7 +151,7 @@ RowScale Ledger::row_scale() const {
           .readout = (rows_.last - rows_.first + 1) / std::max(pitch, claim_.row_step)};
 }
 
-std::vector<Fault> Ledger::faults() const {
+std::vector<Fault> Ledger::faults(bool counts_fields) const {
   const std::optional<Fault> missing = missing_rows();
   std::vector<Fault> ranked = ranked_faults(!missing);
   // The read gates and the fields are counted over the last cycle, which must have been played to its end.
@@ -166,7 +166,8 @@ std::vector<Fault> Ledger::faults() const {
   const bool fields_count = !hopeless_ && !unread && std::ranges::all_of(ranked, [&](const Fault& each) {
     return each.first_row >= rows_.first + 2 * scale.line;
   });
-  if (const std::optional<Fault> fault = fields_count ? field_fault() : std::nullopt) found.push_back(*fault);
+  if (const std::optional<Fault> fault = fields_count ? field_fault(counts_fields) : std::nullopt)
+    found.push_back(*fault);
   return found;
 }
 
@@ -199,15 +200,17 @@ std::optional<Fault> Ledger::unread_rows() const {
   return unread;
 }
 
-std::optional<Fault> Ledger::field_fault() const {
+std::optional<Fault> Ledger::field_fault(bool counts_fields) const {
   if (claim_.fields == 1) return std::nullopt;
   const auto readouts = static_cast<std::int64_t>(counts.fields);
-  if (readouts % claim_.fields != 0) return Fault{.kind = FaultKind::field_count, .amount = readouts};
+  if (counts_fields && readouts % claim_.fields != 0)
+    return Fault{.kind = FaultKind::field_count, .amount = readouts};
   std::set<std::pair<std::int64_t, std::size_t>> pairings;
   for (const Field& field : fields_) {
     if (field.readout.pairing) pairings.insert(*field.readout.pairing);
   }
-  if (std::ssize(pairings) >= claim_.fields) return std::nullopt;
+  if (std::ssize(pairings) >= claim_.fields || (!counts_fields && readouts < claim_.fields))
+    return std::nullopt;
   return Fault{.kind = FaultKind::same_pairing, .amount = std::ssize(pairings)};
 }
 
@@ -217,7 +220,7 @@ bool Ledger::is_delivered(std::int64_t row) const {
   return delivered_in_[static_cast<std::size_t>(row)] >= since;
 }
 
-Delivery Ledger::found_delivery() const {
+Delivery Ledger::found_delivery(bool counts_fields) const {
   Delivery found;
   for (std::int64_t row = 0; row < structure_.rows.picture; ++row) {
     if (!is_delivered(row)) continue;
@@ -229,9 +232,11 @@ Delivery Ledger::found_delivery() const {
   // A line counts as delivered only if it is binned as claimed.
   found.bin_rows = claim_.bin_rows;
   found.bin_columns = claim_.bin_columns;
+  const std::uint64_t pictures = std::max<std::uint64_t>(counts.pictures, 1);
   const std::uint64_t fields_of_a_picture =
-      rests_ != nullptr ? 1 : counts.fields / std::max<std::uint64_t>(counts.pictures, 1);
-  found.fields = std::max(field_fault() ? 1 : claim_.fields, static_cast<std::int64_t>(fields_of_a_picture));
+      rests_ != nullptr ? 1 : (counts.fields + (counts_fields ? 0 : pictures / 2)) / pictures;
+  found.fields = std::max(field_fault(counts_fields) ? 1 : claim_.fields,
+                          static_cast<std::int64_t>(fields_of_a_picture));
   for (std::size_t output = 0; output < structure_.registers.size(); ++output) {
     if ((used_registers_ >> output & 1U) == 0) continue;
     for (const Structure::Output& each : structure_.registers[output].outputs)
@@ -240,21 +245,55 @@ Delivery Ledger::found_delivery() const {
   return found;
 }
 
-Verdict Ledger::verdict(bool is_cut_off) const {
+// Then it has shown all that the mode does, and what has not come out is missing.
+bool Ledger::has_seen_cycle(const Recording& recording, Ticks ticks) const {
+  if (claim_.drift_scan) return false;
+  if (recording.holds_any_cycle) return true;
+  if (rests_ == nullptr) {
+    // With no mode to go by, a readout may be a flush, and a frame may have two.
+    if (!recording.cycle) return fields_.size() >= 3 && !graph_.sections.empty();
+    return fields_.size() > 1 && static_cast<Ticks>(fields_.front().read.tick) + *recording.cycle <= ticks;
+  }
+  const auto recurs = [&](const Field& first) {
+    return !rests_->is_brief(first.exposure) && std::ranges::any_of(fields_, [&](const Field& later) {
+      const auto apart = static_cast<Ticks>(later.read.tick - first.read.tick);
+      return std::abs(apart - *recording.cycle) < *recording.cycle / 100;
+    });
+  };
+  return recording.cycle && std::ranges::any_of(fields_, recurs);
+}
+
+// A readout that gives nothing may be a flush, and the picture be still to come.
+std::vector<Fault> Ledger::faults_so_far() const {
+  std::vector<Fault> ranked = ranked_faults(true);
+  std::erase_if(ranked, [&](const Fault& fault) {
+    return rests_ != nullptr && !fault.ruins_register() &&
+           std::ranges::none_of(fields_, [&](const Field& field) {
+             return field.read.tick == fault.readout && exceeds_overscan(field) &&
+                    !rests_->is_brief(field.exposure);
+           });
+  });
+  // An open drain is how a sensor of one row is flushed.
+  if (drained_pulse_ && fields_.empty() && !graph_.sections.empty() && !claim_.sweep) {
+    if (const std::optional<Fault> drained = unread_rows()) ranked.push_back(*drained);
+  }
+  return independent_faults(ranked, row_scale());
+}
+
+Verdict Ledger::verdict(const Recording* cut_off, Ticks ticks) const {
   Verdict verdict{.shutter = shutter_,
                   .black_stays = black_stays_,
                   .entry_shut = entry_shut_,
-                  .delivery = found_delivery(),
+                  .delivery = found_delivery(cut_off == nullptr),
                   .is_partial = is_partial_,
                   .readouts = readouts(),
                   .lines = static_cast<double>(counts.lines)};
-  if (is_cut_off) {
-    // The last readout may yet give a picture, and the one before it be a flush.
-    const bool complete = fields_.size() < 3 || std::ranges::any_of(fields_, &Field::delivers);
-    verdict.faults = independent_faults(ranked_faults(complete), row_scale());
-  } else {
-    verdict.faults = faults();
-  }
+  const bool is_all = cut_off == nullptr || has_seen_cycle(*cut_off, ticks);
+  verdict.faults = is_all ? faults(cut_off == nullptr) : faults_so_far();
+  verdict.is_unfinished = !is_all && !verdict.has_fault() && missing_rows();
+  if (const std::vector<Fault> excused = verdict.is_unfinished ? ranked_faults(false) : std::vector<Fault>{};
+      !excused.empty())
+    verdict.doubt = excused.front();
   if (!verdict.has_fault()) verdict.partly_delivered = partly_delivered();
   verdict.frames = static_cast<double>(counts.fields) / static_cast<double>(verdict.delivery.fields);
   const Delivery& found = verdict.delivery;

@@ -100,6 +100,8 @@ std::string where_and_how_often(const Design& design, const Occurrence& occurren
   const Diagnostic& found = occurrence.diagnostic;
   const Scenario& scenario = *occurrence.when.scenario;
   const std::string times = *found.count == 1 ? "once" : fmt::format("{} times", *found.count);
+  if (scenario.mode == nullptr && *found.count == 0)
+    return fmt::format("worst at {} in the capture", format_si(*found.time, "s", 9));
   if (scenario.mode == nullptr)
     return fmt::format("first at {} in the capture; {}", format_si(*found.time, "s", 9), times);
   std::string text =

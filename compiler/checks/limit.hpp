@@ -29,6 +29,8 @@ struct Limit {
       false;                       // the limit is sure to hold, but the worst value is only near the true one
   bool is_width = false;           // so well under a typical figure is `off-typical`
   bool only_when_broken = false;   // no datasheet figure, so no measurement
+  bool is_period = false;          // of a clock, each one of which is read; in seconds or hertz
+  double level_weight = 1;         // times the errors of its pins' levels, in a capture of volts
   bool may_go_unmeasured = false;  // its condition may never hold, or another note says why not
   bool follows_from_single_pins = false;  // so it is not reported if one of its pins breaks the row by itself
 
@@ -61,7 +63,9 @@ struct Reading {
   double uncertainty = 0;  // how far off the value may be, because a capture's samples are apart
   // Adds a label and help to the finding. Only called if the limit is broken.
   std::function<void(const Violation&, Diagnostic&)> explain;
-  double offset = 0;  // added to the limit, if that depends on another reading
+  double offset = 0;         // added to the limit, if that depends on another reading
+  double whole_seconds = 0;  // of which the value is a share, if it is one
+  bool is_cut_off = false;   // by an end of the capture, so the time is at least this long
 };
 
 }  // namespace phic::checks

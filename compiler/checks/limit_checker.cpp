@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include <fmt/core.h>
 
@@ -118,6 +119,16 @@ bool LimitChecker::compare(LimitId id, const Reading& reading) {
   compared_[id] = true;
   const Range& range = row_limit.range;
   bool kept = true;
+  if (reading.is_cut_off) {
+    const bool is_rate = row_limit.unit == "Hz";
+    const std::optional<double> bound = is_rate ? range.min : range.max;
+    return !bound || compare_side(id, reading, {reading.value.least, *bound, is_rate},
+                                  is_rate ? Bound::min : Bound::max);
+  }
+  if (is_capture() && row_limit.is_period) {
+    const double value = std::midpoint(reading.value.least, reading.value.most);
+    capture_->periods[id].add(row_limit.unit == "Hz" ? 1 / value : value, reading.when.count);
+  }
   if (range.min)
     kept &= compare_side(id, reading, {reading.value.least, *range.min + reading.offset, true}, Bound::min);
   if (range.max)
@@ -131,16 +142,34 @@ bool LimitChecker::compare(LimitId id, const Reading& reading) {
   return kept;
 }
 
+void LimitChecker::compare(LimitId id, const Observed& observed, Reading reading) {
+  if (observed.is_empty()) return;
+  const Extent added = reading.value;
+  reading.uncertainty = observed.uncertainty;
+  for (const Observed::Sample& each : {observed.least, observed.most}) {
+    reading.value = {each.value + added.least, each.value + added.most};
+    reading.when = {&observation_, std::max<Ticks>(std::llround(each.time / model_->seconds(1)), 0)};
+    compare(id, reading);
+  }
+}
+
+const ProbedPin* LimitChecker::probed(std::optional<PinId> pin) const {
+  return probes() != nullptr && pin && probes()->pins.contains(*pin) ? &probes()->pins.at(*pin) : nullptr;
+}
+
 bool LimitChecker::compare_side(LimitId id, const Reading& reading, Violation side, Bound bound) {
   const Limit& row_limit = limits_[id];
-  if (!row_limit.only_when_broken) measure(id, reading, side, bound);
   const double tolerance =
       std::abs(side.limit) * (bound == Bound::typical ? 1 - off_typical_share : row_limit.slack);
   const double rounding = rounding_error(side.limit, row_limit.unit);
   const double excess = -margin_of(side) - tolerance + (row_limit.exclusive ? rounding : -rounding);
-  if (excess + reading.uncertainty <= 0) return true;
+  const double uncertainty =
+      reading.uncertainty + (is_capture() ? capture_->probe_error(row_limit, reading) : 0);
+  const bool proven = excess - uncertainty > 0;
+  if (reading.is_cut_off && !proven) return true;
+  if (!row_limit.only_when_broken) measure(id, reading, side, bound);
+  if (excess + uncertainty <= 0) return true;
 
-  const bool proven = excess - reading.uncertainty > 0;
   const auto [entry, is_new] = faults_.try_emplace({id, side.too_low, reading.span});
   Fault& fault = entry->second;
   const bool worse = is_new || (proven != fault.proven ? proven : excess > fault.excess + rounding);
@@ -200,7 +229,8 @@ void LimitChecker::measure(LimitId id, const Reading& reading, Violation side, B
 
 Diagnostic LimitChecker::describe(LimitId id, const Reading& reading, Violation side, bool typical) const {
   const Limit& row_limit = limits_[id];
-  const auto [measured, figure] = format_apart(side, row_limit.unit);
+  auto [measured, figure] = format_apart(side, row_limit.unit);
+  if (reading.is_cut_off) measured += side.too_low ? " or less" : " or more";
   const char* demand = side.too_low ? "needs at least" : "allows at most";
   if (row_limit.exclusive) demand = side.too_low ? "needs more than" : "allows only less than";
   Diagnostic found{.rule = typical ? rules::off_typical : row_limit.rule,
@@ -215,6 +245,7 @@ Diagnostic LimitChecker::describe(LimitId id, const Reading& reading, Violation 
                    .unit = row_limit.unit};
   if (std::isfinite(side.measured)) found.measured = side.measured;
   if (const std::string source = cite(row_limit); !source.empty()) found.notes.push_back("limit: " + source);
+  if (reading.is_cut_off) found.notes.emplace_back("the capture does not show all of this time");
   if (typical) side.limit *= off_typical_share;
   if (reading.explain) reading.explain(side, found);
   for (const RailCondition& condition : row_limit.citation.conditions) {
@@ -224,6 +255,29 @@ Diagnostic LimitChecker::describe(LimitId id, const Reading& reading, Violation 
   }
   if (!found.span) found.span = row_limit.citation.span;
   return found;
+}
+
+void LimitChecker::settle_periods() {
+  for (auto& [key, fault] : faults_) {
+    const auto& [id, too_low, span] = key;
+    const Limit& own = limits_[id];
+    const bool is_rate = own.unit == "Hz";
+    const auto mean =
+        capture_->periods[id].mean(too_low != is_rate, sample_uncertainty(own.pins), capture_->gaps);
+    if (fault.proven || !mean) continue;
+    const double limit = fault.diagnostic.limit.value_or(0);
+    const auto side_at = [&, low = too_low](double seconds) {
+      return Violation{is_rate ? 1 / seconds : seconds, limit, low};
+    };
+    const double kindest = mean->seconds + (too_low != is_rate ? mean->uncertainty : -mean->uncertainty);
+    if (-margin_of(side_at(kindest)) <= limit * own.slack + rounding_error(limit, own.unit)) continue;
+    fault.proven = true;
+    fault.when.count = mean->periods;
+    fault.diagnostic = describe(id, {{0, 0}, span}, side_at(mean->seconds), false);
+    fault.diagnostic.label = fmt::format("the mean of {} is {}", count_of(mean->periods, "period"),
+                                         format_si(mean->seconds, "s", 4));
+    fault.diagnostic.help = too_low != is_rate ? "slow this clock down" : "speed this clock up";
+  }
 }
 
 void LimitChecker::settle_speed(Speed speed) {
@@ -338,13 +392,15 @@ Diagnostic LimitChecker::located(LimitId id, const Fault& fault) const {
     found.rule = "unverified";
     found.severity = Severity::note;
     found.label.clear();
-    found.help = "record for longer, with the pixel clock running, or at a higher sample rate";
+    found.help = found.unit == "V" && probes() != nullptr
+                     ? "it is within the noise; record with fewer volts a division, or with averaging"
+                     : "record for longer, with the pixel clock running, or at a higher sample rate";
   }
   const Scenario* scenario = fault.when.scenario;
   if (scenario == nullptr) return found;
   if (scenario->mode != nullptr) found.mode = scenario->mode->name;
   if (fault.when.first == When::always) return found;
-  found.time = model_->seconds(fault.when.first);
+  found.time = model_->seconds(fault.when.first) + (is_capture() ? capture_->origin : 0);
   found.count = fault.when.count;
   found.inputs = scenario->inputs;
   found.needs_history = scenario->needs_history;

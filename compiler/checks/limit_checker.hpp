@@ -5,8 +5,8 @@
 #include <set>
 #include <vector>
 
+#include "compiler/checks/capture_evidence.hpp"
 #include "compiler/checks/findings.hpp"
-#include "compiler/checks/limit.hpp"
 
 namespace phic::checks {
 
@@ -15,12 +15,20 @@ using LimitId = std::size_t;
 // Compares readings with limits, keeps the worst of each, and makes one finding of each mistake.
 class LimitChecker {
  public:
-  // `sample_uncertainty` is how many seconds an edge of a capture may be off; it is empty for a design.
-  explicit LimitChecker(const load::PinModel& model, std::optional<double> sample_uncertainty = std::nullopt)
-      : model_(&model), sample_uncertainty_(sample_uncertainty) {}
+  // `capture` is null for a design.
+  explicit LimitChecker(const load::PinModel& model, CaptureEvidence* capture = nullptr)
+      : model_(&model), capture_(capture) {}
 
-  bool is_capture() const { return sample_uncertainty_.has_value(); }
-  double sample_uncertainty() const { return sample_uncertainty_.value_or(0); }
+  bool is_capture() const { return capture_ != nullptr; }
+  const CaptureEvidence* capture() const { return capture_; }
+  double sample_uncertainty() const { return is_capture() ? capture_->sample_uncertainty : 0; }
+  // With what the probes of these pins add.
+  double sample_uncertainty(const std::vector<std::string>& pins) const {
+    return is_capture() ? capture_->sample_uncertainty + capture_->time_error(pins) : 0;
+  }
+  const Probes* probes() const { return is_capture() ? capture_->probes : nullptr; }
+  // Null unless the pin's volts were recorded.
+  const ProbedPin* probed(std::optional<PinId> pin) const;
 
   // Whether the rails can meet a row's conditions.
   bool applies(const Citation& citation) const;
@@ -29,12 +37,16 @@ class LimitChecker {
   const Limit& limit(LimitId id) const { return limits_[id]; }
   // True unless the limit is broken. One from another table than the reading's is passed over.
   bool compare(LimitId id, const Reading& reading);
+  // Both extremes, each with `reading.value` added.
+  void compare(LimitId id, const Observed& observed, Reading reading);
   // A finding that is not about one value. One that is reported again is given once.
   void report(Diagnostic diagnostic);
   // For a value that most_at_any_corner() finds: a note, if it cannot try every corner of these unknowns.
   void report_skipped_corners(const std::string& topic, const load::Unknowns& unknowns, PinId pin);
   const Scenario& keep(Scenario scenario) { return scenarios_.emplace_back(std::move(scenario)); }
 
+  // For a capture: a clock whose mean period breaks a limit has some period that does.
+  void settle_periods();
   // For a capture, whose table is only known at its end. If it never is, what would break one table and not
   // all of them is `unverified`.
   void settle_speed(Speed speed);
@@ -62,7 +74,8 @@ class LimitChecker {
   Diagnostic located(LimitId id, const Fault& fault) const;
 
   const load::PinModel* model_;
-  std::optional<double> sample_uncertainty_;
+  CaptureEvidence* capture_;
+  Scenario observation_;
   std::deque<Limit> limits_;
   std::deque<Scenario> scenarios_;
   std::map<std::tuple<LimitId, Measurement::Bound, std::string>, Measurement> measurements_;

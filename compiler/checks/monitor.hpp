@@ -148,6 +148,10 @@ class Monitor {
   virtual std::vector<Criterion> criteria(const EdgePair& /*pair*/) const { return {}; }
   // The levels that the pins hold in reset, or at the start of a capture.
   virtual void check_at_rest(Levels /*levels*/, LimitChecker& /*checker*/) {}
+  // The last selected edge before a capture ends or breaks off. The next is no nearer than `pair.distance`.
+  virtual void check_unfinished(const EdgePair& /*pair*/, LimitChecker& /*checker*/) {}
+  // The levels at the start of a capture, after which no edge is selected for at least so many ticks.
+  virtual void check_held(Levels /*levels*/, Ticks /*ticks*/, When /*when*/, LimitChecker& /*checker*/) {}
 
   // After the last pair, for a verdict that needs all of them.
   virtual void finish(LimitChecker& /*checker*/) {}
@@ -165,8 +169,9 @@ class Monitor {
 
   EdgeFilter filter;
   bool wants_pairs = false;
-  std::size_t history = 0;      // how many selected edges before each pair it wants too
-  bool follows_changes = true;  // of the mode or the inputs, between two cycles
+  std::size_t history = 0;        // how many selected edges before each pair it wants too
+  bool follows_changes = true;    // of the mode or the inputs, between two cycles
+  bool needs_later_edges = true;  // to judge an edge, so it is not offered those at the end of a capture
   bool counts_edges = false;
   bool has_total = false;
   std::string topic;  // "the overlap of H1 and H2"

@@ -28,6 +28,7 @@ std::optional<PinId> pixel_clock_that_picks_table(const Design& design) {
 PixelClockMonitor::PixelClockMonitor(PinId pin) {
   filter.with(pin).subjects = mask_of(pin);
   wants_pairs = true;
+  needs_later_edges = false;
 }
 
 std::optional<int> PixelClockMonitor::select(const EdgeContext& candidate, int& /*memory*/) const {

@@ -17,6 +17,9 @@ struct RuleSetup {
   BiasWindows biases;
   std::vector<std::unique_ptr<Monitor>> monitors;
 
+  // As it is written, where `design` has measured figures.
+  const Design& stated() const { return checker.probes() != nullptr ? *checker.probes()->stated : design; }
+
   template <typename Kind, typename... Arguments>
   void monitor(Arguments&&... arguments) {
     monitors.push_back(std::make_unique<Kind>(*this, std::forward<Arguments>(arguments)...));

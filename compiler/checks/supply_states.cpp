@@ -149,7 +149,6 @@ void note_unchecked_range(RuleSetup& setup, const SwitchedRow& row, std::string_
 
 // Empty if levels_off_range() and the charge model can hold the row.
 std::string_view why_not_followed(const RuleSetup& setup, const VoltageLimit& row) {
-  if (setup.checker.is_capture()) return "the charge is not followed in a capture";
   if (!setup.sensor.structure) return "the sensor's file has no `structure`";
   return row.speed ? "the row holds at one speed only" : "";
 }

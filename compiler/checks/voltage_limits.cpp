@@ -64,6 +64,7 @@ Limit limit_of_row(const VoltageLimit& row) {
   for (const VoltageLimit::Term& term : row.terms) {
     if (std::ranges::count(limit.pins, term.pin) == 0) limit.pins.push_back(term.pin);
   }
+  if (row.terms.size() == 1) limit.level_weight = 0.5;
   return limit;
 }
 

@@ -2,114 +2,36 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "compiler/checks/cycle_player.hpp"
 #include "compiler/checks/pixel_clock.hpp"
 #include "compiler/checks/rule.hpp"
+#include "compiler/checks/stream_monitor.hpp"
 #include "compiler/waveform/query.hpp"
 #include "dsl/wording.hpp"
 
 namespace phic::checks {
 
-// One monitor's place in the recording, and what it has met since it last checked.
-class StreamMonitor {
- public:
-  StreamMonitor(const load::PinModel& model, Monitor& monitor, Levels levels)
-      : model_(&model),
-        monitor_(&monitor),
-        walker_(std::make_unique<Walker>(model, monitor)),
-        state_(walker_->at_rest(levels)),
-        boundaries_(beginning()) {}
+// Its rate picks the switching table.
+struct PixelRateMonitor : PixelClockMonitor {
+  PixelRateMonitor(PinId pin, double seconds) : PixelClockMonitor(pin), tick(seconds) {}
 
-  Monitor& monitor() const { return *monitor_; }
-  bool is_over_budget() const { return state_ == nullptr; }
-  std::size_t footprint() const { return walker_->footprint() + boundaries_.bytes(); }
-
-  void play(const Node* node, Ticks now) {
-    if (is_over_budget() || (state_->recent.edges.empty() && walker_->is_still(node, state_))) return;
-    try {
-      const Walker::Outcome& outcome = walker_->play(node, state_);
-      ++plays_.try_emplace(&outcome, Plays{now}).first->second.count;
-      state_ = outcome.exit;
-      const EdgeSummary& played = outcome.summary;
-      const std::int64_t start = monitor_->counts_edges ? counted_ : now;
-      counted_ += played.length;
-      if (played.head.context == nullptr) return;
-      boundaries_.join(played, now, start);
-      boundaries_.compact_if_worthwhile();
-    } catch (const Walker::TooManyEdges&) {
-      state_ = nullptr;
-    }
+  void check(const EdgePair& pair, LimitChecker& checker) override {
+    PixelClockMonitor::check(pair, checker);
+    if (pair.previous != nullptr && pair.current != nullptr)
+      periods.add(static_cast<double>(pair.distance) * tick, pair.when.count);
   }
 
-  // Checks what was met since it last did, and starts afresh from where it is.
-  void check(const Scenario& scenario, Ticks start, LimitChecker& checker) {
-    for (const auto& [outcome, plays] : plays_) {
-      for (EdgeSummary::Entry entry : outcome->summary.entries) {
-        entry.first += plays.first;
-        entry.count *= plays.count;
-        boundaries_.entries.push_back(entry);
-      }
-    }
-    if (boundaries_.head.context != nullptr)
-      boundaries_.entries.push_back({nullptr, boundaries_.head.context, 0, boundaries_.head.tick, 1});
-    boundaries_.compact();
-    std::vector<EdgePair> pairs;
-    pairs.reserve(boundaries_.entries.size());
-    for (const EdgeSummary::Entry& entry : boundaries_.entries) {
-      // An edge this near the start may have had neighbours that were not recorded.
-      if (entry.count == 1 && entry.first - start < walker_->horizon() / 2) continue;
-      pairs.push_back({entry.previous,
-                       entry.current,
-                       entry.distance,
-                       {&scenario, entry.first, entry.count},
-                       entry.history});
-    }
-    std::ranges::sort(pairs, earlier);
-    for (const EdgePair& pair : pairs) {
-      monitor_->add_to_total(pair);
-      monitor_->check(pair, checker);
-    }
-
-    auto fresh = std::make_unique<Walker>(*model_, *monitor_);
-    if (!is_over_budget()) state_ = fresh->adopt(*state_);
-    EdgeSummary carried = beginning();
-    carried.tail = boundaries_.tail;
-    carried.trail = boundaries_.trail;
-    if (carried.tail.context != nullptr) carried.tail.context = fresh->adopt(*carried.tail.context);
-    for (EarlierEdge<Ticks>& each : carried.trail) each.context = fresh->adopt(*each.context);
-    boundaries_ = std::move(carried);
-    plays_ = {};
-    walker_ = std::move(fresh);
-  }
-
-  // Only just after check().
-  void restart(Levels levels) {
-    if (!is_over_budget()) state_ = walker_->at_rest(levels);
-    boundaries_ = beginning();
-  }
-
- private:
-  struct Plays {
-    Ticks first = 0;
-    std::int64_t count = 0;
-  };
-
-  EdgeSummary beginning() const { return {.history = monitor_->history, .is_from_beginning = true}; }
-
-  const load::PinModel* model_;
-  Monitor* monitor_;
-  std::unique_ptr<Walker> walker_;
-  const Walker::State* state_;
-  std::unordered_map<const Walker::Outcome*, Plays> plays_;
-  EdgeSummary boundaries_;
-  std::int64_t counted_ = 0;
+  double tick;
+  PeriodTally periods;
 };
 
 struct WindowCheck::State {
   State(const Design& design, const Recording& given)
       : recording(given),
         model(design, given.tick),
-        checker(model, given.sample_uncertainty),
+        checker(model, &recording.evidence),
         setup{model, design, sensor_of(design), checker, {When{.first = When::always}}},
         now(given.start),
         resumed(given.start) {}
@@ -119,7 +41,7 @@ struct WindowCheck::State {
   LimitChecker checker;
   RuleSetup setup;
   Scenario scenario;
-  std::optional<PixelClockMonitor> pixel_clock;
+  std::optional<PixelRateMonitor> pixel_clock;
   std::vector<StreamMonitor> streams;
   Ticks now;
   Ticks resumed;  // the start, or the end of the last gap
@@ -136,16 +58,20 @@ WindowCheck::WindowCheck(const Design& design, const Recording& recording)
     monitor->check_at_rest(recording.levels, state.checker);
     if (monitor->filter.subjects != 0) state.streams.emplace_back(state.model, *monitor, recording.levels);
   }
-  for (const PinId pin : pins_in(missing)) {
+  std::vector<std::string> names;
+  for (const PinId pin : pins_in(missing)) names.push_back(design.pins[pin].name);
+  if (!names.empty()) {
     state.checker.report(
         {.rule = "unverified",
          .severity = Severity::note,
-         .message = "the capture does not show " + design.pins[pin].name + ", so its limits were not checked",
-         .span = design.pins[pin].span,
-         .pins = {design.pins[pin].name}});
+         .message = fmt::format("the capture does not show {}, so {} limits were not checked",
+                                join_words(names), names.size() == 1 ? "its" : "their"),
+         .span = design.pins[pins_in(missing).front()].span,
+         .pins = names});
   }
   if (const std::optional<PinId> pin = design.find_pin(state.setup.sensor.pixel_clock)) {
-    state.streams.emplace_back(state.model, state.pixel_clock.emplace(*pin), recording.levels);
+    state.streams.emplace_back(state.model, state.pixel_clock.emplace(*pin, recording.tick),
+                               recording.levels);
   }
 }
 
@@ -158,7 +84,8 @@ void WindowCheck::play(const Node* node) {
 
 void WindowCheck::restart(Ticks start, Levels levels) {
   State& state = *state_;
-  forget();
+  end_stretch();
+  ++state.recording.evidence.gaps;
   for (StreamMonitor& stream : state.streams) {
     stream.monitor().check_at_rest(levels, state.checker);
     stream.restart(levels);
@@ -178,9 +105,21 @@ void WindowCheck::forget() {
   state_->model.forget();
 }
 
+void WindowCheck::add_uncertainty(double seconds) {
+  forget();
+  state_->recording.evidence.sample_uncertainty += seconds;
+}
+
+void WindowCheck::end_stretch() {
+  State& state = *state_;
+  for (StreamMonitor& stream : state.streams)
+    stream.end(state.scenario, state.resumed, state.now, state.checker);
+  state.model.forget();
+}
+
 Findings WindowCheck::finish() {
   State& state = *state_;
-  forget();
+  end_stretch();
   for (const StreamMonitor& stream : state.streams) {
     stream.monitor().check_total(state.now - state.recording.start, false, state.checker);
     stream.monitor().finish(state.checker);
@@ -189,11 +128,15 @@ Findings WindowCheck::finish() {
   Speed speed;
   // With under two samples a period, a fast pixel clock can look like a slow one.
   const std::vector<double>& speeds = state.setup.sensor.speeds;
-  const bool may_alias = speeds.size() > 1 && 2 * state.recording.sample_uncertainty * speeds.back() > 1;
+  const bool may_alias = speeds.size() > 1 && 2 * state.recording.sample_period * speeds.back() > 1;
   if (state.pixel_clock && state.pixel_clock->shortest && !may_alias) {
-    speed = speed_for(state.setup.sensor,
-                      state.model.seconds(*state.pixel_clock->shortest) + state.recording.sample_uncertainty);
+    const double uncertainty = state.checker.sample_uncertainty({state.setup.sensor.pixel_clock});
+    double period = state.model.seconds(*state.pixel_clock->shortest) + uncertainty;
+    if (const auto mean = state.pixel_clock->periods.mean(true, uncertainty, state.recording.evidence.gaps))
+      period = std::min(period, mean->seconds + mean->uncertainty);
+    speed = speed_for(state.setup.sensor, period);
   }
+  state.checker.settle_periods();
   state.checker.settle_speed(speed);
   state.checker.report_unmet_limits(speed);
   state.setup.biases.report(state.setup.design, state.checker);

@@ -2,19 +2,20 @@
 
 #include <memory>
 
+#include "compiler/checks/capture_evidence.hpp"
 #include "compiler/checks/findings.hpp"
 #include "compiler/design/design.hpp"
 
 namespace phic::checks {
 
-// The rules of check_electrical, on a recorded stretch of waveform that comes piece by piece. Pulses that
-// its ends cut are not checked, and what it cannot prove is `unverified`.
+// The rules of check_electrical, on a recorded stretch of waveform that comes piece by piece. A time that
+// its ends cut counts only if it is too long already, and what it cannot prove is `unverified`.
 class WindowCheck {
  public:
   struct Recording {
-    double tick = 0;  // seconds
-    double sample_uncertainty =
-        0;              // seconds by which the time between two edges may be off: the sampling period
+    double tick = 0;           // seconds
+    double sample_period = 0;  // likewise
+    CaptureEvidence evidence;
     Ticks start = 0;    // the time in the trace at which the first piece begins
     Levels levels;      // just before it
     PinMask known = 0;  // the pins that were recorded; limits that involve another are `unverified`
@@ -29,6 +30,8 @@ class WindowCheck {
   void play(const Node* node);
   // Carries on after a gap in the recording, as at its start.
   void restart(Ticks start, Levels levels);
+  // The edges from here on may be so many seconds further off.
+  void add_uncertainty(double seconds);
   // Roughly the bytes that forget() would free.
   std::size_t footprint() const;
   void forget();
@@ -36,6 +39,8 @@ class WindowCheck {
 
  private:
   struct State;
+  void end_stretch();
+
   std::unique_ptr<State> state_;
 };
 

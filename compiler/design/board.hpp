@@ -35,6 +35,7 @@ struct PinLevel {
 struct EdgeShape {
   std::optional<Stated> time;  // 10 % to 90 %; empty if nothing gives it
   Stated delay;                // from the tick to the 50 % point
+  double lead = 0.5;           // the share of `time` that comes before that point
 };
 
 // Which output of which driver chip drives a pin.

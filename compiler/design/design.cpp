@@ -45,6 +45,19 @@ const Rail* Design::find_rail(std::string_view name) const {
   return found == rails.end() ? nullptr : &*found;
 }
 
+std::vector<std::string> Design::probe_subjects() const {
+  std::vector<std::string> names;
+  const auto add = [&](const auto& all) {
+    for (const auto& each : all) {
+      if (std::ranges::count(names, each.name) == 0) names.push_back(each.name);
+    }
+  };
+  add(lines);
+  add(pins);
+  add(rails);
+  return names;
+}
+
 std::optional<PinId> Design::find_marker(std::string_view block) const {
   const auto found = std::ranges::find(marked_blocks, block);
   if (found == marked_blocks.end()) return std::nullopt;

@@ -73,6 +73,20 @@ struct Waiver {
   Span span;
 };
 
+// `probes { H1 = "CH1"; }`: what a capture calls a line, a pin or a rail, as in --map.
+struct ProbeName {
+  std::string subject;
+  std::string name;
+};
+
+// Of a design that was made from a capture: its one mode plays once, and is cut off at both ends.
+struct Recording {
+  double origin = 0;             // the capture's own time at tick 0
+  PinMask known = 0;             // the other pins stay at their lowest level
+  std::optional<Ticks> cycle;    // of the mode that was recorded, if the capture holds two
+  bool holds_any_cycle = false;  // it holds two whatever the inputs are
+};
+
 // Everything that a design says, with names resolved and arithmetic done.
 struct Design {
   std::optional<Sensor> sensor;
@@ -101,6 +115,8 @@ struct Design {
   std::vector<IntervalLimit> intervals;
   std::vector<SteadyLimit> steady;
   std::vector<Waiver> waivers;
+  std::vector<ProbeName> probes;
+  std::optional<Recording> recording;
 
   // The blocks that `during` names. Each has a marker: a pin after the last real one, which is high while the
   // block plays. Only copies of the waveform set the markers, so a rule never changes a table.
@@ -118,6 +134,8 @@ struct Design {
 
   std::optional<PinId> find_pin(std::string_view name) const;
   const Rail* find_rail(std::string_view name) const;
+  // The lines in order, then the pins that have no line of their own name, then the rails.
+  std::vector<std::string> probe_subjects() const;
 
   std::optional<PinId> find_marker(std::string_view block) const;
   // `startup` or a mode's cycle, as the timing rules must see it.

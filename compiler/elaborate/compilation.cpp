@@ -14,6 +14,7 @@
 #include "compiler/elaborate/parts.hpp"
 #include "compiler/elaborate/pin_names.hpp"
 #include "compiler/elaborate/play.hpp"
+#include "compiler/elaborate/probes.hpp"
 #include "compiler/elaborate/requirements.hpp"
 #include "compiler/elaborate/samples.hpp"
 #include "compiler/elaborate/symbols.hpp"
@@ -58,6 +59,7 @@ void elaborate_design(Context& context) {
   state_sensor_conditions(context);
   state_driver_conditions(context);
   wire_lines(context);
+  state_probes(context);
 
   list_marked_blocks(context);
   play_startup(context);

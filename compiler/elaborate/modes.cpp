@@ -16,7 +16,8 @@ const Node* play_symbol(Context& context, const Symbol& symbol) {
 void play_mode(Context& context, const Symbol& symbol) {
   const auto& [name, span] = symbol.name;
   const Node* cycle = play_symbol(context, symbol);
-  if (const auto when = when_empty(context, cycle, span)) {
+  // Against a capture, a mode may only say what it delivers.
+  if (const auto when = context.options.board_only ? std::nullopt : when_empty(context, cycle, span)) {
     throw DesignError("bad-value", span, fmt::format("the mode `{}` lasts no time{}", name, *when),
                       "a cycle needs at least one tick; to keep every pin still, write `hold 1 tick;`");
   }

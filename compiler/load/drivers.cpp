@@ -57,8 +57,8 @@ Uncertain Drivers::volts(PinId id, Level level) const {
 
 EdgeTiming Drivers::timing(const PinEdge& edge) const {
   const Uncertain middle = shape(edge).delay.value + seconds(edge.tick);
-  const Uncertain half = edge_time(shape(edge)) * 0.5;
-  return {middle - half, middle, middle + half};
+  const Uncertain time = edge_time(shape(edge));
+  return {middle - time * shape(edge).lead, middle, middle + time * (1 - shape(edge).lead)};
 }
 
 Ramp Drivers::ramp(const PinEdge& edge, const Corner& corner) const {

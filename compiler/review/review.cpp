@@ -48,7 +48,7 @@ class Reviewer {
   void check_recording() {
     run([&] {
       capture::CaptureFindings found = capture::check_capture(*design_, *options_.capture);
-      review_.captured_seconds = found.seconds;
+      review_.capture = std::move(found.summary);
       return std::move(found.findings);
     });
   }

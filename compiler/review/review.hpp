@@ -30,7 +30,7 @@ struct Review {
   Diagnostics diagnostics;  // errors, warnings, notes, then waived ones; each in source order
   std::vector<checks::Measurement> measurements;  // worst first; those against a typical figure last
   std::vector<ModeSummary> modes;
-  std::optional<double> captured_seconds;  // how much of a recording was checked
+  std::optional<capture::CaptureSummary> capture;
   // Whether an error is in the language's own rules, which neither a waiver nor --force overrides.
   bool malformed = false;
 

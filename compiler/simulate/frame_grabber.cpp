@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "compiler/charge/charge.hpp"
+#include "compiler/charge/rests.hpp"
 #include "compiler/design/block_plays.hpp"
 #include "compiler/limits.hpp"
 #include "compiler/simulate/edge_queue.hpp"
@@ -42,6 +43,15 @@ class FrameGrabber {
       play(cycle);
       carries_charge_over_ = carries_charge_over_ || !sensor_.empty();
     }
+    return settled_frame();
+  }
+
+  // A capture plays once. With no photodiodes, a rest of at least so many ticks is an exposure.
+  std::vector<GrabbedField> grab_once(const Node* recording, double exposure) {
+    sensor_.expose_after(exposure * edges_.duration(1));
+    sensor_.set_light(drifts_ ? SensorModel::Light::drifting : SensorModel::Light::on);
+    carries_charge_over_ = true;
+    play(recording);
     return settled_frame();
   }
 
@@ -145,14 +155,19 @@ std::vector<GrabbedField> grab_frame(const Design& design, const charge::SensorG
                                      const GrabOptions& options) {
   Graph nodes;
   const Node* cycle = bind_counts(nodes, mode.cycle, binding);
-  const Levels settled = cycle->levels_after(levels_after_startup(design));
+  const Levels settled = design.recording ? design.idle() : cycle->levels_after(levels_after_startup(design));
   FrameGrabber grabber(design, graph, mode.claim, charge, settled, options);
   // Only a shutter tells an exposure from idle time, so here the rules are asked which rest is meant.
-  if (graph.lit != 0 && !mode.claim.drift_scan) {
-    if (const std::optional<double> exposure = charge::longest_exposure(design, graph, mode, binding))
-      grabber.ignore_rests_over(1.5 * *exposure / design.tick.to_double());
-  }
-  return grabber.grab(cycle);
+  std::optional<double> exposure;
+  if (graph.lit != 0 && !mode.claim.drift_scan)
+    exposure = charge::longest_exposure(design, graph, mode, binding);
+  if (exposure) grabber.ignore_rests_over(1.5 * *exposure / design.tick.to_double());
+  if (!design.recording) return grabber.grab(cycle);
+  if (exposure || graph.lit == 0 || mode.claim.drift_scan)
+    return grabber.grab_once(cycle, 0.99 * exposure.value_or(0) / design.tick.to_double());
+  charge::Rests rests(design, graph, cycle, settled);
+  const charge::Rests::Summary& whole = rests.of(cycle, settled);
+  return grabber.grab_once(cycle, 0.99 * static_cast<double>(std::max(whole.head, whole.inner)));
 }
 
 }  // namespace phic::simulate

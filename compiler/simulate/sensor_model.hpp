@@ -25,6 +25,7 @@ class SensorModel {
 
   // With no photodiodes, an exposure is a rest as long as the longest that was seen in the dark.
   void set_light(Light light) { light_ = light; }
+  void expose_after(double rest) { longest_rest_ = rest; }
   // Longer rests are idle time before a flush.
   void ignore_rests_over(double time) { idle_rest_ = time; }
   void wait(double time) { rest_ += time; }

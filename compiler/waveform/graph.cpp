@@ -69,10 +69,7 @@ struct Graph::Store {
   std::unordered_set<Node, NodeHash, NodeEqual> nodes;
 };
 
-Graph::Graph() : store_(std::make_unique<Store>()) {}
-Graph::Graph(Graph&&) noexcept = default;
-Graph& Graph::operator=(Graph&&) noexcept = default;
-Graph::~Graph() = default;
+Graph::Graph() : store_(std::make_shared<Store>()) {}
 
 std::size_t Graph::size() const { return store_->nodes.size(); }
 

@@ -11,13 +11,10 @@ inline namespace waveform {
 
 // Makes and owns nodes, and returns the same pointer for equal ones. Children may belong to another graph
 // that outlives this one. A length past 63 bits throws a `too-large` DesignError with no span, which the
-// caller fills in.
+// caller fills in. A copy shares the nodes.
 class Graph {
  public:
   Graph();
-  Graph(Graph&& other) noexcept;
-  Graph& operator=(Graph&& other) noexcept;
-  ~Graph();
 
   const Node* nothing();
   // No ticks is nothing; then there must be no settings.
@@ -33,7 +30,7 @@ class Graph {
  private:
   struct Store;
   const Node* intern(Node node);
-  std::unique_ptr<Store> store_;
+  std::shared_ptr<Store> store_;
 };
 
 }  // namespace waveform

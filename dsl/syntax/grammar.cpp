@@ -188,6 +188,7 @@ const x3::rule<struct PinsTag, Pins> pins;
 const x3::rule<struct DriverTag, DriverChoice> driver;
 const x3::rule<struct WireTag, Wire> wire;
 const x3::rule<struct WiringTag, Wiring> wiring;
+const x3::rule<struct ProbesTag, Probes> probes;
 const x3::rule<struct AssertionTag, Assertion> assertion;
 const x3::rule<struct PinAtLevelTag, PinAtLevel> pin_at_level = "a pin";
 const x3::rule<struct EdgesTag, Edges> edges = "a pin";
@@ -239,6 +240,8 @@ const auto wire_def = names[into(&Wire::lines)] > ":"_t >
                       ((bit >> -(","_t > inverted)) | (inverted >> -(","_t > bit))) > semicolon;
 const auto wiring_def = "wiring"_t > braced(wire[onto(&Wiring::wires)], "a line such as `H1: bit 3;`");
 
+const auto probes_def = "probes"_t > properties[into(&Probes::properties)];
+
 const auto assertion_def = "assert"_t > expression[into(&Assertion::condition)] >
                            -(","_t > quoted[into(&Assertion::reason)]) > semicolon;
 
@@ -282,11 +285,11 @@ const auto waiver_def =
 
 const auto design_def =
     to_the_end(block[append] | definition[append] | include[append] | sensor[append] | input[append] |
-                   triggers[append] | pins[append] | driver[append] | wiring[append] | assertion[append] |
-                   steady[append] | interval[append] | sample[append] | waiver[append],
+                   triggers[append] | pins[append] | driver[append] | wiring[append] | probes[append] |
+                   assertion[append] | steady[append] | interval[append] | sample[append] | waiver[append],
                "a declaration");
 
-BOOST_SPIRIT_DEFINE(block, definition, include, sensor, input, triggers, pins, driver, wire, wiring,
+BOOST_SPIRIT_DEFINE(block, definition, include, sensor, input, triggers, pins, driver, wire, wiring, probes,
                     assertion, pin_at_level, edges, interval, steady, sample, waiver, design)
 
 template <typename Rule>

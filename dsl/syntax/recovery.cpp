@@ -37,10 +37,10 @@ std::string token_in_words(const Token& token) {
 }  // namespace
 
 const std::vector<std::string>& declaration_keywords() {
-  static const std::vector<std::string> words{"sensor",   "clock",   "include", "unit",   "const", "param",
-                                              "input",    "trigger", "rail",    "signal", "drive", "driver",
-                                              "wiring",   "assert",  "require", "sample", "waive", "chart",
-                                              "sequence", "mode",    "startup"};
+  static const std::vector<std::string> words{"sensor", "clock",    "include", "unit",    "const",  "param",
+                                              "input",  "trigger",  "rail",    "signal",  "drive",  "driver",
+                                              "wiring", "probes",   "assert",  "require", "sample", "waive",
+                                              "chart",  "sequence", "mode",    "startup"};
   return words;
 }
 

@@ -152,6 +152,11 @@ struct Wiring {
   std::vector<Wire> wires;
 };
 
+// `probes { H1 = "CH1"; }`
+struct Probes {
+  std::vector<Property> properties;
+};
+
 struct Assertion {
   Expression condition;
   Name reason;
@@ -207,7 +212,7 @@ struct Waiver {
 };
 
 using Declaration = std::variant<Include, SensorChoice, Definition, Input, Triggers, Pins, DriverChoice,
-                                 Wiring, Assertion, Interval, Steady, Sample, Waiver, Block>;
+                                 Wiring, Probes, Assertion, Interval, Steady, Sample, Waiver, Block>;
 using Declarations = std::vector<Declaration>;
 
 }  // namespace phic::syntax

@@ -18,7 +18,9 @@ std::vector<Marker> all_markers(const Design& design, const Binding& binding, co
       if (const auto pin = design.find_pin(name)) marker.pins |= mask_of(*pin);
     }
     if (finding.time && !finding.needs_history && !binding.is_waiting() && finding.inputs == binding.inputs) {
-      marker.tick = std::llround(std::clamp(*finding.time / design.seconds(1), 0.0, limits::marker_tick));
+      marker.tick = std::llround(
+          std::clamp((*finding.time - (design.recording ? design.recording->origin : 0)) / design.seconds(1),
+                     0.0, limits::marker_tick));
     }
     markers.push_back(marker);
   }

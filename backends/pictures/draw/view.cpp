@@ -86,6 +86,16 @@ void take_mode(const Request& request, View& view) {
   set_window(request, end_of_cycle, view);
 }
 
+void take_recording(const Request& request, View& view) {
+  const Design& design = request.design;
+  view.node = view.graph.sequence({design.startup, request.mode.cycle});
+  view.entry = design.idle();
+  view.pins = every_pin(design) & design.recording->known;
+  view.title = "capture";
+  view.from = design.startup->ticks;
+  view.to = view.node->ticks;
+}
+
 void take_block(const Request& request, View& view) {
   view.node = bind_counts(view.graph, request.block->node, request.binding);
   view.title = request.block->name;
@@ -97,6 +107,7 @@ void take_block(const Request& request, View& view) {
 
 // Where a tick of the finding's own run lies in the view.
 std::optional<Ticks> tick_in_view(const Request& request, const Marker& marker, View& view) {
+  if (request.design.recording) return marker.tick;
   const Mode& mode = mode_of(request.design, *marker.finding);
   const Run run(view.graph, request.design, mode, request.binding);
   const Ticks tick = *marker.tick;
@@ -113,7 +124,8 @@ bool place_marker(const Request& request, Marker& marker, View& view) {
   const bool names_pins = marker.pins != 0;
   marker.pins &= view.pins;
   if (!finding.time) {
-    return marker.pins != 0 && (request.block || finding.mode.empty() || finding.mode == request.mode.name);
+    return marker.pins != 0 && (request.block || request.design.recording || finding.mode.empty() ||
+                                finding.mode == request.mode.name);
   }
   if (!marker.tick || (names_pins && marker.pins == 0)) return false;
   marker.tick = tick_in_view(request, marker, view);
@@ -139,7 +151,12 @@ PinMask with_other_phases(const Design& design, PinMask pins) {
 std::string subtitle_for(const Request& request, const View& view) {
   const Design& design = request.design;
   std::string text = design.sensor ? design.sensor->name + ", " : "";
-  if (request.from || request.to) {
+  if (design.recording) {
+    const double origin = design.recording->origin;
+    text += fmt::format("{} to {} in the file", format_si(origin + design.seconds(view.from), "s", 6),
+                        format_si(origin + design.seconds(view.to), "s", 6));
+    if (origin != 0) text += fmt::format(", counted here from {}", format_si(origin, "s", 6));
+  } else if (request.from || request.to) {
     text += fmt::format("{} to {}{}", time_words(design, view.from), time_words(design, view.to),
                         request.block ? "" : " after reset");
   } else {
@@ -162,7 +179,9 @@ std::string subtitle_for(const Request& request, const View& view) {
 
 View make_view(const Request& request, const Diagnostics& findings) {
   View view{.design = &request.design};
-  if (request.block) {
+  if (request.design.recording) {
+    take_recording(request, view);
+  } else if (request.block) {
     take_block(request, view);
   } else {
     take_mode(request, view);

@@ -35,6 +35,11 @@ charge::SensorGraph graph_to_simulate(const Design& design, const Mode& mode, co
   std::optional<charge::SensorGraph> graph = charge::find_sensor_graph(design);
   if (!graph)
     throw DesignError("unconnected-pin", design.sensor_span, "there is no image until every clock is driven");
+  for (const Structure::Register& each : sensor.structure->registers) {
+    const std::optional<PinId> reset = design.find_pin(each.reset);
+    if (design.recording && reset && (design.recording->known & mask_of(*reset)) == 0)
+      throw UsageError(fmt::format("there is no image, since the capture does not show {}", each.reset));
+  }
   return std::move(*graph);
 }
 

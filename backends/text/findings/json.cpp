@@ -84,6 +84,25 @@ ordered_json mode_json(const CheckedFile& file, const review::ModeSummary& mode)
   return object;
 }
 
+ordered_json capture_json(const capture::CaptureSummary& summary) {
+  ordered_json object{{"seconds", summary.seconds}};
+  if (summary.sample_period > 0) object["sample_period"] = summary.sample_period;
+  if (summary.smoothing > 0) object["jitter_uncertainty"] = summary.smoothing;
+  for (const capture::MeasuredPart& part : summary.measured) {
+    for (const capture::MeasuredPart::Figure& figure : part.figures) {
+      if (!figure.measured) continue;
+      ordered_json entry{{"pin", part.name},
+                         {"figure", part.is_rail ? "rail" : figure.key},
+                         {"measured", *figure.measured},
+                         {"uncertainty", figure.uncertainty},
+                         {"unit", figure.unit}};
+      if (figure.stated) entry["board"] = *figure.stated;
+      object["figures"].push_back(std::move(entry));
+    }
+  }
+  return object;
+}
+
 std::string_view gitlab_severity(Severity severity) {
   if (severity == Severity::note) return "info";
   return severity == Severity::error ? "critical" : "minor";
@@ -105,7 +124,10 @@ std::string json_report(const CheckRun& run) {
     for (const auto& each : review.measurements)
       report["measurements"].push_back(measurement_json(file, each));
     for (const auto& each : review.modes) report["modes"].push_back(mode_json(file, each));
-    if (review.captured_seconds) report["capture"] = {{"seconds", *review.captured_seconds}};
+    if (!review.capture) continue;
+    report["capture"] = capture_json(*review.capture);
+    if (const std::optional<charge::Delivery>& found = review.capture->delivery)
+      report["modes"].push_back(mode_json(file, {found->mode, 0, review.capture->seconds, found}));
   }
   return json_text(report);
 }

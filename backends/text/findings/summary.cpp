@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "backends/printable.hpp"
+#include "backends/text/findings/capture_text.hpp"
 #include "backends/text/findings/text.hpp"
 #include "compiler/review/margins.hpp"
 #include "dsl/wording.hpp"
@@ -14,9 +15,7 @@ namespace phic::text::findings {
 
 std::string modes_text(const CheckedFile& file) {
   const std::string path = printable(file.path);
-  if (const auto seconds = file.review.captured_seconds) {
-    return fmt::format("{}: checked against {} of capture\n", path, format_si(*seconds, "s", 4));
-  }
+  if (file.review.capture) return capture_text(path, *file.review.capture);
   std::string text;
   for (const review::ModeSummary& mode : file.review.modes) {
     text +=

@@ -216,6 +216,14 @@ class LimitLister {
     };
     add("above", row.above);
     add("below", row.below);
+    for (const auto& [kind, most] :
+         {std::pair("overshoot", row.overshoot), std::pair("ripple", row.ripple)}) {
+      if (!most) continue;
+      lines_.push_back({row.citation, "",
+                        fmt::format("the {} of {} at {} is {}; only a capture of volts shows it", kind,
+                                    join_words(row.pins), row.level, range_in_words({.max = most}, "V")),
+                        false});
+    }
   }
 
   void add_code(const BiasCode& code) {

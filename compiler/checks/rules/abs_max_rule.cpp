@@ -51,10 +51,17 @@ class RatingMonitor : public Monitor {
     }
     filter.subjects = filter.pins;
     limit.margin_is_estimate = !timing_matters_ && first_.pin && second_.pin;
+    const auto is_seen = [&](const Terminal& each) {
+      return !each.pin || setup.checker.probed(each.pin) != nullptr;
+    };
+    is_observed_ = filter.pins != 0 && unknown_bias_ == nullptr && is_seen(first_) && is_seen(second_);
+    limit.margin_is_estimate = limit.margin_is_estimate && !is_observed_;
     limit_ = setup.checker.add(std::move(limit));
+    if (is_observed_) check_peaks(setup.checker);
   }
 
   void check_at_rest(Levels levels, LimitChecker& checker) override {
+    if (is_observed_) return;
     const load::EdgeWindow window{levels};
     compare(difference_at(model_, first_, second_, window, 0), window, 0, {}, 0, checker);
   }
@@ -76,6 +83,25 @@ class RatingMonitor : public Monitor {
   }
 
  private:
+  // The samples themselves, overshoot included.
+  void check_peaks(LimitChecker& checker) {
+    filter.subjects = 0;
+    Observed observed = checker.probes()->difference(first_.pin, second_.pin);
+    const Uncertain fixed = first_.fixed.value - second_.fixed.value;
+    const bool reversed =
+        is_size_ && -observed.least.value - fixed.least() > observed.most.value + fixed.most();
+    if (is_size_)
+      observed.least = observed.most =
+          reversed ? Observed::Sample{-observed.least.value, observed.least.time} : observed.most;
+    const PinId pin = first_.pin.value_or(second_.pin.value_or(0));
+    const auto explain = [&](const Violation& violation, Diagnostic& found) {
+      found.label = "as measured, with any overshoot";
+      found.help = fmt::format("gain {} by the levels, or by damping the edges with a series resistor",
+                               format_si(std::abs(violation.measured - violation.limit), "V"));
+    };
+    checker.compare(limit_, observed, {fixed * (reversed ? -1 : 1), model_.pin(pin).span, {}, 0, explain});
+  }
+
   // Whether some level of one pin against some level of the other lies outside the range.
   bool can_break(const Range& range) const {
     const std::optional<double> least = is_size_ && range.max ? std::optional(-*range.max) : range.min;
@@ -169,6 +195,7 @@ class RatingMonitor : public Monitor {
   Terminal second_;
   bool is_size_;
   bool timing_matters_ = true;
+  bool is_observed_ = false;
   const Terminal* unknown_bias_ = nullptr;
   LimitId limit_ = 0;
 };

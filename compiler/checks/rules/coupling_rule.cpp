@@ -101,10 +101,42 @@ class CouplingMonitor : public Monitor {
   std::vector<LevelLimit> limits_;
 };
 
+// What is measured rests on no inferred circuit, so it is an error.
+void check_measured_coupling(RuleSetup& setup, const Pin& pin, const ProbedPin& probed,
+                             const CouplingLimit& row) {
+  const std::optional<Level> level = pin.find_level(row.level);
+  if (!level || std::ranges::count(row.pins, pin.name) == 0) return;
+  const auto check = [&](std::string_view kind, std::string_view side, std::optional<double> most,
+                         const Observed& observed, const char* help) {
+    if (!most) return;
+    const LimitId id = setup.checker.add(
+        {.rule = "coupling",
+         .pins = {pin.name},
+         .subject = fmt::format("the {} of {} {} its {} level", kind, pin.name, side, row.level),
+         .unit = "V",
+         .range = {.max = most},
+         .citation = row.citation,
+         .level_weight = 0.5});
+    const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) { found.help = help; };
+    setup.checker.compare(id, observed, {{0, 0}, pin.span, {}, 0, explain});
+  };
+  const ProbedPin::AtLevel& seen = probed.levels[*level];
+  constexpr const char* stiffen = "lower the resistance of its driver, or slow the edges of its neighbours";
+  check("disturbance", "above", row.above, seen.above, stiffen);
+  check("disturbance", "below", row.below, seen.below, stiffen);
+  check("ripple", "at", row.ripple, seen.ripple, stiffen);
+  check("overshoot", "past", row.overshoot, seen.overshoot,
+        "damp the edge with a series resistor; a long ground lead on the probe rings too");
+}
+
 void check_couplings(RuleSetup& setup) {
   for (PinId id = 0; id < setup.design.pin_count(); ++id) {
+    if (const ProbedPin* probed = setup.checker.probed(id)) {
+      for (const CouplingLimit& row : setup.sensor.couplings)
+        check_measured_coupling(setup, setup.design.pins[id], *probed, row);
+    }
     const auto names_pin = [&](const CouplingLimit& row) {
-      return std::ranges::find(row.pins, setup.design.pins[id].name) != row.pins.end();
+      return (row.above || row.below) && std::ranges::count(row.pins, setup.design.pins[id].name) > 0;
     };
     const load::Load* load = setup.model.load_on(id);
     if (load != nullptr && std::ranges::any_of(setup.sensor.couplings, names_pin))

@@ -19,6 +19,13 @@ class CrossPointMonitor : public PairMonitor {
                 .phrase = fmt::format("rising {} meets falling {} at", name(rising), name(falling)),
                 .unit = "V"},
                rows);
+    if (setup.checker.probed(rising) == nullptr || setup.checker.probed(falling) == nullptr) return;
+    filter.subjects = 0;
+    const auto explain = [&](const Violation& violation, Diagnostic& found) {
+      found.help = advice(violation);
+    };
+    compare(setup.checker.probes()->cross_point(rising, falling),
+            {{0, 0}, model.pin(rising).span, {}, 0, explain}, setup.checker);
   }
 
   // `memory` is whether the second pin has fallen since the first did. A rise with no fall crosses nothing.
@@ -36,9 +43,7 @@ class CrossPointMonitor : public PairMonitor {
     const auto explain = [&](const Violation& violation, Diagnostic& found) {
       found.label =
           fall ? "" : fmt::format("{} is {} by then", name(second), fallen ? "already low" : "still high");
-      found.help =
-          fmt::format("make {} rise {}, or {} fall {}", name(first), violation.too_low ? "earlier" : "later",
-                      name(second), violation.too_low ? "later" : "earlier");
+      found.help = advice(violation);
     };
     if (!fall) {
       const Extent a = model.volts(first, fallen ? context.edge().from : context.edge().to);
@@ -69,6 +74,11 @@ class CrossPointMonitor : public PairMonitor {
   }
 
  private:
+  std::string advice(const Violation& violation) const {
+    return fmt::format("make {} rise {}, or {} fall {}", name(first), violation.too_low ? "earlier" : "later",
+                       name(second), violation.too_low ? "later" : "earlier");
+  }
+
   // With the second pin `shift` seconds later than it is.
   double crossing_volts(const EdgeContext& context, std::size_t fall, const load::Corner& corner,
                         double shift = 0) const {

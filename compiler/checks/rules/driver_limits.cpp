@@ -17,7 +17,7 @@ namespace {
 
 // A driver chip's outputs sit at its supplies, so the pin's levels say what those are.
 void inspect_driver_supplies(RuleSetup& setup, const Pin& pin, Via via) {
-  const DriverChip& chip = setup.design.drivers[via.driver].chip;
+  const DriverChip& chip = setup.stated().drivers[via.driver].chip;
   const DriverChip::Output& output = chip.outputs[via.output];
   const auto supply = [&](std::size_t level) {
     const auto found =
@@ -55,7 +55,7 @@ struct SuppliedLevel {
 // A chip has one pin for each supply, so all outputs that switch to it sit at one voltage. Tolerances that
 // are written apart describe the same supply, so only the nominal values are compared.
 void inspect_shared_supplies(RuleSetup& setup, std::size_t index) {
-  const Driver& driver = setup.design.drivers[index];
+  const Driver& driver = setup.stated().drivers[index];
   constexpr double rounding = 1e-9;
   const auto report = [&](const Pin& pin, const Stated& volts, double supplied, std::string message,
                           std::string help, Span other) {
@@ -71,7 +71,7 @@ void inspect_shared_supplies(RuleSetup& setup, std::size_t index) {
   };
   std::map<std::string, SuppliedLevel> supplies;
   std::vector<const Pin*> coupled;
-  for (const Pin& pin : setup.design.pins) {
+  for (const Pin& pin : setup.stated().pins) {
     if (!pin.via || pin.via->driver != index) continue;
     const DriverChip::Output& output = driver.chip.outputs[pin.via->output];
     if (output.ac_coupled) coupled.push_back(&pin);
@@ -126,6 +126,7 @@ class OutputRateMonitor : public PixelClockMonitor {
                                 .citation = row.citation,
                                 .owner = "the " + chip.name,
                                 .slack = frequency_slack,
+                                .is_period = true,
                                 .may_go_unmeasured = true});
   }
 
@@ -260,9 +261,9 @@ void note_missing_conditions(RuleSetup& setup, const Driver& driver, const std::
 }  // namespace
 
 void inspect_driver(RuleSetup& setup, std::size_t index) {
-  const Driver& driver = setup.design.drivers[index];
+  const Driver& driver = setup.stated().drivers[index];
   inspect_shared_supplies(setup, index);
-  const std::vector<ChipSupplies> outputs = supplies_by_output(setup.design, index);
+  const std::vector<ChipSupplies> outputs = supplies_by_output(setup.stated(), index);
   for (const DriverChip::Supply& supply : driver.chip.supplies) {
     if (driver.supplies.contains(supply.name)) inspect_given_supply(setup, driver, supply, outputs);
   }
@@ -300,10 +301,10 @@ void inspect_driver(RuleSetup& setup, std::size_t index) {
 }
 
 void inspect_driver_output(RuleSetup& setup, const Pin& pin) {
-  const std::optional<PinId> id = setup.design.find_pin(pin.name);
+  const std::optional<PinId> id = setup.stated().find_pin(pin.name);
   if (!id || !pin.via) return;
   inspect_driver_supplies(setup, pin, *pin.via);
-  const DriverChip& chip = setup.design.drivers[pin.via->driver].chip;
+  const DriverChip& chip = setup.stated().drivers[pin.via->driver].chip;
   for (const DriverChip::CitedRange& row : chip.frequencies) setup.monitor<OutputRateMonitor>(*id, chip, row);
 }
 

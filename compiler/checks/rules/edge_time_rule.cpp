@@ -33,6 +33,8 @@ class EdgeTimeMonitor : public Monitor {
       };
       rows_.push_back({&row, *top, add("the rise time of " + where, row.rise, "tr"),
                        add("the fall time of " + where, row.fall, "tf")});
+      if (const ProbedPin* probed = setup.checker.probed(id))
+        check_extremes(*probed, rows_.back(), setup.checker);
       if (!row.fall_below_rise) continue;
       wants_pairs = true;
       rows_.back().balance =
@@ -47,15 +49,11 @@ class EdgeTimeMonitor : public Monitor {
     if (!time) return;
     const When when = pair.when_of_current();
 
-    const auto explain = [&](const Violation& violation, Diagnostic& found) {
-      const bool loaded = model_.load_on(id_) != nullptr;
-      if (loaded) found.label = "into the sensor's load";
-      const char* setting = loaded ? "resistance" : edge.rises() ? "rise time" : "fall time";
-      found.help = fmt::format("{} the driver's {}", violation.too_low ? "raise" : "lower", setting);
-    };
     for (const Row& row : rows_) {
       if (row.top != std::max(edge.from, edge.to)) continue;
-      checker.compare(edge.rises() ? row.rise : row.fall, {time->value, time->span, when, 0, explain});
+      if (checker.probed(id_) == nullptr)
+        checker.compare(edge.rises() ? row.rise : row.fall,
+                        {time->value, time->span, when, 0, advice(edge.rises())});
       if (!row.balance || edge.rises() || pair.previous == nullptr || !pair.previous->edge().rises())
         continue;
       if (const std::optional<Stated> rise = time_of(*pair.previous))
@@ -84,6 +82,22 @@ class EdgeTimeMonitor : public Monitor {
     std::optional<LimitId> balance;
   };
 
+  decltype(Reading::explain) advice(bool rises) const {
+    return [this, rises](const Violation& violation, Diagnostic& found) {
+      const bool loaded = model_.load_on(id_) != nullptr;
+      if (loaded) found.label = "into the sensor's load";
+      const char* setting = loaded ? "resistance" : rises ? "rise time" : "fall time";
+      found.help = fmt::format("{} the driver's {}", violation.too_low ? "raise" : "lower", setting);
+    };
+  }
+
+  void check_extremes(const ProbedPin& probed, const Row& row, LimitChecker& checker) const {
+    for (Level below = 0; below < row.top; ++below) {
+      checker.compare(row.rise, probed.edge_times[below][row.top], {{0, 0}, pin_.span, {}, 0, advice(true)});
+      checker.compare(row.fall, probed.edge_times[row.top][below], {{0, 0}, pin_.span, {}, 0, advice(false)});
+    }
+  }
+
   // Empty if the design does not say.
   std::optional<Stated> time_of(const EdgeContext& context) const {
     if (model_.load_on(id_) == nullptr) return model_.shape(context.edge()).time;
@@ -104,6 +118,8 @@ class EdgeTimeMonitor : public Monitor {
       found.help = "slow the fall, or speed up the rise";
     };
     Reading reading{Uncertain(worst(fall.value)), fall.span, when, 0, explain};
+    reading.uncertainty =
+        checker.sample_uncertainty(checker.limit(*row.balance).pins) - checker.sample_uncertainty();
     reading.offset = worst(rise.value) - allowance;
     checker.compare(*row.balance, reading);
   }

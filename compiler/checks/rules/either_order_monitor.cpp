@@ -60,6 +60,15 @@ class EitherOrderMonitor : public Monitor {
     }
   }
 
+  void check_unfinished(const EdgePair& pair, LimitChecker& checker) override {
+    if (!has_tag(pair.previous, late_tag)) return;
+    checker.compare(limit_, {.value = Uncertain(model_.seconds(pair.distance)),
+                             .span = pair.previous->edge().origin,
+                             .when = pair.when,
+                             .uncertainty = checker.sample_uncertainty(),
+                             .is_cut_off = true});
+  }
+
  private:
   // What has come since the last edge of A.
   enum Memory : int {

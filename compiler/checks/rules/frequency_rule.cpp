@@ -81,6 +81,10 @@ class BinnedFrequencyMonitor : public FrequencyMonitor {
 // Following the lines takes a state for each row, so it is left out for a mode whose table is slow enough.
 std::map<std::optional<BinnedLines>, std::set<const Mode*>> binning_modes(const RuleSetup& setup, PinId pin,
                                                                           double most) {
+  if (const CaptureEvidence* capture = setup.checker.capture()) {
+    if (capture->claim == nullptr || capture->claim->bin_rows == 1) return {};
+    return {{BinnedLines::find(setup.design, *capture->claim, pin), {nullptr}}};
+  }
   std::map<const Mode*, bool> may_be_too_fast;
   const std::vector<double>& speeds = setup.sensor.speeds;
   for (const When& table : setup.tables) {
@@ -113,7 +117,8 @@ void check_frequencies(RuleSetup& setup) {
          .unit = "Hz",
          .range = {.max = row.max},
          .citation = row.citation,
-         .slack = frequency_slack});
+         .slack = frequency_slack,
+         .is_period = !binning});
     if (!binning) {
       setup.monitor<FrequencyMonitor>(*pin, limit, topic);
       continue;

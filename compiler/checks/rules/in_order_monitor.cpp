@@ -41,6 +41,25 @@ class InOrderMonitor : public Monitor {
     return tag == 0 ? std::nullopt : std::optional(tag);
   }
 
+  void check_unfinished(const EdgePair& pair, LimitChecker& checker) override {
+    if (!for_maximum || (pair.previous->tag & start_tag) == 0) return;
+    const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {
+      found.help = fmt::format("{} must come within {}", edge_words(row.to), maximum_words());
+    };
+    Reading reading{Uncertain(static_cast<double>(pair.distance)), pair.previous->edge().origin, pair.when, 1,
+                    explain};
+    const double seconds = model.seconds(pair.distance);
+    if (checker.limit(limit_id).unit == "Hz") {
+      reading.value = Uncertain(1 / seconds);
+      reading.uncertainty = checker.sample_uncertainty() / (seconds * seconds);
+    } else if (!counts_edges) {
+      reading.value = Uncertain(seconds);
+      reading.uncertainty = checker.sample_uncertainty();
+    }
+    reading.is_cut_off = true;
+    checker.compare(limit_id, reading);
+  }
+
   void check(const EdgePair& pair, LimitChecker& checker) override {
     if (pair.previous == nullptr || (pair.previous->tag & start_tag) == 0) return;
     if (pair.current != nullptr) {
@@ -98,6 +117,8 @@ class IntervalMonitor : public InOrderMonitor {
     limit.subject = topic;
     limit.unit = "s";
     limit.range = own_bound();
+    limit.is_period = is_period();
+    needs_later_edges = false;
     // The rule `frequency` is measured in hertz, whoever states it.
     if (in_hertz_) {
       limit.subject = "the frequency of " + row.from.pin + during_words(row.during);
@@ -140,7 +161,7 @@ class CountMonitor : public InOrderMonitor {
   CountMonitor(RuleSetup& setup, const IntervalLimit& interval, bool maximum)
       : InOrderMonitor(setup, interval, maximum), counted_(setup.design, *row.counted) {
     filter.with_timing(model, counted_.pin()).subjects |= mask_of(counted_.pin());
-    filter.with(counted_.pin(), filter.reach[counted_.pin()] + setup.checker.sample_uncertainty());
+    filter.with(counted_.pin(), filter.reach[counted_.pin()] + uncertainty(setup.checker));
     counts_edges = true;
     topic =
         fmt::format("the count of {} between {} and {}", counted_words(), edge_words(row.from), end_words());
@@ -163,6 +184,10 @@ class CountMonitor : public InOrderMonitor {
   };
 
   static constexpr double simultaneous = 1e-15;
+
+  double uncertainty(const LimitChecker& checker) const {
+    return checker.sample_uncertainty({row.counted->pin, row.from.pin, row.to.pin});
+  }
 
   std::string counted_words() const {
     const EdgeOf& edge = *row.counted;
@@ -191,7 +216,7 @@ class CountMonitor : public InOrderMonitor {
     for (const NearEdge& edge : near) {
       if (edge.counts(edge.time.least()) != edge.counts(edge.time.most()))
         load::collect_unknowns(edge.time, unknowns);
-      if (std::abs(edge.time.nominal()) + simultaneous < checker.sample_uncertainty())
+      if (std::abs(edge.time.nominal()) + simultaneous < uncertainty(checker))
         ++doubtful.at(edge.counts(edge.time.nominal()) ? 1 : 0);
     }
     checker.report_skipped_corners(topic, unknowns, pair.current->edge().pin);

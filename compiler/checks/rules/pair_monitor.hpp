@@ -43,6 +43,10 @@ class PairMonitor : public Monitor {
     for (const LimitId id : limits_) checker.compare(id, reading);
   }
 
+  void compare(const Observed& observed, const Reading& reading, LimitChecker& checker) const {
+    for (const LimitId id : limits_) checker.compare(id, observed, reading);
+  }
+
   const std::string& name(PinId pin) const { return model.pin(pin).name; }
   PinId other_than(PinId pin) const { return pin == first ? second : first; }
 

@@ -77,6 +77,16 @@ class ExceptionMonitor : public Monitor {
     }
   }
 
+  void check_held(Levels levels, Ticks ticks, When when, LimitChecker& checker) override {
+    if (excess({levels}, 0) > 0)
+      compare_cut_off(ticks, upper_.pin ? model_.pin(*upper_.pin).span : upper_.fixed.span, when, checker);
+  }
+
+  void check_unfinished(const EdgePair& pair, LimitChecker& checker) override {
+    if (crossings(*pair.previous, false).back().upward)
+      compare_cut_off(pair.distance, origin_of(*pair.previous), pair.when, checker);
+  }
+
   void add_to_total(const EdgePair& pair) override {
     if (pair.current == nullptr) return;
     const std::vector<Stretch> ended = stretches(pair);
@@ -104,10 +114,11 @@ class ExceptionMonitor : public Monitor {
     double seconds = model_.seconds(length);
     // A capture may have caught one pulse more than its share of the cycles; with only a few, anything.
     double uncertainty = (total.stretches < 3 ? total.seconds.most() : total.longest) / seconds;
-    if (checker.is_capture() && is_regular(total, seconds, checker.sample_uncertainty())) {
+    if (checker.is_capture() &&
+        is_regular(total, seconds, checker.sample_uncertainty(checker.limit(duty_).pins))) {
       total.seconds = total.longest;
       seconds = total.longest + total.longest_pause;
-      uncertainty = 2 * checker.sample_uncertainty() / seconds;
+      uncertainty = 2 * checker.sample_uncertainty(checker.limit(duty_).pins) / seconds;
     }
     const auto explain = [&](const Violation& violation, Diagnostic& found) {
       found.label = fmt::format("{} in {}", format_si(total.seconds.most(), "s"), format_si(seconds, "s"));
@@ -226,6 +237,16 @@ class ExceptionMonitor : public Monitor {
       return edge.pin == upper_.pin && edge.rises();
     });
     return (own == context.window.edges.end() ? context.edge() : *own).origin;
+  }
+
+  void compare_cut_off(Ticks ticks, Span span, When when, LimitChecker& checker) const {
+    const auto explain = [&](const Violation& /*violation*/, Diagnostic& found) {
+      found.help =
+          fmt::format("let {} go that high only for a short pulse; has the sequencer stopped?", upper_.name);
+    };
+    Reading reading{Uncertain(model_.seconds(ticks)), span, when, checker.sample_uncertainty(), explain};
+    reading.is_cut_off = true;
+    checker.compare(width_, reading);
   }
 
   void compare_endless(Span span, When when, const std::string& label, LimitChecker& checker) const {

@@ -15,6 +15,7 @@ class PulseMonitor : public Monitor {
   PulseMonitor(RuleSetup& setup, PinId id) : model_(setup.model), pin_(model_.pin(id)), id_(id) {
     filter.with_timing(model_, id).subjects = mask_of(id);
     wants_pairs = true;
+    needs_later_edges = false;
     topic = "the width of the pulses on " + pin_.name;
     for (const SwitchingLimit& row : setup.sensor.switching) {
       const std::optional<Level> top = pin_.find_level(row.level);
@@ -34,6 +35,16 @@ class PulseMonitor : public Monitor {
                              .range = {.min = 0},
                              .only_when_broken = true}));
     }
+    if (const ProbedPin* probed = setup.checker.probed(id)) check_reach(*probed, setup.checker);
+  }
+
+  void check_unfinished(const EdgePair& pair, LimitChecker& checker) override {
+    const Reading reading{.value = Uncertain(model_.seconds(pair.distance)),
+                          .span = pair.previous->edge().origin,
+                          .when = pair.when,
+                          .uncertainty = checker.sample_uncertainty(),
+                          .is_cut_off = true};
+    compare_all(pair, reading, checker);
   }
 
   void check(const EdgePair& pair, LimitChecker& checker) override {
@@ -83,6 +94,25 @@ class PulseMonitor : public Monitor {
                         .column = column,
                         .speed = row.speed,
                         .is_width = true});
+  }
+
+  void check_reach(const ProbedPin& probed, LimitChecker& checker) const {
+    for (Level level = 0; level < pin_.level_count(); ++level) {
+      const std::string& name = pin_.levels[level].name;
+      const LimitId id =
+          checker.add({.rule = "pulse-width",
+                       .pins = {pin_.name},
+                       .subject = fmt::format("how near {} comes to its {} level", pin_.name, name),
+                       .phrase = fmt::format("on the way to its {} level, {} turns back at", name, pin_.name),
+                       .unit = "%",
+                       .range = {.min = 0.9},
+                       .owner = "a full swing",
+                       .only_when_broken = true});
+      const auto explain = [](const Violation& /*violation*/, Diagnostic& found) {
+        found.help = "lengthen the pulse, or make the edges faster";
+      };
+      checker.compare(id, probed.levels[level].reach, {{0, 0}, pin_.span, {}, 0, explain});
+    }
   }
 
   // False if a minimum is broken, which says all that "too short to reach its level" would.

@@ -27,6 +27,7 @@ class SharedReadMonitor : public Monitor {
     filter.with_timing(model_, to_.pin()).with_timing(model_, from_.pin());
     filter.subjects = mask_of(from_.pin()) | mask_of(to_.pin());
     wants_pairs = true;
+    needs_later_edges = false;
     topic = fmt::format("the time for which {} and {} are both at read", arriving, leaving);
     Limit limit{.rule = "pulse-width",
                 .pins = {arriving, leaving},

@@ -30,7 +30,7 @@ class SteadyMonitor : public Monitor {
       wants_pairs |= model_.pin(pin).is_rail;
     }
     filter.subjects = mask_of(moving_.pin()) | (wants_pairs ? mask_of(steady) : 0);
-    filter.with(steady, filter.reach[steady] + setup.checker.sample_uncertainty());
+    filter.with(steady, filter.reach[steady] + setup.checker.sample_uncertainty({row.pin, row.moving.pin}));
     filter.marker = marker_of(setup.design, row.during);
     topic = fmt::format("the level of {} during {}", row.pin, edge_words_);
     Limit limit = timing_limit({row.pin, row.moving.pin}, row.citation);
@@ -85,7 +85,8 @@ class SteadyMonitor : public Monitor {
                                : "is switching too");
       found.help = fmt::format("move the edge to where {} is {} and still", row_.pin, row_.level);
     };
-    const double uncertainty = std::abs(clearance) < checker.sample_uncertainty() ? 1 : 0;
+    const double uncertainty =
+        std::abs(clearance) < checker.sample_uncertainty({row_.pin, row_.moving.pin}) ? 1 : 0;
     checker.compare(limit_, {Uncertain(broken), context.edge().origin, when, uncertainty, explain});
   }
 

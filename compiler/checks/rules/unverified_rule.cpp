@@ -49,20 +49,26 @@ void inspect_gaps(RuleSetup& setup) {
   std::vector<std::string> gaps;
   const auto is_unloaded = [&](const std::string& name) {
     const std::optional<PinId> id = design.find_pin(name);
-    return id && setup.model.load_on(*id) == nullptr;
+    return id && setup.model.load_on(*id) == nullptr && setup.checker.probed(id) == nullptr;
   };
   if (std::ranges::any_of(sensor.couplings, [&](const CouplingLimit& row) {
-        return std::ranges::any_of(row.pins, is_unloaded);
+        return (row.above || row.below) && std::ranges::any_of(row.pins, is_unloaded);
       })) {
     gaps.emplace_back("coupling (needs each drive's `resistance`)");
   }
   if (!design.temperature && !sensor.temperatures.empty())
     gaps.emplace_back("temperature (needs `temperature`)");
-  if (setup.checker.is_capture() &&
+  if (setup.checker.is_capture() && setup.checker.capture()->claim == nullptr &&
       std::ranges::any_of(sensor.frequencies, &FrequencyLimit::only_when_binning)) {
-    gaps.emplace_back("the frequency while rows are summed (a capture has no modes)");
+    gaps.emplace_back("the frequency while rows are summed (needs --mode)");
   }
-  if (!sensor.unchecked.empty()) gaps.emplace_back("datasheet rows that no design can show");
+  const auto lacks_probe = [&](const CouplingLimit& row) {
+    return (row.overshoot || row.ripple) && std::ranges::any_of(row.pins, [&](const std::string& name) {
+             return setup.checker.probed(design.find_pin(name)) == nullptr;
+           });
+  };
+  if (!sensor.unchecked.empty() || std::ranges::any_of(sensor.couplings, lacks_probe))
+    gaps.emplace_back("datasheet rows that no design can show");
   if (gaps.empty()) return;
   setup.checker.report({.rule = "unverified",
                         .severity = Severity::note,

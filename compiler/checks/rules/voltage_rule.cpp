@@ -106,7 +106,10 @@ void inspect_connection(RuleSetup& setup, const ConnectionLimit& row) {
   if (!supplied || (row.only_with_code && !setup.design.coded_bias)) return;
   const bool is_open = row.kind == ConnectionLimit::Kind::open;
   const double volts = supplied->value.nominal();
-  if (!is_open && volts == 0) return;
+  const Probes* probes = setup.checker.probes();
+  const double noise =
+      probes != nullptr && probes->errors.contains(row.pin) ? probes->errors.at(row.pin).volts : 0;
+  if ((!is_open || noise > 0) && std::abs(volts) <= noise) return;
   Diagnostic found{
       .rule = "supply-range",
       .message = fmt::format("{} is at {}, but the {} needs it {}", row.pin, format_si(volts, "V", 4),
@@ -139,6 +142,8 @@ void inspect_voltages(RuleSetup& setup) {
   for (std::size_t i = 0; i < setup.design.drivers.size(); ++i) inspect_driver(setup, i);
   for (const Pin& pin : setup.design.pins) {
     if (!pin.is_signal) inspect_level_names(setup, pin);
+  }
+  for (const Pin& pin : setup.stated().pins) {
     if (pin.via) inspect_driver_output(setup, pin);
   }
 }

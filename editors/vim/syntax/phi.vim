@@ -5,7 +5,7 @@ if exists('b:current_syntax')
 endif
 
 syntax keyword phiDeclaration sensor clock include unit const param input trigger rail signal drive driver
-syntax keyword phiDeclaration wiring assert require sample waive chart sequence mode startup
+syntax keyword phiDeclaration wiring probes assert require sample waive chart sequence mode startup
 syntax keyword phiKeyword hold repeat until together fill if else picture none slices for at after
 syntax keyword phiKeyword in to on bit inverted rises falls switches stays while between during and or not
 syntax keyword phiConstant true false low mid high read

@@ -26,7 +26,8 @@ charge::Verdict streamed(const std::string& statements) {
   charge::ChargeStream stream(translator, {}, translator.decoder().state_at(design.idle()), std::nullopt, {},
                               nullptr, budget);
   feed_steps(stream, design.modes.front().cycle);
-  return stream.verdict();
+  const Recording cut_off;
+  return stream.verdict(&cut_off);
 }
 
 }  // namespace

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "compiler/elaborate/context.hpp"
+
+namespace phic::elaborate {
+
+// Fills Design::probes. The lines must be wired.
+void state_probes(Context& context);
+
+}  // namespace phic::elaborate
