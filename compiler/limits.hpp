@@ -127,6 +127,7 @@ inline constexpr std::size_t loop_body_parts = 256;       // each new part is co
 inline constexpr std::size_t loop_depth = 8;              // loops within loops
 inline constexpr std::size_t recorded_parts = 200'000;    // that are in no loop; following them takes 30 MB
 inline constexpr std::size_t followed_stretches = 64;     // between the gaps of one capture
+inline constexpr std::size_t recorded_readouts = 64;      // that are followed even if they are alike
 inline constexpr std::size_t readout_pulses = 100'000;    // that are left out of the coupling
 inline constexpr std::size_t chunk_parts = 64;            // ends a chunk in which the hash finds no boundary
 inline constexpr std::size_t capture_bytes = 20'000'000;  // the graph and the checks start afresh beyond this

@@ -12,7 +12,7 @@
 namespace phic::capture {
 namespace {
 
-// A short window keeps its exact times.
+// A short window keeps whatever jitter a picture can show.
 class WindowRecorder {
  public:
   WindowRecorder(const Design& board, const TimeBase& time, const CaptureRequest::Window& window)
@@ -25,7 +25,8 @@ class WindowRecorder {
     for (Step step : steps) {
       step = {std::max(step.from, from_), std::min(step.to, to_), step.levels};
       if (step.from >= step.to) continue;
-      recorder_.add(step, ++steps_ <= limits::jitter_steps ? Jitter{} : jitter);
+      const bool would_show = jitter.size > jitter.period / 200;
+      recorder_.add(step, ++steps_ <= limits::jitter_steps && would_show ? Jitter{} : jitter);
       if (!recorder_.is_full()) continue;
       throw UsageError(fmt::format("the capture is too long to draw whole; end the window by {}, with --to",
                                    format_si(time_.time_of(step.from), "s", 6)));

@@ -20,6 +20,10 @@ CaptureChecker::CaptureChecker(const Design& board, const TimeBase& time, PinMas
 void CaptureChecker::add(const std::vector<Step>& steps, bool is_last) {
   const Jitter found = measure_jitter(steps, sample_);
   jitter_ = {std::max(jitter_.size, found.size), found.period > 0 ? found.period : jitter_.period};
+  // Its rare extremes are about twice its usual size.
+  if (jitter_.size >= 2 * sample_)
+    recording_.evidence.jitter = 2 * static_cast<double>(jitter_.size) * recording_.tick;
+  if (check_) check_->set_jitter(recording_.evidence.jitter);
   const bool wants_filter =
       !is_last && found.size >= 2 * sample_ && (!filter_ || found.size > filter_->uncertainty());
   for (std::size_t index = 0; index < steps.size(); ++index) {

@@ -89,7 +89,8 @@ class ScriptWalk {
 
   void play_remembered(const Script& script, Moment start) {
     std::vector<Visit>& visits = visits_[&script];
-    if (const auto known = std::ranges::find(visits, flow_.held, &Visit::entry); known != visits.end()) {
+    if (const auto known = std::ranges::find(visits, flow_.held, &Visit::entry);
+        known != visits.end() && !ledger_.wants_each_readout()) {
       budget_.spend(limits::steps_per_charge_copy);
       flow_.held = known->exit;
       return add_gain(known->gain, 1);
@@ -140,7 +141,7 @@ class ScriptWalk {
       const ChargeState entry = snapshot();
       const Ledger::Counts before = ledger_.counts;
       play(body, start);
-      if (flow_.held == entry) {
+      if (flow_.held == entry && !(body.reads && ledger_.wants_each_readout())) {
         const Ledger::Counts gain = gain_since(before);
         add_gain(gain, left - 1);
         // The readouts of a cycle must make whole frames, so then the count itself matters.
@@ -181,6 +182,12 @@ void ChargeStream::play(const Node* node) {
   ScriptWalk(translator_, flow_, ledger_, sweep_, budget_).play(*result.script, now_);
   clocks_ = std::move(result.exit);
   now_ = now_.after(result.script->ticks);
+}
+
+Verdict ChargeStream::play_once(const Node* node, const Recording& recording) {
+  ledger_.listed_readouts = limits::recorded_readouts;
+  play(node);
+  return verdict(&recording);
 }
 
 // Each cycle of a drift scan is an ordinary line.

@@ -22,6 +22,7 @@ class ChargeStream {
 
   // The node must outlive the stream.
   void play(const Node* node);
+  Verdict play_once(const Node* node, const Recording& recording);
   // Plays the node until it leaves everything as it found it, and so shows all that it ever does.
   void play_for_ever(const Node* cycle, OtherModes others);
 

@@ -76,10 +76,7 @@ Verdict Follower::follow_with(Pauses pauses, const ModeEntry& entry, const Bindi
   ClockState start = enter(entry, rest);
   ChargeStream stream(translator_, mode_.claim.at(binding.inputs), std::move(start), rest, pauses, sweep,
                       budget_);
-  if (design_.recording) {
-    stream.play(mode_.cycle);
-    return stream.verdict(&*design_.recording);
-  }
+  if (design_.recording) return stream.play_once(mode_.cycle, *design_.recording);
   stream.play_for_ever(mode_.cycle, entry.others);
   exits_.insert(stream.levels());
   return stream.verdict();

@@ -125,6 +125,10 @@ class Ledger {
   // If the waveform is cut off, after so many ticks, what has not yet come out is not missing.
   Verdict verdict(const Recording* cut_off, Ticks ticks) const;
 
+  // A waveform that plays once has no cycle to stand for the others, so its first readouts are not skipped.
+  bool wants_each_readout() const { return fields_.size() < listed_readouts; }
+
+  std::size_t listed_readouts = 0;
   Counts counts;
   std::optional<Journal> journal;  // is kept if it is there
 

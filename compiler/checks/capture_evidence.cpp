@@ -20,9 +20,8 @@ double CaptureEvidence::time_error(const std::vector<std::string>& pins) const {
 }
 
 double CaptureEvidence::probe_error(const Limit& limit, const Reading& reading) const {
-  if (probes == nullptr) return 0;
   if (limit.unit == "V") return summed_error(probes, limit.pins, &ProbeError::volts) * limit.level_weight;
-  const double seconds = time_error(limit.pins);
+  const double seconds = time_error(limit.pins) + (limit.rule == rules::frequency ? jitter : 0);
   if (limit.unit == "Hz") return seconds * reading.value.most * reading.value.most;
   // A share is as much less certain as the times that it is made of.
   if (limit.unit == "%" || limit.unit == "1")

@@ -262,8 +262,8 @@ void LimitChecker::settle_periods() {
     const auto& [id, too_low, span] = key;
     const Limit& own = limits_[id];
     const bool is_rate = own.unit == "Hz";
-    const auto mean =
-        capture_->periods[id].mean(too_low != is_rate, sample_uncertainty(own.pins), capture_->gaps);
+    const auto mean = capture_->periods[id].mean(
+        too_low != is_rate, sample_uncertainty(own.pins) + capture_->jitter, capture_->gaps);
     if (fault.proven || !mean) continue;
     const double limit = fault.diagnostic.limit.value_or(0);
     const auto side_at = [&, low = too_low](double seconds) {

@@ -110,6 +110,8 @@ void WindowCheck::add_uncertainty(double seconds) {
   state_->recording.evidence.sample_uncertainty += seconds;
 }
 
+void WindowCheck::set_jitter(double seconds) { state_->recording.evidence.jitter = seconds; }
+
 void WindowCheck::end_stretch() {
   State& state = *state_;
   for (StreamMonitor& stream : state.streams)
@@ -130,7 +132,8 @@ Findings WindowCheck::finish() {
   const std::vector<double>& speeds = state.setup.sensor.speeds;
   const bool may_alias = speeds.size() > 1 && 2 * state.recording.sample_period * speeds.back() > 1;
   if (state.pixel_clock && state.pixel_clock->shortest && !may_alias) {
-    const double uncertainty = state.checker.sample_uncertainty({state.setup.sensor.pixel_clock});
+    const double uncertainty =
+        state.checker.sample_uncertainty({state.setup.sensor.pixel_clock}) + state.recording.evidence.jitter;
     double period = state.model.seconds(*state.pixel_clock->shortest) + uncertainty;
     if (const auto mean = state.pixel_clock->periods.mean(true, uncertainty, state.recording.evidence.gaps))
       period = std::min(period, mean->seconds + mean->uncertainty);

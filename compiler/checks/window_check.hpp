@@ -32,6 +32,7 @@ class WindowCheck {
   void restart(Ticks start, Levels levels);
   // The edges from here on may be so many seconds further off.
   void add_uncertainty(double seconds);
+  void set_jitter(double seconds);
   // Roughly the bytes that forget() would free.
   std::size_t footprint() const;
   void forget();

@@ -169,7 +169,7 @@ class Cloner {
         cycle_.start = start;
         take_apart(start);
       }
-      if (8 * pieces_->entries > 7 * entries) {
+      if (pieces_->entries + 2 >= entries) {
         cycle_.start = 0;
         take_apart(0);
       }
