@@ -1,9 +1,11 @@
 #include "compiler/capture/recorded_charge.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include <fmt/core.h>
 
+#include "compiler/capture/steady_cycle.hpp"
 #include "compiler/charge/messages.hpp"
 #include "compiler/design/waivers.hpp"
 #include "compiler/inputs/analysis.hpp"
@@ -78,6 +80,8 @@ void RecordedCharge::choose_pins() {
   for (const charge::SensorGraph::Register& each : graph->registers)
     needed |= each.phases | each.summing_well | each.runs.pins | each.valid.pins;
   for (const charge::SensorGraph::ReadGate& gate : graph->read_gates) needed |= gate.open.pins;
+  slow_pins_ = graph->vertical & known_;
+  if (board_.startup->ticks > 0) startup_ = bind_counts(graph_, board_.startup, binding_);
   pins_ = graph->all;
   for (PinId pin = 0; pin < board_.pin_count(); ++pin) pins_ |= board_.pins[pin].is_rail ? mask_of(pin) : 0;
   is_followed_ = (needed & ~known_) == 0;
@@ -109,8 +113,26 @@ void RecordedCharge::note_unverified(const std::string& message, const std::stri
                               .help = help});
 }
 
+// As in a design, what the start-up block does to the charge is not judged.
+bool RecordedCharge::is_startup(const Step& step) {
+  if (startup_ == nullptr) return false;
+  if (!start_) start_ = step.from;
+  const auto tick_at = [&](Ticks time) {
+    return static_cast<Ticks>(
+        std::min(time_.seconds(time - *start_) / board_.seconds(1), limits::longest_capture_ticks));
+  };
+  const auto matches_at = [&](Ticks time) {
+    return (levels_at(startup_, board_.idle(), tick_at(time)).differences(step.levels) & slow_pins_) == 0;
+  };
+  const Ticks middle = std::midpoint(step.from, step.to);
+  const bool is_within =
+      time_.seconds(step.to - *start_) <= board_.seconds(startup_->ticks) + time_.sample_period;
+  if (!is_within || !(matches_at(middle) || matches_at(step.from) || matches_at(step.to))) startup_ = nullptr;
+  return startup_ != nullptr;
+}
+
 void RecordedCharge::add(const Step& step, const Jitter& jitter) {
-  if (!is_followed_) return;
+  if (!is_followed_ || is_startup(step)) return;
   if (!recorder_) recorder_.emplace(board_, time_, pins_);
   recorder_->add(step, jitter);
   if (!recorder_->is_full()) return;
@@ -164,6 +186,18 @@ charge::ChargeFindings RecordedCharge::follow_as(Design& recorded, const Mode& m
   recorded.recording->holds_any_cycle =
       holds_two && std::ranges::none_of(modes_, may_be_it) &&
       seconds >= cycles * longest_cycle(board_, mode).value_or(HUGE_VAL) * board_.seconds(1);
+  // The light never stops in a drift scan, so nothing marks where it begins. Its last lines stand for all.
+  if (mode.claim.drift_scan && holds_two) {
+    Design steady = recorded;
+    if (const Node* line = last_steady_cycle(steady, *recorded.recording->cycle)) {
+      const std::int64_t lines = graph.sections.empty() ? 1 : 2 * graph.sections.back().end();
+      steady.modes.front().cycle = steady.graph.repeat(line, lines);
+      steady.recording->holds_any_cycle = true;
+      recorded = std::move(steady);
+      return charge::check_charge(recorded, {&recorded.modes.front()});
+    }
+  }
+  recorded.recording->holds_any_cycle = recorded.recording->holds_any_cycle && !mode.claim.drift_scan;
   return charge::check_charge(recorded, {&own});
 }
 
@@ -181,11 +215,15 @@ charge::ChargeFindings RecordedCharge::follow(Design& recorded) {
   const Mode* first = nullptr;
   for (const Mode& mode : modes_) {
     if (!mode.claim.picture) continue;
-    charge::ChargeFindings found = follow_as(recorded, mode);
+    Design tried = recorded;
+    charge::ChargeFindings found = follow_as(tried, mode);
     const auto is_fault = [&](const Diagnostic& each) {
       return each.severity != Severity::note && !is_waived(board_, each);
     };
-    if (modes_.size() == 1 || std::ranges::none_of(found.diagnostics, is_fault)) return found;
+    if (modes_.size() == 1 || std::ranges::none_of(found.diagnostics, is_fault)) {
+      recorded = std::move(tried);
+      return found;
+    }
     if (first == nullptr) first = &mode;
   }
   return follow_as(recorded, *first);

@@ -33,6 +33,7 @@ class RecordedCharge {
  private:
   void note_unverified(const std::string& message, const std::string& help);
   void choose_pins();
+  bool is_startup(const Step& step);
   charge::ChargeFindings follow_as(Design& recorded, const Mode& mode) const;
   charge::ChargeFindings follow(Design& recorded);
 
@@ -45,6 +46,10 @@ class RecordedCharge {
   std::size_t stretches_ = 0;
   std::optional<Recorder> recorder_;
   PinMask pins_ = 0;
+  PinMask slow_pins_ = 0;
+  Graph graph_;
+  const Node* startup_ = nullptr;  // for as long as the capture has played like it
+  std::optional<Ticks> start_;
 };
 
 }  // namespace phic::capture

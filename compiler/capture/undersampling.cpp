@@ -52,10 +52,12 @@ void Undersampling::downgrade_findings(Diagnostics& diagnostics) const {
   std::vector<std::string> names;
   for (const PinId pin : pins_in(pins_)) names.push_back(design_.pins[pin].name);
   for (Diagnostic& found : diagnostics) {
-    // What the charge does rests on every pulse before it.
+    // What the charge does rests on every pulse before it. A transfer rests only on the clocks.
     const bool is_of_charge = is_charge_rule(found.rule);
     auto pin = std::ranges::find_first_of(names, found.pins);
-    if (is_of_charge && pin == names.end() && found.rule != rules::transfer) pin = names.begin();
+    if (is_of_charge && pin == names.end())
+      pin = found.rule == rules::transfer ? std::ranges::find(names, design_.sensor->pixel_clock)
+                                          : names.begin();
     if (found.severity == Severity::note || pin == names.end() ||
         !(is_of_charge || missed_pulse_explains(found)))
       continue;

@@ -122,9 +122,9 @@ class LevelFinder {
     found_.step = shows_step ? channel_.least_change : range_ / 256;
     // Noise that is slower than the samples shows only in the width of a level.
     const double quick = bends_.half_width(0, range_) / deviations_in_median / std::sqrt(1.5);
-    const double usual = times_.peak(channel_.least, channel_.most, reach(0.03));
-    const double width =
-        times_.half_width(times_.mean_near(usual, reach(0.03)), reach(0.1)) / deviations_in_median;
+    const double near = std::max(0.25 * std::min(range_, swing_), 2 * found_.step);
+    const double usual = times_.peak(channel_.least, channel_.most, near / 4);
+    const double width = times_.half_width(times_.mean_near(usual, near / 2), near) / deviations_in_median;
     found_.noise = std::min(width, 4 * quick + found_.step);
     if (flickers) found_.noise = std::max(found_.noise, found_.step / 4);
     found_.peak_noise = found_.step / 2 + found_.noise * (1 + std::sqrt(2 * std::log(samples + 1)));

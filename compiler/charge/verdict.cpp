@@ -247,8 +247,7 @@ Delivery Ledger::found_delivery(bool counts_fields) const {
 
 // Then it has shown all that the mode does, and what has not come out is missing.
 bool Ledger::has_seen_cycle(const Recording& recording, Ticks ticks) const {
-  if (claim_.drift_scan) return false;
-  if (recording.holds_any_cycle) return true;
+  if (recording.holds_any_cycle || claim_.drift_scan) return recording.holds_any_cycle;
   if (rests_ == nullptr) {
     // With no mode to go by, a readout may be a flush, and a frame may have two.
     if (!recording.cycle) return fields_.size() >= 3 && !graph_.sections.empty();

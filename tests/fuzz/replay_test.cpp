@@ -9,11 +9,10 @@ namespace phic::test {
 namespace {
 
 TEST_CASE("each kept input gets an answer") {
-  const std::map<std::string, std::string (*)(std::string_view)> targets{{"design", fuzz::design},
-                                                                         {"sensor", fuzz::sensor},
-                                                                         {"driver", fuzz::driver},
-                                                                         {"capture", fuzz::capture},
-                                                                         {"lsst", fuzz::lsst}};
+  const std::map<std::string, std::string (*)(std::string_view)> targets{
+      {"design", fuzz::design},   {"sensor", fuzz::sensor},   {"driver", fuzz::driver},
+      {"capture", fuzz::capture}, {"samples", fuzz::samples}, {"clone", fuzz::clone},
+      {"lsst", fuzz::lsst}};
   int replayed = 0;
   for (const auto& file : std::filesystem::recursive_directory_iterator(source_path("tests/fuzz/inputs"))) {
     if (!file.is_regular_file()) continue;
@@ -38,6 +37,10 @@ TEST_CASE("each target reaches the checks") {
   reaches(fuzz::sensor(text("sensors/icx413aq.yaml")), "[clock-level]");
   reaches(fuzz::driver(text("sensors/drivers/cxd1267an.yaml")), "[clock-level]");
   reaches(fuzz::capture(text("tests/fuzz/inputs/capture/seed.vcd")), "[pulse-width]");
+  for (const char* name :
+       {"tek_mso.csv", "ltspice_binary.raw", "sigrok.sr", "vivado_ila.csv", "plain.vcd.gz"})
+    reaches(fuzz::samples(text(std::string("tests/data/captures/") + name)), "[unverified]");
+  reaches(fuzz::clone(text("tests/data/captures/plain.vcd")), "mode recorded");
   reaches(fuzz::lsst(text("tests/dsl/importers/lsst/camera.seq")), "imported");
 }
 

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <set>
 
 #include <fmt/core.h>
@@ -9,6 +10,7 @@
 
 #include "backends/text/findings/text.hpp"
 #include "compiler/capture/capture.hpp"
+#include "compiler/clone/clone.hpp"
 #include "compiler/review/review.hpp"
 #include "dsl/importers/lsst/import.hpp"
 #include "dsl/text_file.hpp"
@@ -95,6 +97,39 @@ std::string with_source(std::string_view bytes, const Use& use) {
   }
 }
 
+// That is another program's to read.
+bool is_fst(std::string_view bytes) { return bytes.starts_with('\0') || bytes.starts_with('\xfe'); }
+
+std::string checked_capture(std::string_view bytes, const std::string& probes) {
+  if (is_fst(bytes)) return "";
+  static std::map<std::string, elaborate::Compilation> boards;
+  if (!boards.contains(probes)) {
+    boards.emplace(probes,
+                   elaborate::Compilation::from_text("board.phi",
+                                                     fmt::format("sensor \"{}\";\n{}{}", usual_sensor().name,
+                                                                 board_for(usual_sensor()), probes),
+                                                     {.board_only = true}));
+  }
+  const elaborate::Compilation& board = boards.at(probes);
+  const TemporaryFile file(bytes, ".vcd");
+  phic::capture::CaptureRequest request{{{file.path()}}};
+  // A file of logic levels must say which lines it lacks.
+  if (!probes.empty() && bytes.find("CH1") == bytes.npos && bytes.find("(rg)") == bytes.npos &&
+      bytes.find("RG") != bytes.npos)
+    request.files = {
+        {file.path()}, {"H1=none", "H2=none", "V2=none", "V3=none", "SUB=none"}, {.sample_rate = 1e8}};
+  if (!request.files.maps.empty() && bytes.find("lines") == bytes.npos)
+    request.files.maps.emplace_back("SHP=none");
+  try {
+    return text::findings::diagnostics_text(
+        board.sources(), phic::capture::check_capture(*board.design(), request).findings.diagnostics);
+  } catch (const UsageError& error) {
+    return error.what();
+  } catch (const DesignError& error) {
+    return error.what();
+  }
+}
+
 }  // namespace
 
 bool may_name_a_file(std::string_view bytes) {
@@ -122,17 +157,22 @@ std::string driver(std::string_view bytes) {
   });
 }
 
-std::string capture(std::string_view bytes) {
-  static const elaborate::Compilation board = elaborate::Compilation::from_text(
-      "board.phi", fmt::format("sensor \"{}\";\n{}", usual_sensor().name, board_for(usual_sensor())),
-      {.board_only = true});
+std::string capture(std::string_view bytes) { return checked_capture(bytes, {}); }
+
+// The columns of the files in tests/data/captures are taken for pins of several kinds.
+std::string samples(std::string_view bytes) {
+  return checked_capture(
+      bytes,
+      "probes { H1 = \"CH1\"; H2 = \"CH2\"; V2 = \"V(rg)\"; V3 = \"1\"; SUB = \"Channel A\"; V1 = none; }"
+      "signal SHP; probes { SHP = \"lines[1]\"; VDD = \"Channel 2\"; }");
+}
+
+std::string clone(std::string_view bytes) {
+  if (is_fst(bytes)) return "";
   const TemporaryFile file(bytes, ".vcd");
   try {
-    return text::findings::diagnostics_text(
-        board.sources(), capture::check_capture(*board.design(), {.path = file.path()}).findings.diagnostics);
+    return phic::clone::clone_recording({{{file.path()}}, "500 MHz", 500e6}).text.value_or("");
   } catch (const UsageError& error) {
-    return error.what();
-  } catch (const DesignError& error) {
     return error.what();
   }
 }

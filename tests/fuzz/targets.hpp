@@ -11,6 +11,8 @@ std::string design(std::string_view bytes);
 std::string sensor(std::string_view bytes);
 std::string driver(std::string_view bytes);
 std::string capture(std::string_view bytes);
+std::string samples(std::string_view bytes);  // a table, a SPICE file, a sigrok session or gzip
+std::string clone(std::string_view bytes);
 std::string lsst(std::string_view bytes);
 
 // `design` and `lsst` pass over such input. A result must depend on the input alone, and a mutated path must

@@ -126,8 +126,10 @@ std::string json_report(const CheckRun& run) {
     for (const auto& each : review.modes) report["modes"].push_back(mode_json(file, each));
     if (!review.capture) continue;
     report["capture"] = capture_json(*review.capture);
-    if (const std::optional<charge::Delivery>& found = review.capture->delivery)
+    if (const std::optional<charge::Delivery>& found = review.capture->delivery) {
       report["modes"].push_back(mode_json(file, {found->mode, 0, review.capture->seconds, found}));
+      report["modes"].back().erase("ticks");
+    }
   }
   return json_text(report);
 }

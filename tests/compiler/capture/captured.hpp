@@ -39,13 +39,15 @@ inline Diagnostic must_say(const checks::Findings& findings, std::string_view wo
 
 inline std::string icx424_design() { return read_file(source_path("tests/data/icx424.phi")); }
 
+inline capture::CaptureFindings check_files(const std::string& board, const capture::CaptureFiles& files) {
+  return capture::check_capture(*compile_clean(board, {.board_only = true}).design(), {files});
+}
+
 // A folder that holds trace.vcd.
 struct CaptureFolder : Scratch {
   checks::Findings check(const std::string& board, const std::vector<std::string>& maps = {},
                          std::optional<double> sample_rate = {}) const {
-    const elaborate::Compilation compilation = compile_clean(board, {.board_only = true});
-    return capture::check_capture(*compilation.design(), {path("trace.vcd").string(), maps, sample_rate})
-        .findings;
+    return check_files(board, {{path("trace.vcd").string()}, maps, {sample_rate}}).findings;
   }
 
   std::string refusal(const std::string& board, const std::vector<std::string>& maps = {}) const {

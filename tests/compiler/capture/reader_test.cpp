@@ -27,7 +27,7 @@ std::string spells_of(const std::string& text, const std::vector<std::string>& m
   });
   capture::LineFinder finder(*compilation.design(), maps);
   const capture::VcdHeader header =
-      capture::read_vcd_header(tokens, [&](const capture::VcdVariable& each) { finder.add_variable(each); });
+      capture::read_vcd_header(tokens, {}, [&](const formats::Variable& each) { finder.add_variable(each); });
   capture::VcdValues values(tokens, header, *compilation.design(), finder.sources("trace.vcd"));
   std::vector<capture::LineInterval> intervals;
   values.read(intervals);
@@ -117,15 +117,15 @@ TEST_CASE_FIXTURE(CaptureFolder, "a malformed file is refused with its line") {
     return refusal(two_signals);
   };
   CHECK(refusal(two_signals) == "cannot read trace.vcd: No such file or directory");
-  CHECK(refused("").starts_with("trace.vcd is not a VCD file"));
-  CHECK(refused(std::string(5'000'000, 'x')) ==
+  CHECK(refused("") == "trace.vcd is empty");
+  CHECK(refused("$date " + std::string(5'000'000, 'x')) ==
         "trace.vcd:1: a word is over 4 MB long, so this is no VCD file");
   CHECK(refused(two_wires) == "trace.vcd:2: the file ends among its declarations, before any value");
   CHECK(refused(two_wires + "$enddefinitions $end\n") ==
-        "trace.vcd:2: there is no $timescale, so the times have no unit");
+        "trace.vcd:2: there is no $timescale; give the unit of the times, as in --timescale 1ns");
   CHECK(refused(trace_of(two_wires, "#0 0a 0b\n")) ==
         "no time passes in trace.vcd, so there is nothing to check");
-  CHECK(refused(trace_of(two_wires, "#5\n#4\n")) == "trace.vcd:5: the time goes back from #5 to #4");
+  CHECK(refused(trace_of(two_wires, "#5\n#3\n")) == "trace.vcd:5: the time goes back from #5 to #3");
   CHECK(refused(trace_of(two_wires, "#5\n\n?a\n")) ==
         "trace.vcd:6: expected a time or a value, but found '?a'");
   CHECK(refused(trace_of(two_wires, "#18446744073709551617\n")).ends_with("is not a whole time below 9e18"));

@@ -18,7 +18,7 @@ struct RoundTripFolder : CaptureFolder {
       std::ofstream file(path("trace.vcd"), std::ios::binary);
       vcd::write_vcd(request, [&](std::string_view bytes) { file << bytes; });
     }
-    return capture::check_capture(request.design, {path("trace.vcd").string()}).findings;
+    return capture::check_capture(request.design, {{{path("trace.vcd").string()}}}).findings;
   }
 
   checks::Findings recapture_window(const Design& design, const Rational& from, const Rational& to) const {
@@ -27,6 +27,11 @@ struct RoundTripFolder : CaptureFolder {
 };
 
 Rational microseconds(std::int64_t count) { return Rational::fraction(count, 1'000'000); }
+
+checks::Findings without_charge(checks::Findings findings) {
+  std::erase_if(findings.diagnostics, [](const Diagnostic& each) { return !each.mode.empty(); });
+  return findings;
+}
 
 void check_same_faults(const checks::Findings& captured, const checks::Findings& designed) {
   CHECK_FALSE(captured.measurements.empty());
@@ -56,7 +61,7 @@ TEST_CASE_FIXTURE(RoundTripFolder, "each electrical case gives the findings of i
     // A duty needs two readout pulses.
     const Rational frame = design.tick * design.modes.front().cycle->ticks;
     const Rational end = microseconds(200) + (each["rule"] == "pulse-exception" ? frame : 0);
-    check_same_faults(recapture_window(design, 0, end),
+    check_same_faults(without_charge(recapture_window(design, 0, end)),
                       checks::check_electrical(design, {&design.modes.front()}));
     ++compared;
   }
@@ -110,7 +115,7 @@ TEST_CASE_FIXTURE(RoundTripFolder, "no sample rate makes a fault of an example")
       CAPTURE(period);
       write("trace.vcd", resampled(exact, period, static_cast<std::int64_t>(random()) % period));
       const capture::CaptureRequest sampled{
-          path("trace.vcd").string(), {}, 1e12 / static_cast<double>(period)};
+          {{path("trace.vcd").string()}, {}, {1e12 / static_cast<double>(period)}}};
       for (const Diagnostic& each : capture::check_capture(request.design, sampled).findings.diagnostics) {
         CHECK_MESSAGE(each.severity == Severity::note, each.message);
       }

@@ -35,7 +35,7 @@ TEST_CASE_FIXTURE(SimulatedFolder,
   const checks::Findings findings = under_icarus(counter_source());
   CHECK(faults_in(findings).empty());
   CHECK(must_say(findings, "the share of the cycle for which V2").rule == "unverified");
-  CHECK(must_say(findings, "transfer, readout and shutter").rule == "unverified");
+  CHECK(must_say(findings, "does not show a whole picture").rule == "unverified");
   for (const char* rule : {"pulse-width", "overlap", "cross-point", "frequency", "abs-max", "edge-time"}) {
     CHECK(std::ranges::count(findings.measurements, rule, &checks::Measurement::rule) > 0);
   }

@@ -58,7 +58,7 @@ checks::Findings Bench::recapture(const std::string& text, int microseconds,
                   Rational::fraction(microseconds, 1'000'000)},
                  [&](std::string_view bytes) { trace += bytes; });
   folder_.write("trace.vcd", trace);
-  return capture::check_capture(whole, {folder_.path("trace.vcd").string(), {}, sample_rate}).findings;
+  return capture::check_capture(whole, {{{folder_.path("trace.vcd").string()}, {}, {sample_rate}}}).findings;
 }
 
 Diagnostic Bench::fault_past(const std::string& text, std::string_view kept, std::string_view broken) const {
