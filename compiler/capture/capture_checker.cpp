@@ -1,6 +1,11 @@
 #include "compiler/capture/capture_checker.hpp"
 
+#include <algorithm>
 #include <cmath>
+
+#include <fmt/core.h>
+
+#include "compiler/waveform/query.hpp"
 
 namespace phic::capture {
 
@@ -19,7 +24,8 @@ CaptureChecker::CaptureChecker(const Design& board, const TimeBase& time, PinMas
 // With more jitter than the samples explain, no two pixels are alike, and checking each would take minutes.
 void CaptureChecker::add(const std::vector<Step>& steps, bool is_last) {
   const Jitter found = measure_jitter(steps, sample_);
-  jitter_ = {std::max(jitter_.size, found.size), found.period > 0 ? found.period : jitter_.period};
+  jitter_ = {std::max(jitter_.size, found.size), found.period > 0 ? found.period : jitter_.period,
+             found.fast};
   // Its rare extremes are about twice its usual size.
   if (jitter_.size >= 2 * sample_)
     recording_.evidence.jitter = 2 * static_cast<double>(jitter_.size) * recording_.tick;
@@ -69,6 +75,30 @@ void CaptureChecker::resume(const Step& step) {
   last_.levels = played_levels_ = step.levels;
 }
 
+// Two probes show this much, where the charge cannot be followed.
+void CaptureChecker::report_still_phases(Diagnostics& diagnostics) const {
+  constexpr std::int64_t many_edges = 20;
+  const std::optional<charge::SensorGraph> graph = charge::find_sensor_graph(board_);
+  if (!graph || graph->registers.size() != 1 ||
+      std::ranges::count(diagnostics, rules::readout, &Diagnostic::rule) > 0)
+    return;
+  const std::vector<PinId> phases = pins_in(graph->registers.front().phases & recording_.known);
+  if (phases.size() != 2 || graph->registers.front().cell.size() != 2 ||
+      pins_in(graph->registers.front().phases) != phases)
+    return;
+  for (const auto& [still, running] : {std::pair(phases[0], phases[1]), std::pair(phases[1], phases[0])}) {
+    if (inversion_.edges(still) > 0 || inversion_.edges(running) < many_edges) continue;
+    const Pin& pin = board_.pins[still];
+    diagnostics.push_back(
+        {.rule = "readout",
+         .message = fmt::format("{} never moves while {} runs, so no pixel reaches the output", pin.name,
+                                board_.pins[running].name),
+         .span = pin.span,
+         .help = "see to its driver, and to its probe",
+         .pins = {pin.name}});
+  }
+}
+
 checks::Findings CaptureChecker::finish() {
   if (!chunker_) resume({.levels = board_.idle()});  // the board can still be checked
   if (filter_) play(filter_->flush());
@@ -79,7 +109,8 @@ checks::Findings CaptureChecker::finish() {
   charge_.end_stretch();
   found.diagnostics.insert(found.diagnostics.end(), charge_.findings.begin(), charge_.findings.end());
   undersampling_.downgrade_findings(found.diagnostics);
-  inversion_.advise(found.diagnostics);
+  report_still_phases(found.diagnostics);
+  inversion_.advise(found.diagnostics, recording_.known);
   return found;
 }
 

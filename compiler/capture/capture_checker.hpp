@@ -29,6 +29,7 @@ class CaptureChecker {
   void add(const Step& step);
   void play(const std::optional<Step>& step);
   void resume(const Step& step);
+  void report_still_phases(Diagnostics& diagnostics) const;
 
   const Design& board_;
   checks::WindowCheck::Recording recording_;

@@ -7,7 +7,7 @@
 
 namespace phic::capture {
 
-// Notes the sensor's pins that look inverted: they are pulsed, but rest away from their idle level.
+// Notes the sensor's pins that look inverted: they rest away from their idle level.
 class Inversion {
  public:
   explicit Inversion(const Design& design) : design_(design), idle_(design.idle()) {}
@@ -15,7 +15,8 @@ class Inversion {
   // `changed` are the pins that make an edge as the step begins.
   void add(const Step& step, PinMask changed);
   // Makes that the help of the errors on those pins.
-  void advise(Diagnostics& diagnostics) const;
+  void advise(Diagnostics& diagnostics, PinMask known) const;
+  std::int64_t edges(PinId pin) const { return times_[pin].edges; }
 
  private:
   struct Times {

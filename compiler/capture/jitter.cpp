@@ -31,7 +31,9 @@ Jitter measure_jitter(std::span<const Step> steps, Ticks sample) {
       rises[static_cast<std::size_t>(std::countr_zero(pins))].push_back(steps[index].from);
   }
   Jitter jitter;
-  for (const std::vector<Ticks>& times : rises) {
+  std::array<Ticks, max_pins> own_periods{};
+  for (std::size_t pin = 0; pin < max_pins; ++pin) {
+    const std::vector<Ticks>& times = rises[pin];
     if (times.size() < least_periods) continue;
     std::vector<Ticks> periods;
     std::vector<Ticks> changes;
@@ -39,21 +41,30 @@ Jitter measure_jitter(std::span<const Step> steps, Ticks sample) {
       periods.push_back(times[index] - times[index - 1]);
       changes.push_back(std::abs(periods.back() - (times[index - 1] - times[index - 2])));
     }
-    const Ticks period = quantile(periods, 0.5);
+    const Ticks period = own_periods[pin] = quantile(periods, 0.5);
     jitter.period = jitter.period == 0 ? period : std::min(jitter.period, period);
     Ticks size = quantile(changes, 0.9);
+    // Jitter takes many values, and a pattern that is meant only a few.
+    constexpr std::ptrdiff_t many = 12;
+    std::ranges::sort(changes);
+    const auto values =
+        std::unique(changes.begin(), std::ranges::upper_bound(changes, size)) - changes.begin();
+    if (values < std::min(many, size / (2 * sample) + 1)) size = 0;
     // A sample clock that is nearly in step slips seldom.
     for (const Ticks change : changes) size = change <= sample ? std::max(size, change) : size;
     if (size <= std::max(period / 8, sample)) jitter.size = std::max(jitter.size, size);
   }
   if (jitter.size > std::max(jitter.period / 8, sample)) jitter.size = 0;
+  for (PinId pin = 0; pin < max_pins; ++pin)
+    jitter.fast |= own_periods[pin] > 0 && own_periods[pin] < 4 * jitter.period ? mask_of(pin) : 0;
   return jitter;
 }
 
-std::optional<MergedStep> StepMerger::add(const Step& step, Ticks window) {
+std::optional<MergedStep> StepMerger::add(const Step& step, Ticks window, PinMask pins) {
   const PinMask changed = open_ ? open_->levels.differences(step.levels) : 0;
-  if (open_ && (changed == 0 || (open_->changed != 0 && (open_->changed & changed) == 0 &&
-                                 step.from - open_->from <= window))) {
+  if (open_ &&
+      (changed == 0 || (open_->changed != 0 && (open_->changed & changed) == 0 &&
+                        step.from - open_->from <= window && ((open_->changed | changed) & ~pins) == 0))) {
     *open_ = {{open_->from, step.to, step.levels}, open_->changed | changed};
     return std::nullopt;
   }

@@ -15,6 +15,7 @@ namespace phic::capture {
 struct Jitter {
   Ticks size = 0;    // by which one period of a clock as a rule differs from the next, at most
   Ticks period = 0;  // of the fastest clock
+  PinMask fast = 0;  // the pins that are about as fast
 };
 
 // `sample` is in ticks too.
@@ -25,11 +26,11 @@ struct MergedStep : Step {
   PinMask changed = 0;
 };
 
-// Makes one step of edges on different pins that come within a window.
+// Makes one step of edges that come within a window, on different ones of some pins.
 class StepMerger {
  public:
   // The step before, if this one begins a new one.
-  std::optional<MergedStep> add(const Step& step, Ticks window);
+  std::optional<MergedStep> add(const Step& step, Ticks window, PinMask pins = ~PinMask{0});
   std::optional<MergedStep> flush();
 
  private:

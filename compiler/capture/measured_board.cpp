@@ -1,6 +1,7 @@
 #include "compiler/capture/measured_board.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -23,6 +24,14 @@ std::vector<double> stated_volts(const Design& design, const std::string& subjec
 bool is_ac_coupled(const Design& design, const Pin& pin) {
   const SensorPin* part = design.sensor ? design.sensor->find_pin(pin.name) : nullptr;
   return pin.bias || (part != nullptr && part->ac_coupled);
+}
+
+// The datasheet lets the pin make pulses that the samples cannot follow.
+bool may_alias(const Design& design, const Pin& pin, double sample_period) {
+  return design.sensor && std::ranges::any_of(design.sensor->switching, [&](const SwitchingLimit& row) {
+           return row.pin == pin.name &&
+                  row.high_width.typ.value_or(row.high_width.min.value_or(HUGE_VAL)) < sample_period;
+         });
 }
 
 std::optional<double> nominal(const std::optional<Stated>& figure) {
@@ -70,7 +79,10 @@ MeasuredBoard::MeasuredBoard(const Design& stated, std::vector<VoltProbe> given,
       const double time =
           nominal(pin.edges[id == rising ? 0 : 1][id == rising ? 1 : 0].time).value_or(HUGE_VAL);
       const double swing = pin.levels[1].volts.value.nominal() - pin.levels[0].volts.value.nominal();
-      found.uncertainty += 0.4 * swing * sampling_error(*probe_of(id)->channel, time) / time;
+      const formats::Channel& channel = *probe_of(id)->channel;
+      found.uncertainty +=
+          swing *
+          (may_alias(design, pin, channel.sample_period) ? 1 : 0.4 * sampling_error(channel, time) / time);
     }
     return found;
   };
@@ -97,16 +109,36 @@ void MeasuredBoard::take_levels(PinId id, const VoltProbe& probe) {
   if (is_ac_coupled(design, pin)) {
     const Level lowest = found.size() > 1 ? found.front().level : pin.idle;
     base = found.front().volts - pin.levels[lowest].volts.value.nominal();
-    if (base > least_bias) pin.bias = Stated{base, pin.bias ? pin.bias->span : pin.span};
+    if (base > least_bias && found.front().is_measured)
+      pin.bias = Stated{base, pin.bias ? pin.bias->span : pin.span};
     offsets_[id] = nominal(pin.bias).value_or(0) - base;
     if (found.size() == 1) return;
   }
-  for (const VoltLevels::Found& each : found) pin.levels[each.level].volts.value = each.volts - base;
+  const double ratio =
+      found.size() < 2
+          ? 1
+          : (found.back().volts - found.front().volts) /
+                (pin.levels[found.back().level].volts.value - pin.levels[found.front().level].volts.value)
+                    .nominal();
+  if (std::abs(std::abs(std::log10(ratio)) - 1) < 0.1) {
+    notes.push_back({.rule = "capture",
+                     .severity = Severity::warning,
+                     .message = fmt::format("{} swings about ten times {} than the board says", pin.name,
+                                            ratio > 1 ? "more" : "less"),
+                     .span = pin.span,
+                     .help = "see that the oscilloscope is set to its probe's factor",
+                     .pins = {pin.name}});
+  }
+  for (const VoltLevels::Found& each : found) {
+    if (each.is_measured) pin.levels[each.level].volts.value = each.volts - base;
+  }
 }
 
 void MeasuredBoard::take_pin(PinId id, const VoltProbe& probe) {
   Pin& pin = design.pins[id];
-  const PinShapes shapes = measure_shapes(*probe.channel, probe.levels, readout_pulses_, origin_);
+  const bool is_too_fast = may_alias(design, pin, probe.channel->sample_period);
+  const PinShapes shapes =
+      measure_shapes(*probe.channel, probe.levels, readout_pulses_, origin_, is_too_fast);
   extremes.errors[pin.name] = shapes.error;
   // The probe is past the driver and its load.
   pin.resistance.reset();
@@ -134,9 +166,9 @@ void MeasuredBoard::describe_pin(PinId id, const VoltProbe& probe) {
   MeasuredPart part{pin.name};
   const std::vector<VoltLevels::Found>& found = probe.levels.levels;
   for (Level level = 0; level < pin.level_count(); ++level) {
-    const bool is_seen = std::ranges::count(found, level, &VoltLevels::Found::level) > 0 &&
-                         !(is_ac_coupled(design, pin) &&
-                           &found.front() == &*std::ranges::find(found, level, &VoltLevels::Found::level));
+    const auto own = std::ranges::find(found, level, &VoltLevels::Found::level);
+    const bool is_seen =
+        own != found.end() && own->is_measured && !(is_ac_coupled(design, pin) && own == found.begin());
     part.figures.push_back({pin.levels[level].name, "V",
                             is_seen ? nominal(pin.levels[level].volts) : std::nullopt, error.volts,
                             nominal(board.levels[level].volts)});
@@ -158,7 +190,7 @@ void MeasuredBoard::describe_pin(PinId id, const VoltProbe& probe) {
            nominal(board.edges[from][to].time)});
     }
   }
-  if (const double delay = board.edges[0][1].delay.value.nominal(); delay != 0 && !board.via)
+  if (const double delay = board.edges[0][1].delay.value.nominal(); delay != 0 || board.via)
     part.figures.push_back({.key = "delay", .unit = "s", .stated = delay});
   if (pin.idle != 0) part.settings.push_back("idle = " + pin.levels[pin.idle].name);
   if (board.via) {

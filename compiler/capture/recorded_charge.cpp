@@ -43,14 +43,6 @@ void drop_unrecorded_samples(Design& design, PinMask known) {
   });
 }
 
-std::string claim_in_words(const Claim& claim) {
-  std::string text;
-  if (claim.rows) text += fmt::format(" rows = {}..{}; sweep = true;", claim.rows->first, claim.rows->last);
-  if (claim.bin_rows > 1) text += fmt::format(" bin_rows = {};", claim.bin_rows);
-  if (claim.bin_columns > 1) text += fmt::format(" bin_columns = {};", claim.bin_columns);
-  return text;
-}
-
 }  // namespace
 
 RecordedCharge::RecordedCharge(const Design& board, const TimeBase& time, PinMask known,
@@ -178,13 +170,14 @@ charge::ChargeFindings RecordedCharge::follow_as(Design& recorded, const Mode& m
   const bool holds_two = cycle > 0 && seconds >= cycles * cycle;
   recorded.recording->cycle =
       holds_two ? std::optional<Ticks>(std::llround(cycle / recorded.seconds(1))) : std::nullopt;
-  // A capture with no readout may be of a mode that has none.
+  // A capture with no readout may be of a mode that has none. With no photodiodes, such a mode may do the
+  // exposure.
   const auto may_be_it = [&](const Mode& other) {
     return !other.claim.picture &&
-           (own.cycle->varied & ~(other.cycle->touched | board_.startup->touched)) == 0;
+           (graph.lit != 0 || (own.cycle->varied & ~(other.cycle->touched | board_.startup->touched)) == 0);
   };
   recorded.recording->holds_any_cycle =
-      holds_two && std::ranges::none_of(modes_, may_be_it) &&
+      holds_two && std::ranges::none_of(graph.lit != 0 ? board_.modes : modes_, may_be_it) &&
       seconds >= cycles * longest_cycle(board_, mode).value_or(HUGE_VAL) * board_.seconds(1);
   // The light never stops in a drift scan, so nothing marks where it begins. Its last lines stand for all.
   if (mode.claim.drift_scan && holds_two) {
@@ -205,9 +198,9 @@ charge::ChargeFindings RecordedCharge::follow(Design& recorded) {
   if (modes_.empty()) {
     Mode mode{.name = "capture", .span = board_.sensor_span};
     mode.claim = charge::likely_claim(recorded, charge::find_sensor_graph(recorded).value());
-    if (const std::string words = claim_in_words(mode.claim); !words.empty()) {
+    if (const std::string words = picture_statement(mode.claim); !words.empty()) {
       note_unverified("the capture gives less than every pixel, and no mode says whether that is meant",
-                      fmt::format("if it is, add `mode recorded {{ picture {{{} }} }}`", words));
+                      fmt::format("if it is, add `mode recorded {{ {} }}`", words));
     }
     return follow_as(recorded, mode);
   }

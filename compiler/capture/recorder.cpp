@@ -28,14 +28,22 @@ void Recorder::add(const Step& step, const Jitter& jitter) {
   const Step seen{step.from, step.to, step.levels.only(pins_)};
   if (!first_) first_ = seen;
   end_ = step.to;
-  // With few samples in a period, edges that are a sample apart may be meant to be.
-  constexpr Ticks finest_share = 16;
-  const Ticks window = jitter.size <= jitter.period / finest_share ||
-                               jitter.size > 2 * std::llround(time_.sample_period / time_.tick)
-                           ? jitter.size
-                           : 0;
-  if (const std::optional<MergedStep> merged = merger_.add(seen, window))
+  if (jitter.size != jitter_.size || jitter.period != jitter_.period) choose_merged_pins(jitter);
+  if (const std::optional<MergedStep> merged = merger_.add(seen, jitter.size, merged_pins_))
     add_merged(*merged, 2 * jitter.size);
+}
+
+// Edges that are a sample apart may be meant to be, unless that is little for their clock or their ramps.
+void Recorder::choose_merged_pins(const Jitter& jitter) {
+  constexpr Ticks finest_share = 16;
+  jitter_ = jitter;
+  const double window = time_.seconds(jitter.size);
+  merged_pins_ = jitter.size <= jitter.period / finest_share ? jitter.fast : 0;
+  for (PinId pin = 0; pin < board_.pin_count(); ++pin) {
+    const std::optional<Stated>& ramp = board_.pins[pin].edges[0][1].time;
+    if (window > 2.5 * time_.sample_uncertainty || (ramp && ramp->value.nominal() > 4 * window))
+      merged_pins_ |= mask_of(pin);
+  }
 }
 
 void Recorder::add_merged(const MergedStep& step, Ticks tolerance) {
@@ -75,7 +83,9 @@ Design Recorder::finish(PinMask known) {
   const double before = static_cast<double>(first_->from) * scale;
   const bool counts_start = before < limits::longest_capture_ticks;
   design.startup = graph.step(counts_start ? std::llround(before) : 0);
-  design.recording = {.origin = counts_start ? time_.origin : time_.time_of(first_->from), .known = known};
+  design.recording = {.origin = counts_start ? time_.origin : time_.time_of(first_->from),
+                      .sample_period = time_.sample_uncertainty,
+                      .known = known};
   design.modes = {{.name = "capture", .cycle = as_tree(graph, std::move(parts)), .span = board_.sensor_span}};
   for (PinId pin = 0; pin < design.pin_count(); ++pin) design.pins[pin].idle = first_->levels[pin];
   design.units.clear();

@@ -23,6 +23,7 @@ class Recorder {
   Design finish(PinMask known);
 
  private:
+  void choose_merged_pins(const Jitter& jitter);
   void add_merged(const MergedStep& step, Ticks tolerance);
 
   const Design& board_;
@@ -31,6 +32,8 @@ class Recorder {
   std::optional<Step> first_;
   Ticks end_ = 0;
   bool is_exact_ = true;
+  Jitter jitter_;
+  PinMask merged_pins_ = 0;
   StepMerger merger_;
   StepClasses classes_;
   Graph graph_;

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
+
+#include "compiler/capture/crossings.hpp"
 
 namespace phic::capture {
 namespace {
@@ -89,6 +92,7 @@ class LevelFinder {
     survey();
     if (stated_.size() > 2) find_near_stated();
     if (found_.levels.size() < 2) find_two();
+    if (found_.levels.size() > 1 && !stated_.empty()) confirm_levels();
     return found_;
   }
 
@@ -115,7 +119,7 @@ class LevelFinder {
     }
     times_.accumulate();
     bends_.accumulate();
-    if (channel_.sample_period == 0) return;
+    if (channel_.sample_period == 0 && !flickers) return;
     // A few clean values show no steps, and then 8 bits are assumed.
     const double scale = std::max(range_, swing_);
     const bool shows_step = channel_.least_change < scale / (flickers ? 5 : 40);
@@ -124,7 +128,10 @@ class LevelFinder {
     const double quick = bends_.half_width(0, range_) / deviations_in_median / std::sqrt(1.5);
     const double near = std::max(0.25 * std::min(range_, swing_), 2 * found_.step);
     const double usual = times_.peak(channel_.least, channel_.most, near / 4);
-    const double width = times_.half_width(times_.mean_near(usual, near / 2), near) / deviations_in_median;
+    const double centre = times_.mean_near(usual, near / 4);
+    double width = near / 4;
+    for (int pass = 0; pass < 4; ++pass)
+      width = times_.half_width(centre, std::max(4 * width, 2 * found_.step)) / deviations_in_median;
     found_.noise = std::min(width, 4 * quick + found_.step);
     if (flickers) found_.noise = std::max(found_.noise, found_.step / 4);
     found_.peak_noise = found_.step / 2 + found_.noise * (1 + std::sqrt(2 * std::log(samples + 1)));
@@ -185,6 +192,37 @@ class LevelFinder {
       }
     }
     found_.levels = {{nearest_level(first), first}};
+  }
+
+  // Where the capture ends within an edge, the top of that is no level. A pin must turn back at one, or stay
+  // there.
+  bool is_settled(const VoltLevels::Found& level, const VoltLevels::Found& other) const {
+    const auto [low, high] = std::minmax(level.volts, other.volts);
+    CrossingFinder finder(channel_, low, high);
+    double edges = 0;
+    for (bool has_arrived = false; const std::optional<Crossing> edge = finder.next(); ++edges) {
+      if (std::exchange(has_arrived, edge->rises == (level.volts == high))) return true;
+    }
+    const double passing =
+        times_.weight(std::lerp(low, high, 0.15), std::lerp(low, high, 0.85)) / std::max(edges, 1.0);
+    const double near = std::max({0.02 * (high - low), 1.5 * found_.step, 2.5 * found_.noise});
+    return times_.weight_near(level.volts, near) > std::max(2 * passing, 3 * channel_.sample_period);
+  }
+
+  void confirm_levels() {
+    std::vector<VoltLevels::Found>& levels = found_.levels;
+    for (std::size_t index = 0; index < levels.size(); ++index)
+      levels[index].is_measured = is_settled(levels[index], levels[index > 0 ? index - 1 : 1]);
+    const auto known = std::ranges::find_if(levels, &VoltLevels::Found::is_measured);
+    const double shift = known == levels.end() ? 0 : known->volts - stated_[known->level];
+    std::vector<VoltLevels::Found> mended = levels;
+    for (VoltLevels::Found& each : mended) {
+      if (!each.is_measured) each = {each.level, stated_[each.level] + shift, 0, false};
+    }
+    const auto is_close = [](const auto& lower, const auto& upper) {
+      return upper.volts - lower.volts < 1e-3;
+    };
+    if (std::ranges::adjacent_find(mended, is_close) == mended.end()) levels = mended;
   }
 
   Level nearest_level(double volts) const {

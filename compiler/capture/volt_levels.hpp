@@ -12,7 +12,8 @@ struct VoltLevels {
   struct Found {
     Level level = 0;  // of the pin
     double volts = 0;
-    double doubt = 0;  // volts, if the pin is never flat there
+    double doubt = 0;         // volts, if the pin is never flat there
+    bool is_measured = true;  // if not, the pin never settles there, and the volts follow from the board's
   };
 
   std::vector<Found> levels;  // lowest first; one if it never switches

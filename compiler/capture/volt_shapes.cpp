@@ -60,6 +60,7 @@ void measure_edges(const Channel& channel, const VoltLevels& levels, std::size_t
     sum.before_middle += edge->middle - *edge->leave;
     sum.after_middle += *edge->arrive - edge->middle;
   }
+  shapes.has_brief_pulses = shapes.has_brief_pulses || brief_pulses > 0;
   const bool misses_tops = 4 * brief_pulses > pulses;
   if (misses_tops) shapes.error.volts = std::max(shapes.error.volts, swing / 4);
   const double blur = (levels.peak_noise + std::max(low.doubt, high.doubt)) / swing;
@@ -95,11 +96,6 @@ class RestFollower {
       commit();
     }
     if (is_settled_) swing_.add(offset, time);
-  }
-
-  // A pin that never switches has no edge to be on the way to.
-  void finish() {
-    if (levels_.size() == 1) commit();
   }
 
  private:
@@ -153,11 +149,11 @@ class RestFollower {
 }  // namespace
 
 double sampling_error(const Channel& channel, double edge_time) {
-  return channel.sample_period / (edge_time > 2.5 * channel.sample_period ? 8 : 2);
+  return channel.sample_period / (edge_time > 2.5 * channel.sample_period ? 8 : 1);
 }
 
 PinShapes measure_shapes(const Channel& channel, const VoltLevels& levels, const TimeSpans& ignored,
-                         double origin) {
+                         double origin, bool may_alias) {
   PinShapes shapes;
   for (const VoltLevels::Found& each : levels.levels)
     shapes.error.volts = std::max(shapes.error.volts, levels.level_error() + each.doubt);
@@ -171,10 +167,17 @@ PinShapes measure_shapes(const Channel& channel, const VoltLevels& levels, const
     while (span != ignored.end() && span->second < point->time) ++span;
     rests.add(point->value, point->time - origin, span != ignored.end() && span->first <= point->time);
   }
-  rests.finish();
+  const double swing = levels.levels.back().volts - levels.levels.front().volts;
+  const double blur = levels.peak_noise + (may_alias || shapes.has_brief_pulses ? swing : 0);
   for (checks::ProbedPin::AtLevel& level : shapes.extremes.levels) {
-    level.above.uncertainty = level.below.uncertainty = level.overshoot.uncertainty = levels.peak_noise;
-    level.ripple.uncertainty = 2 * levels.peak_noise;
+    level.above.uncertainty = level.below.uncertainty = level.overshoot.uncertainty = blur;
+    level.ripple.uncertainty = 2 * blur;
+    if (may_alias) level.reach.uncertainty = 1;
+  }
+  // A fast clock that is sampled slowly looks like a slow one with slow edges.
+  for (const auto& from : shapes.extremes.edge_times) {
+    for (const checks::Observed& times : from)
+      shapes.error.seconds = std::max(shapes.error.seconds, may_alias ? times.most.value : 0);
   }
   return shapes;
 }

@@ -23,11 +23,12 @@ struct PinShapes {
   std::array<std::array<Edge, max_levels>, max_levels> edges;  // [from][to]
   checks::ProbedPin extremes;
   checks::ProbeError error;
+  bool has_brief_pulses = false;  // then a sample on the side of one looks like a disturbance
 };
 
 // Disturbances within `ignored`, which is in order of time, are left out.
 PinShapes measure_shapes(const formats::Channel& channel, const VoltLevels& levels, const TimeSpans& ignored,
-                         double origin);
+                         double origin, bool may_alias);
 // Adds each pulse to the top level, with the time that it takes to die away.
 void add_top_pulses(const formats::Channel& channel, const VoltLevels& levels, TimeSpans& pulses);
 // How far straight lines between the samples may put an edge that takes so long.

@@ -108,22 +108,25 @@ Claim likely_claim(const Design& design, const SensorGraph& graph) {
     // Bins of rows, bins of columns and a window: at most one of each.
     for (Claim& claim = mode.claim;;) {
       const Verdict verdict = Follower(design, delays, mode, {}, budget).follow({}, design.default_binding());
-      if (!verdict.has_fault()) return claim;
-      const Fault& fault = verdict.faults.front();
+      if (!verdict.has_fault() && (!verdict.doubt || claim.sweep)) return claim;
+      const Fault& fault = verdict.has_fault() ? verdict.faults.front() : *verdict.doubt;
       const Delivery& found = verdict.delivery;
-      const std::int64_t rows = graph.structure->rows.picture;
-      const bool merges = fault.kind == FaultKind::merged && !claim.sweep;
-      if (merges && claim.bin_rows == 1 && found.rows <= 2 && fault.amount <= largest_bin) {
-        claim.bin_rows = std::max<std::int64_t>(fault.amount, 2);
-      } else if (fault.kind == FaultKind::column_bins && claim.bin_columns == 1 && fault.amount > 1 &&
-                 fault.amount <= largest_bin) {
+      const bool is_bin = fault.amount > 1 && fault.amount <= largest_bin;
+      const bool may_sweep =
+          !claim.sweep && (fault.kind == FaultKind::merged || fault.kind == FaultKind::dumped ||
+                           (fault.kind == FaultKind::running && !verdict.spoils_long_lines));
+      if (fault.kind == FaultKind::merged && claim.bin_rows == 1 && found.rows <= 2 && is_bin &&
+          fault.lines > 1) {
+        claim.bin_rows = fault.amount;
+      } else if (fault.kind == FaultKind::column_bins && claim.bin_columns == 1 && is_bin) {
         claim.bin_columns = fault.amount;
-      } else if ((merges || (fault.kind == FaultKind::running && !claim.sweep)) && found.rows > 2 &&
-                 10 * found.rows < 9 * rows) {
+      } else if (may_sweep &&
+                 (fault.in_flush || found.rows == 0 || 10 * fault.rows > graph.structure->rows.picture)) {
         claim.sweep = true;
-        claim.rows = {found.first_row, found.last_row};
+        if (found.rows > 0 && found.rows < graph.structure->rows.picture)
+          claim.rows = {found.first_row, found.last_row};
       } else {
-        return {};
+        return verdict.has_fault() ? Claim{} : claim;
       }
     }
   } catch (const OverBudget&) {

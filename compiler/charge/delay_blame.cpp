@@ -48,6 +48,17 @@ void blame_delays(const Design& design, const PinDelays& delays, Diagnostic& fin
   finding.notes.emplace_back(
       "the charts are right if every edge comes at its tick; the delays change their order");
   if (most.second == 0) return;
+  if (design.recording && most.second < 2 * design.recording->sample_period) {
+    finding = {.rule = "unverified",
+               .severity = Severity::note,
+               .message = fmt::format(
+                   "as recorded, {}; but the samples are too far apart to show the order of the edges",
+                   finding.message),
+               .span = finding.span,
+               .help = "record at a higher sample rate",
+               .mode = finding.mode};
+    return;
+  }
   const Pin& late = design.pins[pins.first];
   finding.related.push_back({late.span, "this drive is the later one"});
   finding.help =

@@ -126,6 +126,8 @@ bool Ledger::judge(const ScanLine& line, std::size_t output, const Moment& end) 
     scanned = std::min(scanned + 1, 2);
   }
   const bool is_spoilt = of_rows || (of_columns && of_columns->claimed);
+  spoils_long_lines_ = spoils_long_lines_ || (is_spoilt && load.claimed > 0 && load.rows <= claim_.bin_rows &&
+                                              4 * (line.position + line.early_clocks) > graph_.line_clocks());
   if (is_spoilt && (load.claimed == 0 || line.bursts.empty())) return false;
 
   const LineReading& reading = outputs_.read(line, output);

@@ -51,11 +51,12 @@ struct Verdict {
   double whole_share = 0;
   std::size_t long_readouts = 0;
   // Of the longest exposure that delivers:
-  bool is_brief = false;         // it is hardly longer than a line
-  std::optional<Moment> wasted;  // the end of a longer one that is thrown away
-  std::optional<Fault> doubt;    // if the waveform is cut off before a whole picture: what befell a readout
-  bool is_unfinished = false;    // it is cut off so
-  bool is_partial = false;       // so many readouts came after a fault that the rest of the cycle was left
+  bool is_brief = false;           // it is hardly longer than a line
+  std::optional<Moment> wasted;    // the end of a longer one that is thrown away
+  std::optional<Fault> doubt;      // if the waveform is cut off before a whole picture: what befell a readout
+  bool spoils_long_lines = false;  // which a sweep does not: it gives a row few pixel clocks, or sums many
+  bool is_unfinished = false;      // it is cut off so
+  bool is_partial = false;         // so many readouts came after a fault that the rest of the cycle was left
 
   std::vector<Readout> readouts;  // in the order of one cycle
   double frames = 0;              // in a cycle
@@ -203,6 +204,7 @@ class Ledger {
   std::optional<Fault> entry_shut_;
   bool clocked_ = false;                     // some line has moved
   std::optional<std::size_t> first_faulty_;  // of the fields
+  bool spoils_long_lines_ = false;
   bool hopeless_ = false;
   bool is_partial_ = false;
 };

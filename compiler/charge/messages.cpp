@@ -133,7 +133,9 @@ struct VerdictWording : MessageContext {
                        .severity = Severity::note,
                        .message = "the capture does not show a whole picture come out",
                        .span = mode.span,
-                       .help = "record two whole frames"};
+                       .help = mode.span == design.sensor_span
+                                   ? "record several frames; or two, with a design that has the mode"
+                                   : "record two whole frames"};
     if (verdict.doubt)
       finding.notes.push_back("unless one readout is only a flush, " + in_words(*verdict.doubt).message);
     return finding;

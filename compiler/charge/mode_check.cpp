@@ -236,7 +236,12 @@ Delivery ModeCheck::with_times(const Verdict& verdict, const Playback& playback,
                        format_si(seconds, "s") != format_si(each.back(), "s")))
       each.push_back(seconds);
   }
-  if (design_.recording) each.resize(std::min(each.size(), static_cast<std::size_t>(delivery.fields)));
+  // A capture goes on into the next frame.
+  const auto is_first = [&](double seconds) {
+    return format_si(seconds, "s") == format_si(each.front(), "s");
+  };
+  if (design_.recording && !each.empty())
+    each.erase(std::find_if(each.begin() + 1, each.end(), is_first), each.end());
   if (each.size() == 1) each.clear();
   if (verdict.has_fault()) return delivery;
 

@@ -247,19 +247,24 @@ Delivery Ledger::found_delivery(bool counts_fields) const {
 
 // Then it has shown all that the mode does, and what has not come out is missing.
 bool Ledger::has_seen_cycle(const Recording& recording, Ticks ticks) const {
+  constexpr std::size_t many_readouts = 5;  // more than are likely to be flushes in a row
   if (recording.holds_any_cycle || claim_.drift_scan) return recording.holds_any_cycle;
   if (rests_ == nullptr) {
     // With no mode to go by, a readout may be a flush, and a frame may have two.
-    if (!recording.cycle) return fields_.size() >= 3 && !graph_.sections.empty();
+    if (!recording.cycle)
+      return fields_.size() >= (graph_.sections.empty() || claim_.sweep ? many_readouts : 3);
     return fields_.size() > 1 && static_cast<Ticks>(fields_.front().read.tick) + *recording.cycle <= ticks;
   }
+  const auto is_exposure = [&](const Field& field) { return !rests_->is_brief(field.exposure); };
+  if (!recording.cycle)
+    return static_cast<std::size_t>(std::ranges::count_if(fields_, is_exposure)) >= many_readouts;
   const auto recurs = [&](const Field& first) {
-    return !rests_->is_brief(first.exposure) && std::ranges::any_of(fields_, [&](const Field& later) {
-      const auto apart = static_cast<Ticks>(later.read.tick - first.read.tick);
-      return std::abs(apart - *recording.cycle) < *recording.cycle / 100;
-    });
+    return is_exposure(first) && std::ranges::any_of(fields_, [&](const Field& later) {
+             const auto apart = static_cast<Ticks>(later.read.tick - first.read.tick);
+             return std::abs(apart - *recording.cycle) < *recording.cycle / 100;
+           });
   };
-  return recording.cycle && std::ranges::any_of(fields_, recurs);
+  return std::ranges::any_of(fields_, recurs);
 }
 
 // A readout that gives nothing may be a flush, and the picture be still to come.
@@ -287,6 +292,7 @@ Verdict Ledger::verdict(const Recording* cut_off, Ticks ticks) const {
                   .is_partial = is_partial_,
                   .readouts = readouts(),
                   .lines = static_cast<double>(counts.lines)};
+  verdict.spoils_long_lines = spoils_long_lines_;
   const bool is_all = cut_off == nullptr || has_seen_cycle(*cut_off, ticks);
   verdict.faults = is_all ? faults(cut_off == nullptr) : faults_so_far();
   verdict.is_unfinished = !is_all && !verdict.has_fault() && missing_rows();

@@ -1,5 +1,7 @@
 #include "compiler/checks/capture_evidence.hpp"
 
+#include <algorithm>
+
 namespace phic::checks {
 namespace {
 
@@ -17,6 +19,15 @@ double summed_error(const Probes* probes, const std::vector<std::string>& pins, 
 
 double CaptureEvidence::time_error(const std::vector<std::string>& pins) const {
   return summed_error(probes, pins, &ProbeError::seconds);
+}
+
+double CaptureEvidence::stated_error(const Limit& limit, const Reading& reading) const {
+  constexpr double unprobed_level = 0.3;  // volts
+  if (probes == nullptr || limit.unit != "V") return 0;
+  const auto is_probed = [&](const std::string& name) { return probes->errors.contains(name); };
+  if (std::ranges::none_of(limit.pins, is_probed)) return 0;
+  const bool is_exact = limit.rule.traits().is_rating || std::ranges::all_of(limit.pins, is_probed);
+  return reading.value.most - reading.value.least + (is_exact ? 0 : unprobed_level);
 }
 
 double CaptureEvidence::probe_error(const Limit& limit, const Reading& reading) const {

@@ -22,6 +22,8 @@ struct CaptureEvidence {
   double time_error(const std::vector<std::string>& pins) const;
   // What the probes and the jitter add to the uncertainty of a reading, in the limit's unit.
   double probe_error(const Limit& limit, const Reading& reading) const;
+  // Where a measured voltage is held to one that the board only states, that one may be what is off.
+  double stated_error(const Limit& limit, const Reading& reading) const;
 };
 
 }  // namespace phic::checks

@@ -116,7 +116,7 @@ void LimitChecker::report_skipped_corners(const std::string& topic, const load::
 bool LimitChecker::compare(LimitId id, const Reading& reading) {
   const Limit& row_limit = limits_[id];
   if (row_limit.speed && reading.when.speed && row_limit.speed != reading.when.speed) return true;
-  compared_[id] = true;
+  compared_[id] = compared_[id] || !reading.is_cut_off;
   const Range& range = row_limit.range;
   bool kept = true;
   if (reading.is_cut_off) {
@@ -165,7 +165,8 @@ bool LimitChecker::compare_side(LimitId id, const Reading& reading, Violation si
   const double excess = -margin_of(side) - tolerance + (row_limit.exclusive ? rounding : -rounding);
   const double uncertainty =
       reading.uncertainty + (is_capture() ? capture_->probe_error(row_limit, reading) : 0);
-  const bool proven = excess - uncertainty > 0;
+  const bool proven =
+      excess - uncertainty - (is_capture() ? capture_->stated_error(row_limit, reading) : 0) > 0;
   if (reading.is_cut_off && !proven) return true;
   if (!row_limit.only_when_broken) measure(id, reading, side, bound);
   if (excess + uncertainty <= 0) return true;
@@ -306,20 +307,16 @@ void LimitChecker::settle_speed(Speed speed) {
 }
 
 void LimitChecker::report_unmet_limits(Speed speed) {
-  std::set<LimitId> measured;
   bool saw_readout = false;
-  for (const auto& [key, measurement] : measurements_) {
-    measured.insert(std::get<0>(key));
+  for (const auto& [key, measurement] : measurements_)
     saw_readout |= measurement.rule == rules::pulse_exception;
-  }
   std::vector<std::string> subjects;
   for (LimitId id = 0; id < limits_.size(); ++id) {
     const Limit& row_limit = limits_[id];
     const bool applies = (row_limit.range.min || row_limit.range.max) &&
                          (!row_limit.speed || !speed || row_limit.speed == speed);
     // Ratings are always measured, unless a bias is unknown, which has its own note.
-    if (!applies || row_limit.only_when_broken || row_limit.rule == rules::abs_max || measured.contains(id))
-      continue;
+    if (!applies || row_limit.only_when_broken || row_limit.rule == rules::abs_max || compared_[id]) continue;
     // A right waveform takes only some pairs of pins past the plain rating.
     if (row_limit.rule == rules::pulse_exception && saw_readout) continue;
     const bool listed = std::ranges::find(subjects, row_limit.subject) != subjects.end();
@@ -389,11 +386,15 @@ Diagnostic LimitChecker::located(LimitId id, const Fault& fault) const {
             (found.measured
                  ? limits_[id].phrase + " " + format_apart({*found.measured, *found.limit}, found.unit).first
                  : std::string("it does not")));
+    if (limits_[id].subject.starts_with("whether ")) {
+      found.message = "the capture cannot show " + limits_[id].subject;
+      found.notes.erase(found.notes.begin());
+    }
     found.rule = "unverified";
     found.severity = Severity::note;
     found.label.clear();
     found.help = found.unit == "V" && probes() != nullptr
-                     ? "it is within the noise; record with fewer volts a division, or with averaging"
+                     ? "probe each pin and rail that it names, with fewer volts a division, or with averaging"
                      : "record for longer, with the pixel clock running, or at a higher sample rate";
   }
   const Scenario* scenario = fault.when.scenario;

@@ -11,7 +11,7 @@ namespace {
 
 // As variances, in periods squared.
 constexpr double edge_noise = 0.2 * 0.2;
-constexpr double rate_tolerance = 2e-4 * 2e-4;
+constexpr double rate_tolerance = 1e-4 * 1e-4;
 constexpr double drift_in_a_tick = 5e-5 * 5e-5 / 1e6;  // 50 ppm in a million ticks
 
 Ticks whole_periods(double periods) {
@@ -59,6 +59,9 @@ Ticks ClockRecovery::follow_edge(Ticks time) {
   phase_variance_ += count * (2 * covariance_ + count * period_variance_);
   covariance_ += count * period_variance_;
   period_variance_ += count * drift_in_a_tick;
+  // The edges of a simulation are all but exactly on the ticks, and then the rate is sure.
+  has_doubtful_pause_ = has_doubtful_pause_ || (phase_variance_ > 2 * edge_noise &&
+                                                std::max(most_moved_, std::abs(late)) > 0.02 && count > 100);
   const double kept = edge_noise / (phase_variance_ + edge_noise);
   period_ = std::clamp(period_ + late * covariance_ * kept / edge_noise, 0.98, 1.02);
   period_variance_ -= covariance_ * covariance_ * kept / edge_noise;

@@ -24,6 +24,7 @@ class ClockRecovery {
   double mean_period() const;
   // The pins that lost a pulse, since both its edges fell on one tick.
   PinMask lost_pulses() const { return lost_pulses_; }
+  bool has_doubtful_pause() const { return has_doubtful_pause_; }
   // Whether the capture begins on a tick, as a simulation does.
   bool starts_on_tick() const { return starts_on_tick_; }
 
@@ -49,6 +50,7 @@ class ClockRecovery {
   double squares_moved_ = 0;
   PinMask lost_pulses_ = 0;
   bool starts_on_tick_ = false;
+  bool has_doubtful_pause_ = false;
 };
 
 }  // namespace phic::clone

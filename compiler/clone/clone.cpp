@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "compiler/capture/step_decoder.hpp"
+#include "compiler/charge/charge.hpp"
 #include "compiler/clone/clock_recovery.hpp"
 #include "compiler/clone/cycle.hpp"
 #include "compiler/clone/design_text.hpp"
@@ -42,7 +43,10 @@ class Cloner {
     read_steps();
     if (has_errors(clone_.findings)) return std::move(clone_);
     choose_cycle();
-    const std::string text = heading() + design_text(*board_, pieces_->all, startup_, mode_, taken_names());
+    std::string text = heading() + design_text(*board_, pieces_->all, startup_, mode_, taken_names());
+    if (const std::string claim = claim_of(text); !claim.empty())
+      text.insert(text.find('\n', text.rfind("\nmode ") + 1),
+                  "\n  " + claim + "  // inferred from what arrives whole");
     verify(text);
     clone_.text = text;
     return std::move(clone_);
@@ -134,8 +138,9 @@ class Cloner {
   // Edges that have nothing to do with the ticks are moved by 0.29 of one.
   void judge_grid(const ClockRecovery& clock) {
     const double tick = 1 / request_.hertz;
-    const std::string moved = fmt::format("{} ({} of a tick)", format_si(clock.most_moved() * tick, "s", 2),
-                                          format_si(clock.most_moved(), "%", 2));
+    const double most = clock.most_moved() < 1e-6 ? 0 : clock.most_moved();
+    const std::string moved =
+        fmt::format("{} ({} of a tick)", format_si(most * tick, "s", 2), format_si(most, "%", 2));
     if (clock.usually_moved() > 0.25) {
       throw UsageError(fmt::format(
           "the edges of {} are not on the ticks of --clock {}; give the generator's own clock, and "
@@ -147,6 +152,9 @@ class Cloner {
     if (clock.most_moved() > 0.45)
       report(Severity::warning, "some edges lie halfway between two ticks, and may be on the wrong one",
              "record at a higher sample rate");
+    if (clock.has_doubtful_pause())
+      report(Severity::warning, "a pause is too long for its ticks to be counted surely",
+             "give --clock with more digits, or record at a higher sample rate");
     if (clock.lost_pulses() != 0)
       report(Severity::warning, fmt::format("pulses on {} are shorter than a tick, and are left out",
                                             join_words(names_of(clock.lost_pulses()))));
@@ -162,23 +170,37 @@ class Cloner {
     }
     cycle_ = found.value_or(Cycle{0, steps_.end});
     take_apart(0);
-    if (found && cycle_.start == 0 && !is_simulation_) {
-      const std::size_t entries = pieces_->entries;
-      const Ticks start = pieces_->natural_start(0, cycle_.length, pins_) % cycle_.length;
-      if (start + cycle_.length <= steps_.end) {
-        cycle_.start = start;
-        take_apart(start);
-      }
-      if (pieces_->entries + 2 >= entries) {
-        cycle_.start = 0;
-        take_apart(0);
-      }
-    }
+    if (found && (cycle_.start > 0 || !is_simulation_)) try_natural_start();
+    if (found && steps_.end - found->start < 2 * cycle_.length - cycle_.length / 100)
+      report(Severity::warning, "the cycle is not seen twice, so it may be longer than it seems",
+             "record at least two whole frames");
     clone_.summary =
         fmt::format("The cycle is {} ({}), from {} into the recording. {}",
                     format_si(static_cast<double>(cycle_.length) / request_.hertz, "s", 4),
                     count_of(cycle_.length, "tick"),
                     format_si(static_cast<double>(cycle_.start) / request_.hertz, "s", 6), grid_words_);
+  }
+
+  // A start-up block may end as the cycle does, which makes the cycle seem to begin too early.
+  void try_natural_start() {
+    const Ticks found = cycle_.start;
+    const std::size_t entries = pieces_->entries;
+    const Ticks start =
+        found + (pieces_->natural_start(found, found + cycle_.length, pins_) - found) % cycle_.length;
+    if (start == found || start + cycle_.length > steps_.end) return;
+    cycle_.start = start;
+    take_apart(found > 0 ? 0 : start);
+    if (pieces_->entries + (found > 0 ? 0 : 2) < entries) return;
+    cycle_.start = found;
+    take_apart(0);
+  }
+
+  // What the sensor delivers, if that is less than every pixel.
+  std::string claim_of(const std::string& text) const {
+    if (!board_->sensor) return "";
+    const elaborate::Compilation compiled = compile(text);
+    const std::optional<charge::SensorGraph> graph = charge::find_sensor_graph(*compiled.design());
+    return graph ? picture_statement(charge::likely_claim(*compiled.design(), *graph)) : "";
   }
 
   // What comes before `first` is left out.
@@ -226,13 +248,18 @@ class Cloner {
     return names;
   }
 
-  void verify(const std::string& text) const {
-    const auto compiled = elaborate::Compilation::from_text(request_.output, text,
-                                                            {.include_folders = request_.include_folders});
+  elaborate::Compilation compile(const std::string& text) const {
+    auto compiled = elaborate::Compilation::from_text(request_.output, text,
+                                                      {.include_folders = request_.include_folders});
     const Diagnostics& found = compiled.diagnostics();
     if (const auto error = std::ranges::find(found, Severity::error, &Diagnostic::severity);
         error != found.end())
       throw UsageError("the recording makes no valid design: " + error->message);
+    return compiled;
+  }
+
+  void verify(const std::string& text) const {
+    const elaborate::Compilation compiled = compile(text);
     const Design& design = *compiled.design();
     Graph graph;
     const Ticks ticks = steps_.end - 1 - first_;

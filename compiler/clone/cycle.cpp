@@ -1,6 +1,8 @@
 #include "compiler/clone/cycle.hpp"
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 namespace phic::clone {
 
@@ -16,7 +18,17 @@ std::optional<Cycle> find_cycle(const TickSteps& steps) {
            changes[a + 1].tick - changes[a].tick == changes[b + 1].tick - changes[b].tick;
   };
   std::vector<std::uint32_t> matches(count);
-  std::size_t best = 0;
+  // The steps at the end in which every pin that ever moves does so.
+  std::size_t lively = 0;
+  PinMask moved = 0;
+  for (std::size_t back = 0; back <= count; ++back) {
+    const PinMask before = std::exchange(
+        moved, moved | changes[count + 1 - back].levels.differences(changes[count - back].levels));
+    if (moved != before) lively = back;
+  }
+  // Of those that are seen twice, and of those that are seen one and a half times.
+  std::array<std::size_t, 2> bests{};
+  const auto reach = [&](std::size_t shift) { return shift + matches[shift]; };
   for (std::size_t shift = 1, left = 0, right = 0; shift < count; ++shift) {
     std::size_t match = shift < right ? std::min<std::size_t>(right - shift, matches[shift - left]) : 0;
     while (shift + match < count && are_equal(match, shift + match)) ++match;
@@ -25,8 +37,11 @@ std::optional<Cycle> find_cycle(const TickSteps& steps) {
       left = shift;
       right = shift + match;
     }
-    if (2 * (match + 1) >= shift && count - shift - match <= shift && match > matches[best]) best = shift;
+    const bool is_whole = reach(shift) >= lively || count - reach(shift) <= shift / 4;
+    std::size_t& best = bests.at(match + 2 >= shift ? 0 : 1);
+    if (is_whole && 2 * (match + 1) >= shift && reach(shift) > reach(best)) best = shift;
   }
+  const std::size_t best = 5 * reach(bests[0]) >= 2 * reach(bests[1]) ? bests[0] : bests[1];
   if (best == 0) return std::nullopt;
 
   const Ticks last = changes.back().tick;

@@ -12,8 +12,9 @@ struct Cycle {
   Ticks length = 0;
 };
 
-// The one that explains the waveform in the fewest steps. It must be seen one and a half times, and what
-// comes before it must be no longer than it: or else it is more likely the lines of a single frame.
+// The shortest that reaches furthest back. It must be seen one and a half times. If some pin moves only
+// before it, that start-up block must be short beside it: or else the cycle is more likely the lines of a
+// single frame.
 std::optional<Cycle> find_cycle(const TickSteps& steps);
 
 }  // namespace phic::clone

@@ -58,6 +58,15 @@ bool Claim::has_row(const Structure& structure, std::int64_t row) const {
          (row_step <= bin_rows || (row - window.first) % row_step < bin_rows);
 }
 
+std::string picture_statement(const Claim& claim) {
+  std::string text;
+  if (claim.rows) text += fmt::format(" rows = {}..{};", claim.rows->first, claim.rows->last);
+  if (claim.bin_rows > 1) text += fmt::format(" bin_rows = {};", claim.bin_rows);
+  if (claim.bin_columns > 1) text += fmt::format(" bin_columns = {};", claim.bin_columns);
+  if (claim.sweep) text += " sweep = true;";
+  return text.empty() ? text : "picture {" + text + " }";
+}
+
 std::optional<Diagnostic> claim_fault(const Claim& claim, const Sensor& sensor) {
   if (!sensor.structure) return std::nullopt;
   const Structure& structure = *sensor.structure;

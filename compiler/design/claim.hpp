@@ -50,6 +50,9 @@ struct Claim {
   bool has_row(const Structure& structure, std::int64_t row) const;
 };
 
+// `picture { ... }` for its rows, bins and sweep. Empty if it has none of those.
+std::string picture_statement(const Claim& claim);
+
 // An error, if the sensor does not have the pixels that are claimed.
 std::optional<Diagnostic> claim_fault(const Claim& claim, const Sensor& sensor);
 

@@ -82,6 +82,7 @@ struct ProbeName {
 // Of a design that was made from a capture: its one mode plays once, and is cut off at both ends.
 struct Recording {
   double origin = 0;             // the capture's own time at tick 0
+  double sample_period = 0;      // seconds
   PinMask known = 0;             // the other pins stay at their lowest level
   std::optional<Ticks> cycle;    // of the mode that was recorded, if the capture holds two
   bool holds_any_cycle = false;  // it holds two whatever the inputs are

@@ -23,6 +23,7 @@ std::string_view without_comment_sign(std::string_view text) {
 std::string_view bare_unit(std::string_view text) {
   constexpr std::string_view radix = "Radix - ";
   if (text.starts_with(radix)) text.remove_prefix(radix.size());
+  if (text.starts_with("in ")) text.remove_prefix(3);
   const bool is_bracketed = text.size() > 1 && (text.front() == '(' || text.front() == '[');
   return is_bracketed ? trimmed(text.substr(1, text.size() - 2)) : text;
 }
@@ -38,6 +39,8 @@ bool is_other_unit(std::string_view unit) {
   return is_one_of(unit, {"a", "ma", "ua", "amp", "ampere", "w", "mw", "db", "dbv", "dbm", "hz"});
 }
 
+bool is_setting_unit(std::string_view unit) { return time_unit(unit) || frequency_unit(unit); }
+
 bool is_unit(std::string_view text) {
   const std::string_view unit = bare_unit(text);
   return time_unit(unit) || volt_unit(unit) || radix_named(unit) != 0 || is_other_unit(unit) ||
@@ -47,14 +50,16 @@ bool is_unit(std::string_view text) {
 // Channels may be called A or V, so a row of units has more than that, or follows a row of names.
 bool is_row_of_units(const Cells& row, const TableLayout& layout) {
   std::size_t units = 0;
+  std::size_t others = 0;
   for (std::size_t cell = layout.first_cell; cell < std::min(row.size(), layout.width); ++cell) {
     if (is_unit(row[cell])) {
       ++units;
-    } else if (!row[cell].empty() && !(cell == layout.first_cell && is_one_of(row[cell], {"time"}))) {
-      return false;
+    } else if (!is_one_of(row[cell], {"", "-"}) &&
+               !(cell == layout.first_cell && is_one_of(row[cell], {"time"}))) {
+      ++others;
     }
   }
-  return units > 0 && !(row.size() == 2 && is_one_of(row[0], {"time"}) && row[1].size() == 1);
+  return units > others && !(row.size() == 2 && is_one_of(row[0], {"time"}) && row[1].size() == 1);
 }
 
 bool is_row_of_names(const Cells& row, std::string_view line, const TableLayout& layout) {
@@ -88,6 +93,24 @@ TableHeader::TableHeader(const std::vector<Cells>& rows, const std::vector<std::
   for (std::size_t index = layout.header_lines; layout.first_cell >= 2 && index < rows.size(); ++index) {
     if (rows[index].size() >= 2) take_setting(rows[index][0], rows[index][1]);
   }
+  take_axis_units(layout.first_cell);
+}
+
+// A column with no unit of its own has that of its axis.
+void TableHeader::take_axis_units(std::size_t first_cell) {
+  const auto unit_of = [&](std::string_view key) {
+    const std::string* text = setting({key});
+    return text == nullptr ? std::string() : text->substr(text->rfind(':') + 1);
+  };
+  const std::string across = unit_of("horizontalunits");
+  const std::string up = unit_of("verticalunits");
+  const bool has_times =
+      is_time(first_cell) || (names_[first_cell].empty() && units_.size() > first_cell + 1);
+  for (std::size_t cell = first_cell; cell < units_.size(); ++cell) {
+    if (!units_[cell].empty()) continue;
+    if (cell == first_cell && has_times && time_unit(across)) units_[cell] = across;
+    if (cell > first_cell && !is_time(cell) && volt_unit(up)) units_[cell] = up;
+  }
 }
 
 // Past the data, a name may head a setting.
@@ -110,23 +133,32 @@ void TableHeader::take_title(std::size_t cell, std::string_view title) {
   const std::string_view unit = is_bracketed ? bare_unit(title.substr(open)) : title.substr(open + 1);
   const std::string_view name = trimmed(title.substr(0, open));
   if (is_bracketed ? !is_unit(unit)
-                   : !(time_unit(unit) && is_one_of(name, {"time", "t", "timestamp"})) && unit != "mV")
+                   : !(time_unit(unit) && is_one_of(name, {"time", "time in", "t", "timestamp"})) &&
+                         to_lower(unit) != "mv")
     return;
   names_[cell] = decode_text(name);
   units_[cell] = unit;
 }
 
 void TableHeader::take_setting(std::string_view key, std::string_view value) {
-  std::string letters = to_lower(key.substr(0, key.find('(')));
+  std::string letters = to_lower(key.substr(0, key.find_first_of("([")));
   std::erase_if(letters, [](char c) { return std::isalnum(static_cast<unsigned char>(c)) == 0; });
-  if (!letters.empty() && !value.empty()) settings_.emplace(std::move(letters), trimmed(value));
+  if (letters.empty() || trimmed(value).empty()) return;
+  // "Sample Interval (ns)"
+  const std::string_view unit = bare_unit(trimmed(key.substr(std::min(key.find_first_of("(["), key.size()))));
+  settings_.emplace(std::move(letters),
+                    std::string(trimmed(value)) + std::string(is_setting_unit(unit) ? unit : ""));
 }
 
 // "key,value", "key: value", or several of "key = value".
 void TableHeader::take_settings(const Cells& row, std::string_view line) {
   if (const std::size_t colon = line.find(':'); !row.empty() && row.front().find(':') != line.npos)
     take_setting(line.substr(0, colon), line.substr(colon + 1));
-  if (row.size() > 1) take_setting(row[0], row[1]);
+  if (row.size() > 1)
+    take_setting(
+        row[0],
+        std::string(row[1]) +
+            std::string(row.size() > 2 && is_setting_unit(row[2]) && parse_number(row[1]) ? row[2] : ""));
   for (const std::string_view cell : row) {
     if (const std::size_t equals = cell.find('='); equals != cell.npos)
       take_setting(cell.substr(0, equals), cell.substr(equals + 1));
@@ -190,11 +222,13 @@ std::optional<double> TableHeader::interval() const {
   const auto measure = [](const std::string* text, auto unit) -> std::optional<double> {
     if (text == nullptr) return std::nullopt;
     const std::string_view value = std::string_view(*text).substr(0, text->find_last_not_of(",;\t\"") + 1);
-    return parse_measure(value.substr(value.rfind(':') + 1), unit);
+    const std::size_t start = value.find_first_not_of(",;\t ", value.rfind(':') + 1);
+    return parse_measure(value.substr(std::min(start, value.size())), unit);
   };
-  if (const auto interval = measure(setting({"sampleinterval", "samplinginterval", "sampleperiod",
-                                             "samplingperiod", "increment", "xincrement", "tinc"}),
-                                    time_unit))
+  if (const auto interval =
+          measure(setting({"sampleinterval", "timeinterval", "samplinginterval", "sampleperiod",
+                           "samplingperiod", "increment", "xincrement", "tinc"}),
+                  time_unit))
     return interval;
   const auto rate = measure(setting({"samplerate", "samplingrate", "metasamplerate"}), frequency_unit);
   return rate ? std::optional(1 / *rate) : std::nullopt;

@@ -33,6 +33,7 @@ class TableHeader {
   std::optional<double> interval() const;
 
  private:
+  void take_axis_units(std::size_t first_cell);
   void take_titles(const Cells& row, const Cells* units);
   void take_title(std::size_t cell, std::string_view title);
   void take_setting(std::string_view key, std::string_view value);

@@ -183,7 +183,7 @@ class TableReader : public SampleReader {
 
   // How far printing may have moved a time.
   double precision() const {
-    constexpr double single_precision = 1.2e-7;
+    constexpr double single_precision = 2.4e-7;
     const double largest = std::max({std::abs(first_time_), std::abs(last_time_), 1e-30});
     const double power = std::pow(10, std::floor(std::log10(largest / unit_))) * unit_;
     return std::max({layout_.finest_step * unit_, layout_.finest_share * power,
@@ -208,6 +208,16 @@ class TableReader : public SampleReader {
     return std::nullopt;
   }
 
+  // An instrument's, though some rows are missing. A simulator has none.
+  double usual_step() const {
+    std::vector<double> steps = steps_;
+    std::ranges::sort(steps);
+    const double usual = steps[steps.size() / 2];
+    const auto alike = std::ranges::count_if(
+        steps, [&](double step) { return std::abs(step - usual) <= usual / 20 + 2 * precision(); });
+    return 10 * alike >= 9 * std::ssize(steps) ? usual : 0;
+  }
+
   void settle_times() {
     const bool has_volts = std::ranges::any_of(channels_, &Channel::is_volts);
     const bool may_be_steady = has_times() && (has_volts || !layout_.lists_changes);
@@ -218,7 +228,7 @@ class TableReader : public SampleReader {
       const double stated = options_.sample_rate ? 1 / *options_.sample_rate : layout_.interval.value_or(0);
       const double samples =
           stated > 0 ? stated : common_period(steps_, std::max(step, limits::finest_capture_time));
-      period = has_volts ? 0 : samples + step;
+      period = has_volts ? usual_step() : samples + step;
     }
     for (Channel& channel : channels_) {
       if (interval) channel.space_evenly(first_time_, *interval);

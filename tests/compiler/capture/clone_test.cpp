@@ -86,6 +86,23 @@ TEST_CASE_FIXTURE(CloneFolder, "a start-up block stays apart from the cycle") {
   CHECK(edges_of("clone.phi", "--to 1ms") == edges_of("camera.phi", "--to 1ms"));
 }
 
+TEST_CASE_FIXTURE(CloneFolder, "the lines of a single frame are not taken for its cycle") {
+  write("camera.phi", small_camera);
+  CHECK(must_run("phic vcd camera.phi -o trace.vcd; phic import trace.vcd --clock 50MHz -o clone.phi 2>&1")
+            .find("does not repeat") != std::string::npos);
+  CHECK(edges_of("clone.phi", "--cycles 2") == edges_of("camera.phi", "--cycles 2"));
+}
+
+TEST_CASE_FIXTURE(CloneFolder, "a clone says what its sensor delivers" * doctest::test_suite("large")) {
+  const std::string folder = shell_quoted(source_path("examples/icx424al").string());
+  must_run(
+      fmt::format("phic vcd {0}/centre_scan_76.phi --cycles 2 -o trace.vcd 2>&1; "
+                  "phic import trace.vcd --clock 1080MHz/11 --board {0}/board.phi -o clone.phi 2>&1; phic "
+                  "check clone.phi 2>&1",
+                  folder));
+  CHECK(read("clone.phi").find("sweep = true;") != std::string::npos);
+}
+
 TEST_CASE_FIXTURE(CloneFolder, "an analyser's own clock is taken out") {
   write("camera.phi", small_camera);
   analyse(8000, 0);

@@ -108,6 +108,14 @@ TEST_CASE_FIXTURE(FormatFolder, "a table may be written in many ways") {
   CHECK(table(",t_ns,RG,SHP\n" + rows_of([](int n, double a, double b) {
                 return fmt::format("{},{},{},{}\n", n, 2 * n, a, b);
               })) == "10 16 ");
+  const std::string no_times =
+      "RG,SHP\n" + rows_of([](int /*n*/, double a, double b) { return fmt::format("{},{}\n", a, b); });
+  for (const char* setting : {"Sample Interval (ns),2", "Sample Interval,2,ns", "Sample Rate [MHz]: 500",
+                              "Time interval :,0.002uS"})
+    CHECK(table(setting + ("\n" + no_times)) == "10 16 ");
+  CHECK(table("Horizontal Units,ns\ntime,RG,SHP\n" + rows_of([](int n, double a, double b) {
+                return fmt::format("{}.0,{},{}\n", 2 * n, a, b);
+              })) == "10 16 ");
   std::string wide = "\xff\xfe";
   for (const char c : plain) wide += std::string{c, '\0'};
   CHECK(table(wide) == "10 16 ");

@@ -145,6 +145,24 @@ TEST_CASE_FIXTURE(Oscilloscope, "overshoot and ripple are measured, which no des
   CHECK(measured({{"RG", with_bump(rg, 1.2, 85, 3)}}, "ripple of RG") == near(1.2, 0.06));
 }
 
+TEST_CASE_FIXTURE(Oscilloscope, "a window that ends within an edge shows no level there") {
+  for (const double end : {17.0, 20.0, 22.0, 24.0, 72.0}) {
+    CAPTURE(end);
+    length = end;
+    CHECK(faults({{"H1", h1}, {"RG", rg}}).empty());
+  }
+}
+
+TEST_CASE_FIXTURE(Oscilloscope, "a level that is held to a pin with no probe proves little") {
+  const auto v1_at = [&](double volts) { return faults({{"V1", [=](double) { return volts; }}}); };
+  CHECK(v1_at(-7.75).empty());
+  CHECK(v1_at(-8.4).contains("clock-level"));
+}
+
+TEST_CASE_FIXTURE(Oscilloscope, "a phase that never moves is an error") {
+  CHECK(faults({{"H1", h1}, {"H2", [](double) { return 0; }}}).contains("readout"));
+}
+
 TEST_CASE_FIXTURE(Oscilloscope, "an empty socket does not show the bias of an AC-coupled pin") {
   CHECK(faults({{"RG", Pulses{.low = -1.25, .high = 3.75, .width = 25, .edge = 3}}}).empty());
   CHECK(measured({{"RG", Pulses{.low = 17, .high = 22, .width = 25, .edge = 3}}}, "RG - GND") == near(22));
