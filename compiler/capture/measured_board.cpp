@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "compiler/capture/undersampling.hpp"
 #include "compiler/capture/volt_shapes.hpp"
 #include "dsl/wording.hpp"
 
@@ -24,14 +25,6 @@ std::vector<double> stated_volts(const Design& design, const std::string& subjec
 bool is_ac_coupled(const Design& design, const Pin& pin) {
   const SensorPin* part = design.sensor ? design.sensor->find_pin(pin.name) : nullptr;
   return pin.bias || (part != nullptr && part->ac_coupled);
-}
-
-// The datasheet lets the pin make pulses that the samples cannot follow.
-bool may_alias(const Design& design, const Pin& pin, double sample_period) {
-  return design.sensor && std::ranges::any_of(design.sensor->switching, [&](const SwitchingLimit& row) {
-           return row.pin == pin.name &&
-                  row.high_width.typ.value_or(row.high_width.min.value_or(HUGE_VAL)) < sample_period;
-         });
 }
 
 std::optional<double> nominal(const std::optional<Stated>& figure) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -28,10 +29,20 @@ bool missed_pulse_explains(const Diagnostic& found) {
 
 }  // namespace
 
+bool may_alias(const Design& design, const Pin& pin, double sample_period) {
+  return design.sensor && std::ranges::any_of(design.sensor->switching, [&](const SwitchingLimit& row) {
+           return row.pin == pin.name &&
+                  row.high_width.typ.value_or(row.high_width.min.value_or(HUGE_VAL)) < sample_period;
+         });
+}
+
 Undersampling::Undersampling(const Design& design, const TimeBase& time)
     : design_(design), single_sample_(single_sample(time)) {
   last_edge_.fill(-single_sample_ - 1);
   if (!design.sensor) return;
+  if (const std::optional<PinId> pin = design.find_pin(design.sensor->pixel_clock);
+      pin && may_alias(design, design.pins[*pin], time.sample_period))
+    pins_ |= mask_of(*pin);
   for (const IntervalLimit& row : design.sensor->intervals) {
     const std::optional<PinId> pin = design.find_pin(row.from.pin);
     if (pin && row.rule == rules::frequency && row.range.min && *row.range.min < 2 * time.sample_period)

@@ -7,6 +7,9 @@
 
 namespace phic::capture {
 
+// The datasheet lets the pin make pulses that the samples cannot follow.
+bool may_alias(const Design& design, const Pin& pin, double sample_period);
+
 // Notes the pins whose pulses a capture may have missed: those with a pulse of a single sample, and clocks
 // that the sensor lets run at over half the sample rate.
 class Undersampling {

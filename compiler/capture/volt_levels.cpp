@@ -132,7 +132,9 @@ class LevelFinder {
     double width = near / 4;
     for (int pass = 0; pass < 4; ++pass)
       width = times_.half_width(centre, std::max(4 * width, 2 * found_.step)) / deviations_in_median;
-    found_.noise = std::min(width, 4 * quick + found_.step);
+    // Round tops widen a level too, but only on its inner side.
+    const double outside = std::min(centre - channel_.least, channel_.most - centre);
+    found_.noise = std::min({width, 4 * quick + found_.step, std::max(quick, outside / 2.5)});
     if (flickers) found_.noise = std::max(found_.noise, found_.step / 4);
     found_.peak_noise = found_.step / 2 + found_.noise * (1 + std::sqrt(2 * std::log(samples + 1)));
   }

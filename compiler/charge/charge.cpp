@@ -109,18 +109,24 @@ Claim likely_claim(const Design& design, const SensorGraph& graph) {
     for (Claim& claim = mode.claim;;) {
       const Verdict verdict = Follower(design, delays, mode, {}, budget).follow({}, design.default_binding());
       if (!verdict.has_fault() && (!verdict.doubt || claim.sweep)) return claim;
-      const Fault& fault = verdict.has_fault() ? verdict.faults.front() : *verdict.doubt;
+      const auto is_swept = [&](const Fault& each) {
+        return each.kind == FaultKind::merged || each.kind == FaultKind::dumped ||
+               (each.kind == FaultKind::running && (!verdict.spoils_long_lines || verdict.delivery.rows > 0));
+      };
+      // Rows that are swept out also spoil their columns, which says less.
+      const auto of_rows = std::ranges::find_if(verdict.faults, is_swept);
+      const Fault& fault = of_rows != verdict.faults.end() ? *of_rows
+                           : verdict.has_fault()           ? verdict.faults.front()
+                                                           : *verdict.doubt;
       const Delivery& found = verdict.delivery;
       const bool is_bin = fault.amount > 1 && fault.amount <= largest_bin;
-      const bool may_sweep =
-          !claim.sweep && (fault.kind == FaultKind::merged || fault.kind == FaultKind::dumped ||
-                           (fault.kind == FaultKind::running && !verdict.spoils_long_lines));
+
       if (fault.kind == FaultKind::merged && claim.bin_rows == 1 && found.rows <= 2 && is_bin &&
           fault.lines > 1) {
         claim.bin_rows = fault.amount;
       } else if (fault.kind == FaultKind::column_bins && claim.bin_columns == 1 && is_bin) {
         claim.bin_columns = fault.amount;
-      } else if (may_sweep &&
+      } else if (!claim.sweep && is_swept(fault) &&
                  (fault.in_flush || found.rows == 0 || 10 * fault.rows > graph.structure->rows.picture)) {
         claim.sweep = true;
         if (found.rows > 0 && found.rows < graph.structure->rows.picture)

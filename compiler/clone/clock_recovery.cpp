@@ -59,9 +59,14 @@ Ticks ClockRecovery::follow_edge(Ticks time) {
   phase_variance_ += count * (2 * covariance_ + count * period_variance_);
   covariance_ += count * period_variance_;
   period_variance_ += count * drift_in_a_tick;
-  // The edges of a simulation are all but exactly on the ticks, and then the rate is sure.
-  has_doubtful_pause_ = has_doubtful_pause_ || (phase_variance_ > 2 * edge_noise &&
-                                                std::max(most_moved_, std::abs(late)) > 0.02 && count > 100);
+  // The edges of a simulation are all but exactly on the ticks, and then the rate is sure. Samples that keep
+  // step with the ticks show the rate less well than their number suggests.
+  const double moved = std::max(most_moved_, std::abs(late));
+  const double rate_error =
+      std::min(moved / static_cast<double>(std::max<Ticks>(tick_ - ticks - first_tick_, 1)),
+               std::sqrt(rate_tolerance) + std::abs(period_ - 1));
+  if (moved > 0.02 && count > 100 && (phase_variance_ > 2 * edge_noise || count * rate_error > 0.25))
+    has_doubtful_pause_ = true;
   const double kept = edge_noise / (phase_variance_ + edge_noise);
   period_ = std::clamp(period_ + late * covariance_ * kept / edge_noise, 0.98, 1.02);
   period_variance_ -= covariance_ * covariance_ * kept / edge_noise;

@@ -215,6 +215,10 @@ class Cloner {
     startup_ = cycle_.start > first ? std::optional(pieces_->add(first, cycle_.start, pins_, not_idle))
                                     : std::nullopt;
     mode_ = pieces_->add(cycle_.start, end, pins_, wraps | (startup_ ? 0 : not_idle));
+    // A pin that keeps its level into the next cycle makes the first one look different.
+    if (startup_ != mode_) return;
+    startup_.reset();
+    cycle_.start = first;
   }
 
   std::string heading() const {

@@ -37,7 +37,7 @@ std::optional<Cycle> find_cycle(const TickSteps& steps) {
       left = shift;
       right = shift + match;
     }
-    const bool is_whole = reach(shift) >= lively || count - reach(shift) <= shift / 4;
+    const bool is_whole = reach(shift) > lively || count - reach(shift) <= shift / 4;
     std::size_t& best = bests.at(match + 2 >= shift ? 0 : 1);
     if (is_whole && 2 * (match + 1) >= shift && reach(shift) > reach(best)) best = shift;
   }
