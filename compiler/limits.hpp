@@ -114,8 +114,10 @@ inline constexpr std::size_t vcd_section_tokens = 64;          // a comment may 
 inline constexpr std::size_t vcd_scope_bytes = 65'536;         // each variable copies its scope
 inline constexpr std::uint64_t capture_time = 9'000'000'000'000'000'000;  // fits 63 bits
 inline constexpr double sample_ticks = 1e18;                              // fits 63 bits
-inline constexpr std::size_t capture_batch_intervals = 32'768;            // read at a time; bounds the memory
-inline constexpr std::size_t probes_per_line = 32;   // variables that match one line's name
+inline constexpr std::size_t cache_line_bytes =
+    128;  // what the reader writes must not share one with the checks
+inline constexpr std::size_t capture_batch_intervals = 32'768;  // read at a time; bounds the memory
+inline constexpr std::size_t probes_per_line = 32;              // variables that match one line's name
 inline constexpr std::size_t kept_variables = 2000;  // for suggestions; a simulation may dump millions
 inline constexpr std::size_t listed_variables = 40;  // nobody reads a longer list
 

@@ -10,8 +10,9 @@ namespace phic::capture {
 namespace {
 
 constexpr std::size_t shortest_chunk = 3;
-constexpr unsigned rolling_shift = 16;                        // so a part counts for four more
-constexpr std::array<std::size_t, 2> boundary_one_in{3, 12};  // at each depth
+constexpr unsigned rolling_shift = 16;  // so a part counts for four more
+constexpr std::array<std::size_t, 3> boundary_below{SIZE_MAX / 3, SIZE_MAX / 12,
+                                                    SIZE_MAX / 8};  // at each depth
 constexpr std::size_t bytes_in_node = sizeof(Node) + 150;
 
 }  // namespace
@@ -34,12 +35,12 @@ const Node* Chunker::step_node(Levels levels, PinMask changed, Ticks ticks) {
   return graph_.step(ticks, std::move(settings));
 }
 
-void Chunker::push(std::size_t depth, const Part& part) {
+inline void Chunker::push(std::size_t depth, const Part& part) {
   OpenChunk& open = open_chunks_[depth];
   open.parts.push_back(part.node);
   open.hash = open.hash * 31 + part.hash;
   open.rolling = (open.rolling << rolling_shift) + part.hash;
-  const bool cut = open.parts.size() >= shortest_chunk && open.rolling < SIZE_MAX / boundary_one_in[depth];
+  const bool cut = open.parts.size() >= shortest_chunk && open.rolling < boundary_below[depth];
   if (cut || open.parts.size() == limits::chunk_parts) close(depth);
 }
 

@@ -60,7 +60,7 @@ class Chunker {
   // By hash. Asking the graph every time would take most of a check's time.
   std::vector<Step> recent_steps_ = std::vector<Step>(limits::chunk_cache_slots);
   std::vector<Chunk> recent_chunks_ = std::vector<Chunk>(limits::chunk_cache_slots);
-  std::array<OpenChunk, 2> open_chunks_;
+  std::array<OpenChunk, 3> open_chunks_;
   std::size_t steps_ = 0;
 };
 

@@ -84,7 +84,8 @@ StepClasses::Class& StepClasses::add(const MergedStep& step, Ticks tolerance) {
   if (last_ != nullptr) last_->next = own;
   last_ = own;
   own->excess += ticks - own->first;
-  if (std::has_single_bit(static_cast<std::uint64_t>(++own->count)))
+  if (const auto before = own->count++; (before & own->count) == 0)  // at each power of two
+
     own->usual =
         own->first + std::llround(static_cast<double>(own->excess) / static_cast<double>(own->count));
   return *own;

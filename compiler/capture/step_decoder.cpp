@@ -15,18 +15,27 @@ StepDecoder::StepDecoder(const Design& design, const TimeBase& time, PinMask rec
 
 void StepDecoder::decode_all(LineStream& lines, const std::string& name,
                              const std::function<void(const std::vector<Step>&, bool)>& take) {
-  std::vector<LineInterval> intervals;
-  std::vector<LineInterval> next;
-  std::vector<Step> steps;
-  lines.read(intervals);
+  struct alignas(limits::cache_line_bytes) Batch {
+    std::vector<LineInterval> intervals;
+    std::vector<Step> steps;
+  };
+  Batch taken;
+  Batch next;
+  std::vector<LineInterval>& intervals = next.intervals;
+  const auto decode_next = [&] {
+    lines.read(intervals);
+    next.steps.clear();
+    for (const LineInterval& interval : intervals) add(interval, next.steps);
+    if (!intervals.empty()) end_ = intervals.back().to;
+  };
+  decode_next();
   if (intervals.empty())
     throw UsageError(fmt::format("no time passes in {}, so there is nothing to check", name));
-  for (; !intervals.empty(); intervals.swap(next)) {
-    std::future<void> reading = std::async([&] { lines.read(next); });
-    steps.clear();
-    for (const LineInterval& interval : intervals) add(interval, steps);
-    end_ = intervals.back().to;
-    take(steps, intervals.size() < limits::capture_batch_intervals);
+  while (!intervals.empty()) {
+    const bool is_last = intervals.size() < limits::capture_batch_intervals;
+    taken.steps.swap(next.steps);
+    std::future<void> reading = std::async(decode_next);
+    take(taken.steps, is_last);
     reading.get();
   }
 }
@@ -47,7 +56,8 @@ void StepDecoder::add(const LineInterval& interval, std::vector<Step>& steps) {
     if (!brief || last_.to != interval.from) return;
     levels = levels.overlaid(undefined, last_.levels);
   }
-  last_ = steps.emplace_back(Step{interval.from, interval.to + (is_last_edge ? 1 : 0), levels});
+  const Ticks to = interval.to + (is_last_edge ? 1 : 0);
+  last_ = steps.emplace_back() = {interval.from, to, levels};
 }
 
 }  // namespace phic::capture

@@ -2,11 +2,12 @@
 
 #include "compiler/capture/capture_gaps.hpp"
 #include "compiler/capture/level_decoder.hpp"
+#include "compiler/limits.hpp"
 
 namespace phic::capture {
 
 // Turns the lines of a capture into the levels of its pins, with a gap wherever they have none.
-class StepDecoder {
+class alignas(limits::cache_line_bytes) StepDecoder {
  public:
   // `recorded` are the pins whose lines the capture has. The others stay at their lowest level.
   StepDecoder(const Design& design, const TimeBase& time, PinMask recorded);

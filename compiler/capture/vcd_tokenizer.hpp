@@ -6,11 +6,12 @@
 #include <vector>
 
 #include "compiler/formats/byte_source.hpp"
+#include "compiler/limits.hpp"
 
 namespace phic::capture {
 
 // A VCD file is tokens between white space. This reads them through a buffer of fixed size.
-class VcdTokenizer {
+class alignas(limits::cache_line_bytes) VcdTokenizer {
  public:
   VcdTokenizer(std::string name, formats::ByteSource source);
 

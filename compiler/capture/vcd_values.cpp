@@ -1,7 +1,9 @@
 #include "compiler/capture/vcd_values.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstring>
 
 #include <fmt/core.h>
 
@@ -40,11 +42,25 @@ std::optional<Ticks> fractional_time(std::string_view text) {
              : std::nullopt;
 }
 
-std::optional<Ticks> vcd_time(std::string_view digits) {
+// In one word: neighbours are joined into pairs, those into fours, and those into the whole.
+std::optional<std::uint64_t> eight_digits(const char* text) {
+  constexpr std::uint64_t each_byte = 0x0101010101010101;
+  if constexpr (std::endian::native != std::endian::little) return std::nullopt;
+  std::uint64_t word = 0;
+  std::memcpy(&word, text, sizeof word);
+  word ^= '0' * each_byte;
+  if (((word | (word + 6 * each_byte)) & 0xf0 * each_byte) != 0) return std::nullopt;
+  word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
+  word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
+  return (word * 10'000 + (word >> 32)) & 0xffffffff;
+}
+
+inline std::optional<Ticks> vcd_time(std::string_view digits) {
   constexpr std::size_t most_digits = 19;
   while (digits.size() > most_digits && digits.starts_with('0')) digits.remove_prefix(1);
-  std::uint64_t time = 0;
-  for (const char c : digits) {
+  const std::optional<std::uint64_t> first = digits.size() >= 8 ? eight_digits(digits.data()) : std::nullopt;
+  std::uint64_t time = first.value_or(0);
+  for (const char c : digits.substr(first ? 8 : 0)) {
     const auto digit = static_cast<unsigned char>(c - '0');
     if (digit > 9) return fractional_time(digits);
     time = time * 10 + digit;

@@ -11,7 +11,7 @@
 namespace phic::capture {
 
 // Reads what follows a VCD file's declarations. A malformed token throws a UsageError.
-class VcdValues : public LineStream {
+class alignas(limits::cache_line_bytes) VcdValues : public LineStream {
  public:
   // There is a source for each of the design's lines.
   VcdValues(VcdTokenizer& tokens, const VcdHeader& header, const Design& design,
@@ -23,7 +23,7 @@ class VcdValues : public LineStream {
 
  private:
   // One probe of each line. Those after the first only have to agree with it.
-  struct ProbeSet {
+  struct alignas(limits::cache_line_bytes) ProbeSet {
     Word lines = 0;
     Word high = 0;
     Word unknown = 0;

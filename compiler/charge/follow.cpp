@@ -65,8 +65,8 @@ Verdict Follower::follow(const ModeEntry& entry, const Binding& binding, Sweep* 
   sites.resize(std::min(sites.size(), limits::exposure_sites));
   for (const RestSite& site : sites) {
     Verdict other = follow_with({.after = site}, entry, binding, sweep);
-    if (!is_doubtful(other) && (!may_be_short || other.first_line.cycle == other.last_line.cycle))
-      return other;
+    const bool mends = other.first_line.cycle == other.last_line.cycle && !other.partly_delivered;
+    if (!is_doubtful(other) && (!may_be_short || mends)) return other;
   }
   return verdict;
 }

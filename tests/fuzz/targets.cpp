@@ -112,22 +112,23 @@ std::string checked_capture(std::string_view bytes, const std::string& probes) {
   }
   const elaborate::Compilation& board = boards.at(probes);
   const TemporaryFile file(bytes, ".vcd");
-  phic::capture::CaptureRequest request{{{file.path()}}};
-  // A file of logic levels must say which lines it lacks.
-  if (!probes.empty() && bytes.find("CH1") == bytes.npos && bytes.find("(rg)") == bytes.npos &&
-      bytes.find("RG") != bytes.npos)
-    request.files = {
-        {file.path()}, {"H1=none", "H2=none", "V2=none", "V3=none", "SUB=none"}, {.sample_rate = 1e8}};
-  if (!request.files.maps.empty() && bytes.find("lines") == bytes.npos)
-    request.files.maps.emplace_back("SHP=none");
-  try {
-    return text::findings::diagnostics_text(
-        board.sources(), phic::capture::check_capture(*board.design(), request).findings.diagnostics);
-  } catch (const UsageError& error) {
-    return error.what();
-  } catch (const DesignError& error) {
-    return error.what();
+  // A file of logic levels must say which lines it lacks, and some give no sample rate.
+  const std::vector<std::string> lacking{"H1=none", "H2=none", "V2=none", "V3=none", "SUB=none"};
+  std::string answer;
+  for (const phic::capture::CaptureRequest& request : {phic::capture::CaptureRequest{{{file.path()}}},
+                                                       {{{file.path()}, lacking}},
+                                                       {{{file.path()}, lacking, {.sample_rate = 1e8}}}}) {
+    try {
+      return text::findings::diagnostics_text(
+          board.sources(), phic::capture::check_capture(*board.design(), request).findings.diagnostics);
+    } catch (const UsageError& error) {
+      answer = error.what();
+    } catch (const DesignError& error) {
+      answer = error.what();
+    }
+    if (probes.empty()) break;
   }
+  return answer;
 }
 
 }  // namespace
