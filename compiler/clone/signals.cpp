@@ -19,7 +19,9 @@ std::string as_name(std::string text) {
   if (to_lower(text).starts_with("v(") && text.ends_with(')')) text = text.substr(2, text.size() - 3);
   std::ranges::replace_if(
       text, [](char c) { return std::isalnum(static_cast<unsigned char>(c)) == 0; }, '_');
-  return text.empty() || is_reserved_name(text) || std::isdigit(static_cast<unsigned char>(text.front())) != 0 ? "line_" + text : text;
+  return text.empty() || is_reserved_name(text) || std::isdigit(static_cast<unsigned char>(text.front())) != 0
+             ? "line_" + text
+             : text;
 }
 
 }  // namespace

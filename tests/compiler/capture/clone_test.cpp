@@ -86,6 +86,24 @@ TEST_CASE_FIXTURE(CloneFolder, "a start-up block stays apart from the cycle") {
   CHECK(edges_of("clone.phi", "--to 1ms") == edges_of("camera.phi", "--to 1ms"));
 }
 
+TEST_CASE_FIXTURE(CloneFolder, "a level that is kept into the next cycle makes no start-up block") {
+  must_run(fmt::format(
+      "phic vcd {} --cycles 2 -o trace.vcd 2>&1; phic import trace.vcd --clock 10MHz -o clone.phi 2>&1",
+      shell_quoted(source_path("examples/ilx511/spectrometer.phi").string())));
+  CHECK(read("clone.phi").find("startup") == std::string::npos);
+}
+
+TEST_CASE_FIXTURE(CloneFolder, "a pause whose ticks an analyser cannot count is warned of") {
+  const auto warns = [&](const std::string& pause) {
+    write("camera.phi", replaced(small_camera, "mode frame {", "mode frame { hold " + pause + ";"));
+    analyse(8000, 0);
+    return must_run("phic import trace.vcd --clock 50MHz -o clone.phi 2>&1").find("too long for its ticks") !=
+           std::string::npos;
+  };
+  CHECK_FALSE(warns("10 us"));
+  CHECK(warns("500 us"));
+}
+
 TEST_CASE_FIXTURE(CloneFolder, "the lines of a single frame are not taken for its cycle") {
   write("camera.phi", small_camera);
   CHECK(must_run("phic vcd camera.phi -o trace.vcd; phic import trace.vcd --clock 50MHz -o clone.phi 2>&1")
