@@ -1,6 +1,7 @@
 #include "compiler/capture/recorded_charge.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include <fmt/core.h>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "compiler/capture/capture_gaps.hpp"
 #include "compiler/capture/level_decoder.hpp"
 #include "compiler/limits.hpp"

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
+#include <utility>
 
 #include "dsl/text_file.hpp"
 #include "dsl/wording.hpp"

@@ -74,7 +74,8 @@ TEST_CASE_FIXTURE(FormatFolder, "every instrument's file gives the same times") 
                                                       {"ngspice_binary.raw", "V(rg)", "shp"},
                                                       {"ngspice_wrdata.txt", "1", "2"}};
   for (const auto& [name, first, second] : files) {
-    INFO(name);
+    const std::string shown = name;
+    INFO(shown);
     write("no-extension", read_file(sample(name)));
     CHECK(figures({{path("no-extension").string()}, {"RG=" + first, "SHP=" + second}}) == "10 16 ");
   }

@@ -86,10 +86,10 @@ doctest::Approx near(double value, double share = 0.04) {
 TEST_CASE_FIXTURE(Oscilloscope, "right clocks have no fault, whatever the noise, the steps and the rate") {
   for (const auto& [period, volts] :
        {std::pair(0.5, 0.0), {0.5, 0.03}, {1.0, 0.1}, {4.0, 0.03}, {9.0, 0.03}, {23.0, 0.03}}) {
-    INFO(period, " ns, ", volts, " V");
     sample = period;
     noise = volts;
     step = std::max(volts, 0.02);
+    INFO(sample, " ns, ", noise, " V");
     CHECK(faults({{"H1", h1}, {"H2", h2}, {"RG", rg}}).empty());
   }
 }

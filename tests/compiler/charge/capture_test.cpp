@@ -1,8 +1,10 @@
 #include "compiler/capture/capture.hpp"
 
 #include <fstream>
+#include <set>
 
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
 #include "backends/pictures/image/image.hpp"
 #include "backends/vcd/vcd.hpp"
@@ -60,7 +62,8 @@ std::vector<Camera> right_cameras() {
 TEST_CASE_FIXTURE(RecordedRig,
                   "two recorded frames give the picture, the exposure and the image of their design") {
   for (const auto& [rig, mode] : right_cameras()) {
-    INFO(mode);
+    const std::string shown = mode;
+    INFO(shown);
     const Followed designed = follow_charge(rig.design("mode m { " + mode + " }"));
     const Design& design = *designed.compilation.design();
     record_two(design);
@@ -97,7 +100,8 @@ TEST_CASE_FIXTURE(RecordedRig, "two recorded frames of a mutant give its design'
     const std::string right = rig.design("mode m { " + mode + " }");
     for (const auto& [from, to] : mutations) {
       if (right.find(from) == std::string::npos) continue;
-      INFO(mode, " with ", to, " for ", from);
+      const std::string shown = fmt::format("{} with {} for {}", mode, to, from);
+      INFO(shown);
       const Followed designed = follow_charge(replaced(right, from, to));
       record_two(*designed.compilation.design());
       const std::string found = charge_faults(check(*designed.compilation.design()).findings.diagnostics);
@@ -119,7 +123,8 @@ TEST_CASE_FIXTURE(RecordedRig, "no window of a right camera has a fault of the c
     for (Ticks window = 0; window < 12; ++window) {
       const Ticks from = window * 379 % cycle;
       const Ticks length = 20 + window * cycle / 4;
-      INFO(mode, " from ", from, " for ", length);
+      const std::string shown = fmt::format("{} from {} for {}", mode, from, length);
+      INFO(shown);
       record(*compilation.design(), from, from + length);
       CHECK(charge_faults(check(*compilation.design()).findings.diagnostics) == "");
       CHECK(charge_faults(check(*bare.design()).findings.diagnostics) == "");
